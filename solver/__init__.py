@@ -1,0 +1,10 @@
+"""Polynomial eigenvalue problems by the Ehrlich-Aberth iteration."""
+
+from solver.errors import ConvergenceWarning, InputError
+from solver.polynomial import MatrixPolynomial
+
+__all__ = [
+    "ConvergenceWarning",
+    "InputError",
+    "MatrixPolynomial",
+]
