@@ -1,0 +1,17 @@
+"""Reading problems from files and typed text. Input is parsed, never evaluated or unpickled."""
+
+from solver.formats.errors import AmbiguousOrderError, ParseError
+from solver.formats.reading import Reading
+from solver.formats.sources import load, parse, read_files, read_uploads
+from solver.limits import Limits
+
+__all__ = [
+    "AmbiguousOrderError",
+    "Limits",
+    "ParseError",
+    "Reading",
+    "load",
+    "parse",
+    "read_files",
+    "read_uploads",
+]

@@ -1,0 +1,145 @@
+"""One variable as consecutive coefficients: a matrix, a list, a 3-D array, a vector or blocks."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from solver.coefficients import is_sparse
+from solver.errors import InputError
+from solver.formats.errors import printable
+from solver.formats.variables import Array, Cell, Other, Variable, describe, square_size
+
+VECTOR_NOTICE = (
+    "The numbers were read from the constant term upwards. MATLAB's roots and numpy.roots start "
+    "at the highest power: for that, reverse the order."
+)
+
+
+@dataclass(frozen=True)
+class Run:
+    """`count` coefficients of one size. `read` gives them as a list or along a first axis."""
+
+    count: int
+    size: int
+    label: Callable[[int], str]
+    read: Callable[[], Any]
+    is_complex: bool = False
+    notices: tuple[str, ...] = ()
+
+    def part(self, index: int) -> "Run":
+        name = self.label(index)
+        return Run(1, self.size, lambda _: name, lambda: [self.read()[index]], self.is_complex)
+
+
+ZERO = Run(1, 1, lambda _: "0", lambda: [0.0])
+
+
+def as_run(variable: Variable) -> Run:
+    """The coefficients that a variable holds. InputError says why it holds none."""
+    name = variable.name
+    subject = printable(name[:100]) or "The data"
+    if isinstance(variable, Other):
+        raise InputError(f"{subject} is {variable.what}. Coefficients must be square matrices.")
+    if isinstance(variable, Cell):
+        return _from_cell(variable, subject)
+    shape = variable.shape
+    if 0 in shape:
+        raise InputError(f"{subject} is empty. Coefficients must be square matrices.")
+    if size := square_size(variable):
+        return Run(1, size, lambda _: name, lambda: [_matrix(variable)], variable.is_complex)
+    if len(shape) == 3 and (variable.powers or shape[1] in (shape[0], shape[2])):
+        return _from_slices(variable, subject)
+    if len(shape) == 1 or (len(shape) == 2 and max(shape) % min(shape) == 0):
+        return _from_blocks(variable)
+    raise InputError(
+        f"{subject} is {describe(variable)}, which is neither square nor a whole number of square "
+        "blocks. Coefficients must be square matrices of one size."
+    )
+
+
+def _matrix(array: Array) -> Any:
+    value = array.read()
+    return value if len(array.shape) == 2 else value.reshape(1, 1)
+
+
+def _from_cell(cell: Cell, subject: str) -> Run:
+    if not cell.items:
+        raise InputError(f"{subject} is empty. It should list the coefficients.")
+    arrays = []
+    for item in cell.items:
+        if not isinstance(item, Array) or not square_size(item):
+            raise InputError(
+                f"{printable(item.name[:100])} is {describe(item)}. "
+                "Coefficients must be square matrices."
+            )
+        arrays.append(item)
+    size = common_size([(array.name, square_size(array)) for array in arrays])
+    return Run(
+        len(arrays),
+        size,
+        lambda index: arrays[index].name,
+        lambda: [_matrix(array) for array in arrays],
+        any(array.is_complex for array in arrays),
+    )
+
+
+def common_size(sizes: list[tuple[str, int]]) -> int:
+    """The size of the named matrices. A scalar passes here, since 0 may stand for a matrix."""
+    first, size = next((pair for pair in sizes if pair[1] > 1), sizes[0])
+    for name, other in sizes:
+        if other not in (1, size):
+            raise InputError(
+                f"The sizes differ: {printable(first[:100])} is {size}×{size}, and "
+                f"{printable(name[:100])} is {other}×{other}. All coefficients must have one size."
+            )
+    return size
+
+
+def _from_slices(array: Array, subject: str) -> Run:
+    first, size, last = array.shape
+    if array.powers and size != last:
+        raise InputError(f"{subject} is {size}×{last}, and must be a square matrix.")
+    degree_last = not array.powers and (first == size if array.matlab else size != last)
+    notices: tuple[str, ...] = ()
+    if degree_last != array.matlab and not array.powers:
+        axis = "last" if degree_last else "first"
+        notices = (f"{subject} is {describe(array)}, so its {axis} axis was taken as the degree.",)
+
+    def label(index: int) -> str:
+        if array.powers:
+            return f"{array.name}[x^{index}]" if array.name else f"x^{index}"
+        name = array.name or "array"
+        if array.matlab:
+            return f"{name}(:,:,{index + 1})" if degree_last else f"{name}({index + 1},:,:)"
+        return f"{name}[:,:,{index}]" if degree_last else f"{name}[{index}]"
+
+    def read() -> np.ndarray:
+        return np.moveaxis(array.read(), 2 if degree_last else 0, 0)
+
+    return Run(last if degree_last else first, size, label, read, array.is_complex, notices)
+
+
+def _from_blocks(array: Array) -> Run:
+    size = min(array.shape) if len(array.shape) == 2 else 1
+    count = math.prod(array.shape) // size**2
+
+    def read() -> np.ndarray:
+        value = array.read()
+        value = value.toarray() if is_sparse(value) else value
+        if array.shape[0] == size:
+            return value.reshape(size, count, size).transpose(1, 0, 2)
+        return value.reshape(count, size, size)
+
+    def label(index: int) -> str:
+        return f"{array.name} {'entry' if size == 1 else 'block'} {index + 1}".lstrip()
+
+    return Run(count, size, label, read, array.is_complex, (VECTOR_NOTICE,) if size == 1 else ())
+
+
+def read_once(run: Run) -> Run:
+    """The same run, for taking many parts of it."""
+    return Run(run.count, run.size, run.label, cache(run.read), run.is_complex)

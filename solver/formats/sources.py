@@ -1,0 +1,120 @@
+"""The ways in: paths, uploaded bytes and typed text."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from solver.errors import InputError
+from solver.formats.detection import read_bytes, read_text
+from solver.formats.errors import AmbiguousOrderError, in_file, listing, printable
+from solver.formats.reading import Order, Reading, arrange, stem
+from solver.formats.variables import Budget, Contents, Variable
+from solver.limits import DEFAULT_LIMITS, GIB, LimitError, Limits, byte_count
+from solver.polynomial import MatrixPolynomial
+
+FILE_LIMITS = Limits(input_bytes=2 * GIB)
+PathName = str | os.PathLike[str]
+
+
+def load(*paths: PathName, order: Order = None) -> MatrixPolynomial:
+    """The polynomial in one file, or in several that hold its coefficients.
+
+    The format is found from the content. Where names do not say which variable is which power,
+    `order` lists them from the constant coefficient upwards, as in `order=["K", "C", "M"]`;
+    `order="descending"` reverses what would be read.
+    """
+    if len(paths) == 1 and isinstance(paths[0], list | tuple):
+        paths = tuple(paths[0])
+    return read_files(paths, order).polynomial
+
+
+def read_files(
+    paths: Iterable[PathName], order: Order = None, *, limits: Limits = FILE_LIMITS
+) -> Reading:
+    """Like `load`, with an account of how the files were understood."""
+    files, total = [], 0
+    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"Expected the path of a file, not a {type(path).__name__}.")
+        try:
+            file = Path(path).expanduser()
+            _check_total(total + file.stat().st_size, limits)
+            with file.open("rb") as stream:
+                # A pipe has no size to check beforehand.
+                data = stream.read() if file.is_file() else stream.read(DEFAULT_LIMITS.input_bytes)
+                if stream.read(1):
+                    _check_total(len(data) + 1, DEFAULT_LIMITS)
+        except LimitError:
+            raise
+        except (OSError, ValueError, RuntimeError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise InputError(f"Cannot read {printable(os.fspath(path))}: {cause}.") from error
+        total += len(data)
+        files.append((os.fspath(path), data))
+    return read_uploads(files, order, limits=limits)
+
+
+def read_uploads(
+    files: Iterable[tuple[str, bytes]], order: Order = None, *, limits: Limits = DEFAULT_LIMITS
+) -> Reading:
+    """Read (name, bytes) pairs. The names are labels only: no path is ever opened."""
+    files = list(files)
+    if not files:
+        raise InputError("No file was given.")
+    _check_total(sum(len(data) for _, data in files), limits)
+    budget = Budget(limits)
+    found = [pair for name, data in files for pair in read_bytes(name, bytes(data), budget)]
+    if len(found) == 1:
+        with in_file(found[0][0]):
+            return arrange(found[0][1], order, limits)
+    try:
+        return arrange(_merge(found, by_file=False), order, limits)
+    except InputError as error:
+        # Files that hold one variable each may be ordered by their own names instead.
+        if order is None and not isinstance(error, AmbiguousOrderError):
+            raise
+        try:
+            return arrange(_merge(found, by_file=True), order, limits)
+        except InputError:
+            raise error from None
+
+
+def parse(text: str, order: Order = None, *, limits: Limits = DEFAULT_LIMITS) -> Reading:
+    """Read a typed or pasted polynomial, matrices, or the text of any file that can be read."""
+    if not isinstance(text, str):
+        raise InputError(f"Expected text, not a {type(text).__name__}.")
+    _check_total(len(text), limits)
+    return arrange(read_text(text, Budget(limits)), order, limits)
+
+
+def _check_total(count: int, limits: Limits) -> None:
+    if count > limits.input_bytes:
+        raise LimitError(
+            f"The input is larger than the limit of {byte_count(limits.input_bytes)}. "
+            "Save the coefficients alone, in a compressed format such as .mat or .npz."
+        )
+
+
+def _merge(found: list[tuple[str, Contents]], by_file: bool) -> Contents:
+    """The variables of several files. A file's name stands in where theirs are missing or clash."""
+    names = [variable.name for _, contents in found for variable in contents.variables]
+    clash = len(set(filter(None, names))) < len(list(filter(None, names)))
+    stems = [stem(file) for file, _ in found]
+    labels = stems if len(set(stems)) == len(stems) else [file for file, _ in found]
+    variables: dict[str, Variable] = {}
+    for label, (_, contents) in zip(labels, found, strict=True):
+        for variable in contents.variables:
+            name = variable.name
+            if not name or (len(contents.variables) == 1 and (clash or by_file)):
+                name = label
+            elif clash:
+                name = f"{label}.{name}"
+            if name in variables:
+                raise InputError(f"{listing([name])} was given twice. Give each file its own name.")
+            variables[name] = replace(variable, name=name)
+    return Contents(
+        " and ".join(dict.fromkeys(contents.format for _, contents in found)),
+        tuple(variables.values()),
+        tuple(f"{printable(file)}: {text}" for file, each in found for text in each.notices),
+    )
