@@ -1,0 +1,99 @@
+"""What there is to draw (a Scene), and how it is being looked at (a Picture)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from explorer.geometry.projection import LINEAR, Projection, Window
+from explorer.style import LIGHT, Palette
+from solver import EhrlichAberth, Iterate
+
+Columns = dict[str, Any]
+
+TRAIL_SEGMENTS = 3000
+TRAIL_LENGTH = 40
+EAGER_DISKS = 4000  # above this many points, the O(N²) disks wait for the last iterate
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """One iterate with everything costly worked out, so that drawing it never blocks."""
+
+    iterate: Iterate
+    run: EhrlichAberth | None = None
+    past: tuple[Iterate, ...] = ()  # the iterates just before, oldest first
+    final: bool = False
+    has_disks: bool = True
+
+    @classmethod
+    def of(cls, run: EhrlichAberth, index: int = -1) -> "Scene":
+        index = range(len(run.history))[index]
+        iterate = run.history[index]
+        count = len(iterate.points)
+        length = min(TRAIL_LENGTH, max(2, TRAIL_SEGMENTS // max(count, 1)), index)
+        final = run.done and index == len(run.history) - 1
+        has_disks = final or count <= EAGER_DISKS
+        if has_disks:
+            _ = iterate.radii, iterate.cluster_sizes
+        past = tuple(run.history[i] for i in range(index - length, index))
+        return cls(iterate, run, past, final, has_disks)
+
+    def landmarks(self, spectrum: np.ndarray | None = None, variable: str = "x") -> np.ndarray:
+        """What a fitted window must hold: points, eigenvalues and, at first, the whole circles."""
+        parts = [self.iterate.points] if spectrum is None else [self.iterate.points, spectrum]
+        if variable == "z" and self.run and self.run.variable:
+            return image(self.run, np.concatenate(parts))
+        if self.run and self.iterate.index == 0:
+            parts += [circle.radius * 1j ** np.arange(4) for circle in self.run.circles]
+        return np.concatenate(parts)
+
+
+def image(run: EhrlichAberth, points: np.ndarray) -> np.ndarray:
+    """z(points), for a run that has a variable z."""
+    assert run.variable is not None
+    with np.errstate(all="ignore"):
+        return np.asarray(run.variable.z(points), dtype=complex)
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    scene: Scene
+    window: Window
+    projection: Projection = LINEAR
+    pixels: tuple[float, float] = (640, 480)  # of the window
+    palette: Palette = LIGHT
+    scale: float = 1.0  # of type and marks
+    selected: int | None = None
+    spectrum: np.ndarray | None = None
+    variable: str = "x"
+
+    @property
+    def iterate(self) -> Iterate:
+        return self.scene.iterate
+
+    def mapped(self, points: np.ndarray) -> np.ndarray:
+        """Points of the x plane, in this picture's variable."""
+        run = self.scene.run
+        return image(run, points) if self.variable == "z" and run else points
+
+    @cached_property
+    def members(self) -> np.ndarray:
+        """The points that this plane shows: in z, one of each pair."""
+        if self.variable == "z":
+            return np.flatnonzero(~self.iterate.mirrored)
+        return np.arange(len(self.iterate.points))
+
+    @cached_property
+    def positions(self) -> tuple[np.ndarray, np.ndarray]:
+        """Where the members are."""
+        return self.projection.project(self.mapped(self.iterate.points[self.members]))
+
+    @cached_property
+    def highlighted(self) -> np.ndarray:
+        """The selected point and its partner."""
+        if self.selected is None:
+            return np.empty(0, dtype=int)
+        both = np.array([self.selected, self.iterate.partner[self.selected]])
+        return both[both >= 0]

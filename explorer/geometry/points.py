@@ -1,0 +1,153 @@
+"""Columns for the approximations, and for what hangs on them: trails, links and edge marks.
+
+A `key` column says which row is which from one iterate to the next.
+"""
+
+import numpy as np
+
+from explorer.geometry.picture import TRAIL_SEGMENTS, Columns, Picture
+from explorer.style import Look, point_size
+from solver import Iterate, Status
+
+MOST_LINKS = 512
+MOST_TARGETS = 3000
+_EDGE_INSET = 9  # pixels
+
+_LOOK_OF_STATUS = {
+    Status.MOVING: Look.MOVING,
+    Status.KNOWN: Look.KNOWN,
+    Status.STAGNATED: Look.STAGNATED,
+    Status.CLUSTER: Look.CLUSTER,
+    Status.MULTIPLE: Look.CLUSTER,
+    Status.WAITING: Look.WAITING,
+}
+_WEIGHTS = np.array([look.weight for look in Look], dtype=np.float32)
+
+
+def thinned(rows: np.ndarray, most: int) -> np.ndarray:
+    """At most `most` of the rows, evenly spread."""
+    return rows if len(rows) <= most else rows[np.linspace(0, len(rows) - 1, most).astype(int)]
+
+
+def looks(iterate: Iterate) -> np.ndarray:
+    result = np.full(len(iterate.points), Look.STOPPED, dtype=np.int8)
+    for status, look in _LOOK_OF_STATUS.items():
+        result[iterate.codes == status] = look
+    if iterate.polishing:
+        result[result == Look.MOVING] = Look.POLISHING
+    return result
+
+
+def mark_size(picture: Picture) -> float:
+    return picture.scale * point_size(len(picture.iterate.points))
+
+
+def approximations(picture: Picture) -> Columns:
+    iterate, members = picture.iterate, picture.members
+    x, y = picture.positions
+    look = looks(iterate)[members]
+    return {
+        "key": members.astype(np.int32),
+        "x": x,
+        "y": y,
+        "look": look,
+        "size": mark_size(picture) * _WEIGHTS[look],
+        "status": iterate.codes[members],
+        "radius": iterate.radii[members] if picture.scene.has_disks else np.full(len(x), np.nan),
+    }
+
+
+def selection(picture: Picture) -> Columns:
+    rows = np.flatnonzero(np.isin(picture.members, picture.highlighted))
+    x, y = picture.positions
+    chosen = (picture.members[rows] == picture.selected) | (picture.variable == "z")
+    return {
+        "key": picture.members[rows].astype(np.int32),
+        "x": x[rows],
+        "y": y[rows],
+        "size": np.full(len(rows), mark_size(picture) + 13 * picture.scale),
+        "width": np.where(chosen, 2.4, 1.2) * picture.scale,
+    }
+
+
+def trailed(picture: Picture) -> np.ndarray:
+    """The points that get a trail."""
+    return thinned(picture.members, TRAIL_SEGMENTS // 2)
+
+
+def trails(picture: Picture, points: np.ndarray | None = None) -> Columns:
+    """One segment for each recent move of `points`. Older moves are fainter."""
+    points = trailed(picture) if points is None else points
+    iterates = (*picture.scene.past, picture.iterate)
+    path = np.array([picture.mapped(iterate.points[points]) for iterate in iterates])
+    step, column = np.nonzero(path[1:] != path[:-1])
+    age = len(iterates) - 2 - step
+    index = picture.iterate.index - age
+    strength = np.clip(2.2 * max(len(points), 1) ** -0.3, 0.25, 0.8)
+    memory = np.clip(240 / max(len(points), 1), 2.0, 14.0)
+    return {
+        "key": (index * len(picture.iterate.points) + points[column]).astype(float),
+        **picture.projection.segments(path[step, column], path[step + 1, column]),
+        "alpha": (strength * (0.1 + 0.9 * np.exp(-age / memory))).astype(np.float32),
+    }
+
+
+def linked(iterate: Iterate) -> np.ndarray:
+    """The first point of each pair."""
+    return np.flatnonzero(iterate.partner > np.arange(len(iterate.partner)))
+
+
+def pairs(picture: Picture) -> Columns:
+    """A link between partners. Many links become a faint wash, with the selected one on top."""
+    iterate = picture.iterate
+    every = linked(iterate)
+    first = np.union1d(thinned(every, MOST_LINKS), np.intersect1d(every, picture.highlighted))
+    chosen = np.isin(first, picture.highlighted)
+    x0, y0 = picture.projection.project(iterate.points[first])
+    x1, y1 = picture.projection.project(iterate.points[iterate.partner[first]])
+    wash = np.clip(1.3 / np.sqrt(max(len(first), 1)), 0.05, 0.5)
+    return {
+        "key": first.astype(np.int32),
+        "x0": x0,
+        "y0": y0,
+        "x1": x1,
+        "y1": y1,
+        "alpha": np.where(chosen, 1.0, wash),
+        "width": np.where(chosen, 2.0, 1.0) * picture.scale,
+    }
+
+
+def targets(picture: Picture) -> Columns:
+    spectrum = np.empty(0, dtype=complex) if picture.spectrum is None else picture.spectrum
+    x, y = picture.projection.project(picture.mapped(spectrum))
+    rows = thinned(np.flatnonzero(picture.window.holds(x, y)), MOST_TARGETS)
+    if len(x) <= MOST_TARGETS:
+        rows = np.arange(len(x))
+    return {"x": x[rows], "y": y[rows], "size": np.full(len(rows), 0.95 * mark_size(picture))}
+
+
+def outside(picture: Picture) -> np.ndarray:
+    """The rows of `approximations` that have a place, but not in the window."""
+    x, y = picture.positions
+    return np.flatnonzero(np.isfinite(x) & ~picture.window.holds(x, y))
+
+
+def edge_marks(picture: Picture) -> Columns:
+    """An arrowhead on the window's edge, towards each point that lies beyond it."""
+    window, (width, height) = picture.window, picture.pixels
+    rows = thinned(outside(picture), 200)
+    x, y = (coordinate[rows] for coordinate in picture.positions)
+    with np.errstate(over="ignore"):
+        angle = np.arctan2(
+            (y - window.centre.imag) / window.height * height,
+            (x - window.centre.real) / window.width * width,
+        )
+    inset = _EDGE_INSET * picture.scale
+    dx, dy = np.cos(angle), np.sin(angle)
+    reach = 1 / np.maximum(abs(dx) / (width / 2 - inset), abs(dy) / (height / 2 - inset))
+    return {
+        "x": window.centre.real + reach * dx / width * window.width,
+        "y": window.centre.imag + reach * dy / height * window.height,
+        "angle": angle,
+        "look": looks(picture.iterate)[picture.members[rows]],
+    }

@@ -1,0 +1,98 @@
+"""Plain sentences about a problem and an iterate, computed from their numbers."""
+
+import numpy as np
+
+from explorer.geometry import Scene
+from explorer.wording import counted, number
+from solver import EhrlichAberth, Status
+
+_ORIGINS = {
+    "polygon": "from the Newton polygon",
+    "rouche": "within the Rouché and Pellet bounds",
+    "jensen": "from Jensen's formula",
+    "qz": "from the QZ algorithm",
+    "points": "as given",
+}
+
+
+def summary(run: EhrlichAberth) -> str:
+    """64×64, degree 4 · even: pairs (x, −x) · 2 infinite"""
+    n, k = run.polynomial.size, run.polynomial.degree
+    parts = [f"{'scalar' if n == 1 else f'{n}×{n}'}, degree {k:,}"]
+    if run.structure:
+        parts.append(f"{run.structure.name}: pairs {run.structure.pairs}")
+    if run.deflation.zeros:
+        parts.append(f"{run.deflation.zeros:,} at zero")
+    if run.deflation.infinite:
+        parts.append(f"{run.deflation.infinite:,} at infinity")
+    return " · ".join(parts)
+
+
+def sentence(scene: Scene) -> str:
+    """What this iterate shows."""
+    iterate = scene.iterate
+    total = len(iterate.points)
+    if total == 0:
+        return "There is nothing to draw: every eigenvalue is infinite."
+    if (iterate.codes == Status.KNOWN).all():
+        return "There is nothing to iterate: every eigenvalue is known in advance."
+    if iterate.index == 0:
+        return _start(scene)
+    active = int((iterate.moving | (iterate.codes == Status.WAITING)).sum())
+    if scene.final:
+        progress = _ending(scene, active)
+    elif iterate.kind == "edit":
+        progress = "A point was moved by hand, and the run goes on from here."
+    elif iterate.kind == "restart":
+        progress = "A tight cluster was restarted at its own scale."
+    elif iterate.kind == "merge":
+        progress = "Points that cannot be told apart were merged into clusters."
+    elif iterate.polishing:
+        progress = f"Polishing in double-double: {total - active:,} of {total:,} are finished."
+    elif active == total:
+        progress = f"Every point is moving, by up to {number(float(abs(iterate.move).max()))}."
+    else:
+        stopped = total - active
+        progress = f"{stopped:,} of {total:,} {'has' if stopped == 1 else 'have'} stopped."
+    return f"{progress} {_disks(scene)}".strip()
+
+
+def _start(scene: Scene) -> str:
+    known = int((scene.iterate.codes == Status.KNOWN).sum())
+    text = counted(len(scene.iterate.points) - known, "starting point")
+    if run := scene.run:
+        if circles := sum(circle.count > 0 for circle in run.circles):
+            text += f" on {counted(circles, 'circle')}"
+        text = f"{text} {_ORIGINS.get(run.start, '')}".strip()
+        if run.edits and run.edits[0][0] == 0:
+            text += ", then moved by hand"
+    return f"{text}. {counted(known, 'eigenvalue')} known in advance." if known else f"{text}."
+
+
+def _ending(scene: Scene, active: int) -> str:
+    iterate = scene.iterate
+    work = f"{counted(iterate.index, 'iteration')} and {counted(iterate.evaluations, 'evaluation')}"
+    if active:
+        return f"Gave up after {work}, with {counted(active, 'point')} still moving."
+    return f"Finished after {work}."
+
+
+def _disks(scene: Scene) -> str:
+    if not scene.has_disks:
+        return ""
+    iterate = scene.iterate
+    sought = iterate.codes != Status.KNOWN
+    alone = iterate.cluster_sizes[sought] == 1
+    isolated, groups = int(alone.sum()), len(np.unique(iterate.clusters[sought][~alone]))
+    if not groups:
+        text = "Every disk is isolated"
+    elif not isolated:
+        text = f"The disks overlap in {counted(groups, 'cluster')}"
+    else:
+        text = f"{counted(isolated, 'disk')} {'is' if isolated == 1 else 'are'} isolated"
+        text += f", the rest form {counted(groups, 'cluster')}"
+    with np.errstate(all="ignore"):
+        widest = float(np.max(iterate.radii[sought] / abs(iterate.points[sought])))
+    if widest < 1e-2:
+        text += f"; no radius exceeds {number(widest)}·|x|"
+    return f"{text}."

@@ -1,0 +1,30 @@
+"""Numbers and counts as they read in a sentence."""
+
+import math
+
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(value: float, digits: int = 2) -> str:
+    """0.31, 1,200 or 4.5×10⁻¹⁶."""
+    if math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if -3 <= int(exponent) <= 4:
+        return f"{float(f'{mantissa}e{exponent}'):,.15g}".replace("-", "−")
+    power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
+    lead = f"{float(mantissa):.15g}".replace("-", "−")
+    return power if lead == "1" else f"{lead}×{power}"
+
+
+def complex_number(value: complex, digits: int = 4) -> str:
+    if value.imag == 0:
+        return number(value.real, digits)
+    sign = "−" if value.imag < 0 else "+"
+    return f"{number(value.real, digits)} {sign} {number(abs(value.imag), digits)}i"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
