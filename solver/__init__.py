@@ -1,5 +1,6 @@
 """Polynomial eigenvalue problems by the Ehrlich-Aberth iteration."""
 
+from solver import gallery
 from solver.errors import ConvergenceWarning, InputError
 from solver.formats import load
 from solver.polynomial import MatrixPolynomial
@@ -8,5 +9,6 @@ __all__ = [
     "ConvergenceWarning",
     "InputError",
     "MatrixPolynomial",
+    "gallery",
     "load",
 ]

@@ -1,0 +1,34 @@
+"""Named problems, built from formulas: `gallery.problem("butterfly", size=64)`."""
+
+from difflib import get_close_matches
+
+from solver.errors import InputError
+from solver.gallery import models, structured, teaching
+from solver.gallery.entries import Entry, Parameter
+from solver.polynomial import MatrixPolynomial
+
+__all__ = ["DEFAULT", "Entry", "Parameter", "entry", "names", "problem"]
+
+DEFAULT = "three_rings"
+
+_ENTRIES = {item.name: item for item in (*teaching.ENTRIES, *models.ENTRIES, *structured.ENTRIES)}
+
+
+def names() -> tuple[str, ...]:
+    """Every problem's name: teaching examples, then physical models, then structures."""
+    return tuple(_ENTRIES)
+
+
+def entry(name: str) -> Entry:
+    """A problem's title, description, parameters and the solver options that it wants."""
+    if isinstance(name, str) and name in _ENTRIES:
+        return _ENTRIES[name]
+    shown = str(name)[:60]
+    close = get_close_matches(shown.lower(), _ENTRIES, n=1)
+    advice = f"Did you mean {close[0]!r}?" if close else f"Choose from {', '.join(_ENTRIES)}."
+    raise InputError(f"The gallery has no problem {shown!r}. {advice}")
+
+
+def problem(name: str, /, **parameters: float) -> MatrixPolynomial:
+    """The named problem. Parameters that are left out take their defaults."""
+    return entry(name).problem(**parameters)

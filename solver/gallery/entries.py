@@ -1,0 +1,141 @@
+"""What the gallery knows about a problem, and the checks on its parameters."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from solver.display import html_table
+from solver.errors import InputError
+from solver.polynomial import MatrixPolynomial
+
+MAX_ENTRIES = 20_000_000
+MAX_SIZE = 1024
+MAX_DEGREE = 100_000
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number that shapes a problem. It is an integer if its default is one.
+
+    Where not every value of the range will do, `choices` lists those that do.
+    """
+
+    name: str
+    default: float
+    minimum: float
+    maximum: float
+    description: str
+    choices: tuple[int, ...] = field(default=(), repr=False)
+
+    def checked(self, value: Any, problem: str) -> float:
+        """The value as this parameter's type, or an InputError."""
+        subject = f"The parameter {self.name!r} of {problem}"
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise InputError(f"{subject} must be a real number, not {type(value).__name__}.")
+        amount: Any = value
+        if not self.minimum <= amount <= self.maximum:
+            shown = f", not {float(amount):g}" if not abs(amount) > 1e300 else ""
+            raise InputError(f"{subject} must be from {self.minimum} to {self.maximum}{shown}.")
+        if isinstance(self.default, float):
+            return float(amount)
+        if amount != int(amount):
+            raise InputError(f"{subject} must be a whole number, not {amount}.")
+        if self.choices and amount not in self.choices:
+            below = max(choice for choice in self.choices if choice < amount)
+            above = min(choice for choice in self.choices if choice > amount)
+            raise InputError(
+                f"{subject} cannot be {amount}. {self.description} Try {below} or {above}."
+            )
+        return int(amount)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Entry:
+    """A named family of problems. `description` says what to watch."""
+
+    name: str
+    title: str
+    description: str
+    parameters: tuple[Parameter, ...]
+    _formula: Callable[..., Any]
+    _options: Mapping[str, Any] = field(default_factory=dict)
+    theme: str = "Teaching examples"
+    credit: str = ""
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The solver options that the description assumes."""
+        return dict(self._options)
+
+    def parameter(self, name: str) -> Parameter:
+        for parameter in self.parameters:
+            if parameter.name == name:
+                return parameter
+        known = ", ".join(parameter.name for parameter in self.parameters)
+        raise InputError(f"{self.name} has no parameter {str(name)[:60]!r}. It has: {known}.")
+
+    def problem(self, /, **parameters: float) -> MatrixPolynomial:
+        values = {parameter.name: parameter.default for parameter in self.parameters}
+        for name, value in parameters.items():
+            values[name] = self.parameter(name).checked(value, self.name)
+        entries = values.get("size", 1) ** 2 * (values.get("degree", 1) + 1)
+        if entries > MAX_ENTRIES:
+            raise InputError(
+                f"{self.name} would have {entries:,} matrix entries, and the gallery builds at "
+                f"most {MAX_ENTRIES:,}. Lower the size or the degree."
+            )
+        return MatrixPolynomial(np.asarray(self._formula(**values)))
+
+    def __repr__(self) -> str:
+        defaults = ", ".join(f"{item.name}={item.default}" for item in self.parameters)
+        return f"<gallery entry {self.name}({defaults})>"
+
+    def _repr_html_(self) -> str:
+        return html_table(
+            f"{self.title} ({self.name})",
+            ("parameter", "default", "range", "meaning"),
+            (
+                (item.name, item.default, f"{item.minimum} to {item.maximum}", item.description)
+                for item in self.parameters
+            ),
+            note=f"{self.description} {self.credit}",
+        )
+
+
+def size(default: int, minimum: int = 1, maximum: int = MAX_SIZE) -> Parameter:
+    return Parameter("size", default, minimum, maximum, "The size n of the matrices.")
+
+
+def degree(default: int, minimum: int = 1, maximum: int = MAX_DEGREE) -> Parameter:
+    return Parameter("degree", default, minimum, maximum, "The degree k.")
+
+
+SEED = Parameter("seed", 0, 0, 2**32 - 1, "The seed of the random entries.")
+
+
+def tridiagonal(size: int, below: float, on: float, above: float) -> np.ndarray:
+    return below * np.eye(size, k=-1) + on * np.eye(size) + above * np.eye(size, k=1)
+
+
+def integer_product(*factors: list[int]) -> list[int]:
+    """The exact product of integer polynomials, in ascending order."""
+    product = np.array([1], dtype=object)
+    for factor in factors:
+        product = np.convolve(product, np.array(factor, dtype=object))
+    return list(product)
+
+
+def disguised(*diagonal: list[int]) -> np.ndarray:
+    """L·diag(p₁, p₂, …)·R for full integer matrices L and R of determinant 1.
+
+    The eigenvalues and Jordan chains stay exactly those of the diagonal, but no entry shows them.
+    """
+    n = len(diagonal)
+    stack = np.zeros((max(map(len, diagonal)), n, n))
+    for i, entry in enumerate(diagonal):
+        stack[: len(entry), i, i] = entry
+    ones = np.tri(n)
+    return ones @ ones.T @ stack @ ones.T @ ones
