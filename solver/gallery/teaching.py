@@ -18,12 +18,13 @@ RING_DEGREES = (0, 2, 5, 10)
 
 def three_rings(gap: float, twist: float) -> np.ndarray:
     """Four 2×2 terms, whose norms put the polygon's circles at 1, 1 + gap and 1 + 2·gap."""
+    # Opposite signs on the diagonals interleave the two families of eigenvalues on each ring.
     shapes = np.array(
         [
-            [[1, 0.3], [-0.2j, 0.5j]],
-            [[1, 0], [0.1, 1j]],
-            [[0.3j, 0.1], [0, 1]],
-            [[1, 0.1j], [0, -0.2]],
+            [[1, 0.1], [-0.1j, 0.9]],
+            [[0.8, 0], [0.1, -1]],
+            [[1, 0.1j], [0, 0.9]],
+            [[1, 0.1], [0, -0.4]],
         ]
     )
     shapes /= np.linalg.norm(shapes, 2, axis=(1, 2), keepdims=True)
