@@ -1,17 +1,114 @@
-"""Choosing the reader by content."""
+"""Choosing the reader by content, through gzip and zip."""
+
+import gzip
+import io
+import re
+import zipfile
+from dataclasses import replace
 
 from solver.errors import InputError
-from solver.formats import matlab
-from solver.formats.errors import in_file
+from solver.formats import (
+    hdf5,
+    matlab,
+    matlab4,
+    matrix_market,
+    mpsolve,
+    numpy_files,
+    octave,
+    table,
+    typed,
+)
+from solver.formats.decoding import UNKNOWN, decode, plain
+from solver.formats.errors import damaged, in_file
 from solver.formats.variables import Budget, Contents
+from solver.limits import LimitError, byte_count
+
+BINARY_READERS = (hdf5, matlab, numpy_files, matlab4)
+TEXT_READERS = (matrix_market, octave, mpsolve, table)
+MAX_WRAPPING = 2
+PIECE = 2**22
+SPREADSHEET = "This is a spreadsheet or an office document. Save the sheet as CSV."
+REFUSED = {
+    rb"\xd0\xcf\x11\xe0": SPREADSHEET,
+    rb"\x80[\x02-\x05]": "This is a Python pickle, which is never loaded. Use numpy.savez.",
+    rb"Octave-1-": "This is Octave's binary format. Save it with `save -v7` instead.",
+    rb"BZh[1-9]|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd|Rar!|(?s:.{257})ustar": (
+        "This kind of archive is not read. Unpack it, or use zip or gzip."
+    ),
+    rb"MATLAB [0-9.]+ MAT-file": "The MATLAB file is damaged or cut short.",
+    rb"%PDF|\{\\rtf|(?i:<!doctype|<html|<\?xml)": UNKNOWN,
+}
 
 
-def read_bytes(name: str, data: bytes, budget: Budget) -> list[tuple[str, Contents]]:
+def read_bytes(
+    name: str, data: bytes, budget: Budget, depth: int = 0
+) -> list[tuple[str, Contents]]:
+    """The contents of a file, or of each file in an archive, with their names."""
+    budget.count_variables()
     with in_file(name):
-        if matlab.matches(data):
-            return [(name, matlab.read(data, budget))]
-        raise InputError("This is not a MATLAB file.")
+        if not data.startswith((b"\x1f\x8b", b"PK\x03\x04", b"PK\x05\x06")):
+            return [(name, _read_plain(data, budget))]
+        if depth == MAX_WRAPPING:
+            raise InputError("Archives are nested too deeply. Unpack the file first.")
+        if data.startswith(b"PK"):
+            return _read_zip(name, data, budget, depth)
+        found = read_bytes("", _gunzip(data, budget), budget, depth + 1)
+        return [(inner or name, contents) for inner, contents in found]
 
 
 def read_text(text: str, budget: Budget) -> Contents:
-    raise InputError("This is not a MATLAB file.")
+    text = plain(text)
+    if not text or text.isspace():
+        raise InputError("It is empty: there is nothing to read.")
+    return next((r for r in TEXT_READERS if r.matches(text)), typed).read(text, budget)
+
+
+def _read_plain(data: bytes, budget: Budget) -> Contents:
+    for reader in BINARY_READERS:
+        if reader.matches(data):
+            return reader.read(data, budget)
+    for start, reason in REFUSED.items():
+        if re.match(start, data):
+            raise InputError(reason)
+    # Text takes several times its size to parse, and compression hides how much there is.
+    if len(data) > (most := 2 * budget.limits.input_bytes):
+        raise LimitError(f"The unpacked text is over the limit of {byte_count(most)}.")
+    text, notices = decode(data)
+    contents = read_text(text, budget)
+    return replace(contents, notices=(*notices, *contents.notices))
+
+
+def _gunzip(data: bytes, budget: Budget) -> bytes:
+    # The size that gzip declares need not be true, so a first pass counts and keeps nothing.
+    with damaged("gzip file"), gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+        while piece := stream.read(PIECE):
+            budget.spend(len(piece))
+        stream.seek(0)
+        return stream.read()
+
+
+def _read_zip(name: str, data: bytes, budget: Budget, depth: int) -> list[tuple[str, Contents]]:
+    with damaged("zip file"):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    members = archive.infolist()
+    budget.count_variables(len(members))
+    if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+        raise InputError(SPREADSHEET)
+    for member in members:
+        # Python unpacks the other methods without a bound on their size.
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InputError("The zip file is compressed in an unusual way. Unpack it first.")
+        if member.flag_bits & 1:
+            raise InputError("The zip file has a password. Unpack it first.")
+    if all(re.fullmatch(r"[^/]*\.npy", member.filename) for member in members):
+        return [(name, numpy_files.read_archive(data, archive, budget))]
+    files = [m for m in members if not re.search(r"/$|(^|/)(\.[^./]|__MACOSX)", m.filename)]
+    if not files:
+        raise InputError("The zip file is empty.")
+    budget.spend(sum(member.file_size for member in files))
+    found = []
+    for member in files:
+        with damaged("zip file"), archive.open(member) as stream:
+            inner = stream.read(member.file_size + 1)
+        found += read_bytes(member.filename, inner, budget, depth + 1)
+    return found

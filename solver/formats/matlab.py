@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from solver.errors import InputError
 from solver.formats.errors import damaged
+from solver.formats.sparse import from_columns
 from solver.formats.variables import (
     MAX_NESTING,
     Array,
@@ -178,18 +178,3 @@ def _leaf(name: str, flags: int, shape: tuple[int, ...], body: Callable[[], _Ele
             return from_columns(values, rows, starts, shape)
 
     return Array(name, shape, load, matlab=True, is_complex=bool(flags & COMPLEX_FLAG))
-
-
-def from_columns(
-    values: np.ndarray, rows: np.ndarray, starts: np.ndarray, shape: tuple[int, ...]
-) -> Any:
-    """A sparse matrix from compressed columns, with every index checked."""
-    from scipy.sparse import coo_array
-
-    starts = starts.astype(np.int64)
-    counts = np.diff(starts)
-    if len(counts) != shape[1] or starts[0] or starts.max() > len(rows) or (counts < 0).any():
-        raise InputError("A sparse matrix is damaged: its column pointers do not fit its size.")
-    columns = np.repeat(np.arange(shape[1]), counts)
-    values = values[: len(columns)].astype(values.dtype.newbyteorder("="))
-    return coo_array((values, (rows[: len(columns)].astype(np.int64), columns)), shape=shape)

@@ -183,7 +183,7 @@ class _Finder:
 
     @cached_property
     def _parts(self) -> dict[str, tuple[str, Run, int]]:
-        parts = {}
+        parts: dict[str, tuple[str, Run, int]] = {}
         for name, variable in self.variables.items():
             try:
                 run = read_once(as_run(variable))

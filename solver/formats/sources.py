@@ -76,6 +76,8 @@ def read_uploads(
             raise
         try:
             return arrange(_merge(found, by_file=True), order, limits)
+        except LimitError:
+            raise
         except InputError:
             raise error from None
 

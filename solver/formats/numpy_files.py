@@ -1,0 +1,91 @@
+"""NumPy .npy and .npz files, and SciPy's sparse .npz. Nothing is ever unpickled."""
+
+import io
+import math
+import warnings
+import zipfile
+from collections.abc import Callable
+from typing import IO, Any
+
+import numpy as np
+
+from solver.formats.errors import damaged
+from solver.formats.variables import Array, Budget, Contents, Other, Variable
+
+MAGIC = b"\x93NUMPY"
+HEAD_BYTES = 2**14
+SPARSE_FIELDS = {"format", "shape", "data"}
+
+
+def matches(data: bytes) -> bool:
+    return data.startswith(MAGIC)
+
+
+def read(data: bytes, budget: Budget) -> Contents:
+    return Contents("NumPy", (_variable("", lambda: io.BytesIO(data), len(data), budget),))
+
+
+def read_archive(data: bytes, archive: zipfile.ZipFile, budget: Budget) -> Contents:
+    variables = {}
+    for member in archive.infolist():
+        name = member.filename.removesuffix(".npy")
+
+        def opened(member: zipfile.ZipInfo = member) -> IO[bytes]:
+            return archive.open(member)
+
+        variables[name] = _variable(name, opened, member.file_size, budget)
+    if variables.keys() >= SPARSE_FIELDS:
+        budget.spend(sum(member.file_size for member in archive.infolist()))
+        return Contents("SciPy sparse", (_sparse(data, variables),))
+    return Contents("NumPy", tuple(variables.values()))
+
+
+def _variable(name: str, opened: Callable[[], IO[bytes]], length: int, budget: Budget) -> Variable:
+    with damaged("NumPy file"), opened() as stream, warnings.catch_warnings(action="ignore"):
+        head = io.BytesIO(stream.read(HEAD_BYTES))
+        if np.lib.format.read_magic(head) == (1, 0):
+            shape, fortran, dtype = np.lib.format.read_array_header_1_0(head)
+        else:
+            shape, fortran, dtype = np.lib.format.read_array_header_2_0(head)
+        if dtype.hasobject:
+            return Other(name, "pickled Python objects, which are never loaded")
+        start, count = head.tell(), math.prod(shape) * dtype.itemsize
+        if min(shape, default=0) < 0 or start + count > length:
+            raise ValueError(f"an array of shape {shape} does not fit in it")
+        if count + start < length:
+            raise ValueError("more data follows the array; save several arrays with numpy.savez")
+    if dtype.kind not in "biufc":
+        return Other(name, "text" if dtype.kind in "SU" else "not numeric")
+
+    def load() -> np.ndarray:
+        budget.check(count)
+        with damaged("NumPy file"), opened() as stream:
+            values = np.frombuffer(stream.read(length), dtype, offset=start)
+            return values.reshape(shape, order="F" if fortran else "C")
+
+    return Array(name, shape, load, is_complex=dtype.kind == "c")
+
+
+def _sparse(data: bytes, fields: dict[str, Variable]) -> Array:
+    from scipy.sparse import load_npz
+
+    with damaged("sparse matrix"):
+        size, values = fields["shape"], fields["data"]
+        if not isinstance(size, Array) or not isinstance(values, Array) or size.shape != (2,):
+            raise ValueError("it is not a numeric matrix")
+        shape = tuple(map(int, size.read()))
+        if min(shape) < 0:
+            raise ValueError("a negative size")
+
+    def load() -> Any:
+        with damaged("sparse matrix"):
+            matrix = load_npz(io.BytesIO(data))
+            if hasattr(matrix, "check_format"):
+                matrix.check_format(full_check=True)
+                if (
+                    np.diff(matrix.indptr) < 0
+                ).any():  # SciPy skips this when there are no entries.
+                    raise ValueError("its index pointers decrease")
+            return matrix.tocoo()
+
+    return Array("", shape, load, is_complex=values.is_complex)

@@ -1,0 +1,176 @@
+"""CSV and text tables: blocks stacked or side by side, one matrix, or one row or column."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from solver.errors import InputError
+from solver.formats.errors import ParseError, quoted
+from solver.formats.naming import named_choices
+from solver.formats.table_rows import Row, Rows, looks_numeric, sample
+from solver.formats.variables import Array, Budget, Contents, Variable
+
+INDEX_HEADS = ("", "#", "index", "row", "no", "power", "degree", "exponent", "k", "j")
+COMPLEX_HEADS = re.compile(r"re(al)?( part)?,im(ag|aginary)?( part)?")
+BLOCK_NAME = re.compile(r"[KCDM](?![a-z])|[A-Za-z]+_?\d+")
+SHOWN_SKIPS = 3
+
+
+def matches(text: str) -> bool:
+    """Rows of numbers, unless they stand inside brackets or continue a formula."""
+    lines = sample(text)
+    numeric = [line for line in lines if looks_numeric(line)]
+    if any(line.count("[") + line.count("{") > line.count("]") + line.count("}") for line in lines):
+        return False
+    if len(numeric) == 1 and not re.search(r"[\d)ij\"][\s,;|]+[-+(\"]*[\d.]", numeric[0]):
+        return len(lines) == 1 and bool(re.fullmatch(r"[-+\d\s.eEdDij]+", numeric[0]))
+    if numeric:
+        return not all(re.match(r"\s*[-+] ", line) for line in numeric)
+    # No row is clean. Still a table, if that gives the better message.
+    return (
+        len(lines) > 1
+        and not any(re.search(r"[=\[{^(]", line) for line in lines)
+        and all(re.search(r"[,;\t]", line) for line in lines)
+    )
+
+
+def read(text: str, budget: Budget) -> Contents:
+    source = Rows(text, budget)
+    rows = list(source)
+    data = [row for row in rows if row.values is not None]
+    if not data:
+        raise InputError("There are no rows of numbers in the table.")
+    notices = [*source.notices, *source.numerals.notices]
+    matrix = _rectangle(text, data)
+
+    above: dict[int, Row] = {}  # the last line of words before each row of numbers
+    count = 0
+    for row in rows:
+        if row.values is None:
+            above[count] = row
+        else:
+            count += 1
+    variables = _labelled_blocks(text, matrix, above)
+    if variables is None:
+        head = [cell.strip() for cell in above[0].cells] if 0 in above else []
+        matrix = _without_index(matrix, head, data[0], notices)
+        variables = _headed_blocks(matrix, head) or [Array.of("", matrix)]
+    names = {variable.name for variable in variables}
+    skipped = [_words(row) for row in rows if row.values is None and not row.is_comment]
+    if skipped := [words for words in dict.fromkeys(skipped) if words not in names]:
+        more = " and more" if len(skipped) > SHOWN_SKIPS else ""
+        notices.append(f"Skipped as text: {', '.join(map(quoted, skipped[:SHOWN_SKIPS]))}{more}.")
+    return Contents("Table", tuple(variables), tuple(notices))
+
+
+def _words(row: Row) -> str:
+    return " ".join(filter(None, row.cells)).strip(" =:")
+
+
+def _rectangle(text: str, data: list[Row]) -> np.ndarray:
+    """The rows as one array. A column may be empty throughout, but not a single cell."""
+    arrays = [row.values for row in data if row.values is not None]
+    places = [
+        tuple(i for i, cell in enumerate(row.cells) if cell) if row.cells else None for row in data
+    ]
+    width = max(map(len, arrays))
+    model = next(index for index, values in enumerate(arrays) if len(values) == width)
+    full = tuple(range(width))
+    for index, (row, values) in enumerate(zip(data, arrays, strict=True)):
+        is_index_head = index == 0 and len(values) == width - 1 and row.cells[:1] == [""]
+        if is_index_head and np.array_equal(values, range(width - 1)):
+            arrays[0] = np.concatenate([[np.nan], values])
+        elif len(values) != width or (places[index] or full) != (places[model] or full):
+            line = text.count("\n", 0, data[model].start) + 1
+            reason = (
+                f"This row has {len(values)} number(s), and line {line} has {width}."
+                if len(values) != width
+                else f"This row has an empty cell where line {line} has a number."
+            )
+            raise ParseError.at(text, row.start, f"{reason} Fill every cell, with 0 if need be.")
+    filled = places[0] or full
+    if len(data) == 1 and filled[-1] - filled[0] >= width:
+        raise ParseError.at(text, data[0].start, "This row has an empty cell. Write 0 in it.")
+    return np.array(arrays)
+
+
+def _labelled_blocks(text: str, matrix: np.ndarray, above: dict[int, Row]) -> list[Variable] | None:
+    """Stacked blocks with a name above each, such as M, C and K. The names give the order."""
+    height, width = matrix.shape
+    inner = [index for index in above if 0 < index < height]
+    starts = range(0, height, width)
+    if inner and height % width == 0 and all(start in above for start in starts):
+        names = [_words(above[start])[:100] for start in starts]
+        if len(set(names)) == len(names) and all(names):
+            blocks = zip(names, starts, strict=True)
+            return [Array.of(name, matrix[start : start + width]) for name, start in blocks]
+    for index in inner:
+        row = above[index]
+        repeats_header = 0 in above and row.cells == above[0].cells
+        if not row.is_comment and not repeats_header:
+            reason = (
+                f"{quoted(_words(row))} is not a row of numbers. Text between rows must name a "
+                "square block, and every block needs its own name."
+            )
+            raise ParseError.at(text, row.start, reason)
+    return None
+
+
+def _without_index(
+    matrix: np.ndarray, head: list[str], first: Row, notices: list[str]
+) -> np.ndarray:
+    """Drop the row and column numbers that pandas, R and people add."""
+    height, width = matrix.shape
+    if np.isnan(matrix[0, 0]):
+        matrix, head[:] = matrix[1:], [""] * width
+    elif height > 1 and width > 1 and np.array_equal(matrix[0], range(width)):
+        if _is_blocks(height - 1, width) and not _is_blocks(height, width):
+            notices.append("The first row numbers the columns, and was skipped.")
+            return matrix[1:]
+        if width > 2:
+            notices.append("The first row is 0, 1, 2, …, and was read as data, not as a header.")
+    height = len(matrix)
+    if width > 1 and height > 0:
+        column = matrix[:, 0]
+        counts = any(np.array_equal(column, np.arange(height) + start) for start in (0, 1))
+        headed = len(head) >= width and head[0].lower() in INDEX_HEADS and first.cells[:1] != [""]
+        headed |= head == [""] * width
+        powers = headed and head[0].lower() in ("power", "degree", "exponent")
+        if powers and not np.array_equal(np.sort(column), range(height)):
+            raise InputError("The column of powers must list each of 0, 1, 2, … once.")
+        if powers or (counts and (headed or (height > 2 and not _is_blocks(height, width)))):
+            notices.append("The first column numbers the rows, and is no part of the coefficients.")
+            matrix = matrix[np.argsort(column), 1:]
+            del head[:1]
+        elif counts and height > 3:
+            notices.append("The first column counts the rows, but was read as data.")
+    if matrix.shape[1] == 2 and COMPLEX_HEADS.fullmatch(",".join(filter(None, head)).lower()):
+        head.clear()
+        return matrix[:, :1] + 1j * matrix[:, 1:]
+    return matrix
+
+
+def _is_blocks(height: int, width: int) -> bool:
+    return max(height, width) % min(height, width) == 0
+
+
+def _headed_blocks(matrix: np.ndarray, head: list[str]) -> list[Variable]:
+    """Blocks side by side under a header that says which is which."""
+    size, width = matrix.shape
+    cells = [cell for cell in head if cell]
+    if not size or width % size or width == size or len(cells) not in (width, width // size):
+        return []
+    names = cells[:: len(cells) * size // width]
+    if size > 1 and len(cells) == width:
+        names = [match[0] if (match := BLOCK_NAME.match(name)) else "" for name in names]
+    blocks = [Array.of(name, matrix[:, j * size : (j + 1) * size]) for j, name in enumerate(names)]
+    if len(set(names)) < len(names) or not all(names):
+        return []
+    if any("^" in name or "²" in name for name in names):
+        # The numbers in x^2, x^1, x^0 give the order.
+        spelled = {"x": "x^1", "x²": "x^2", "x³": "x^3", "const": "x^0", "constant": "x^0"}
+        return [replace(block, name=spelled.get(block.name, block.name)) for block in blocks]
+    choices = named_choices(dict.fromkeys(names, int(size)))
+    settled = any(not choice.doubt and len(choice.order) == len(names) for choice in choices)
+    return list(blocks) if settled or (size > 1 and len(cells) < width) else []

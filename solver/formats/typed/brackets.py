@@ -1,0 +1,93 @@
+"""What the entries between square brackets mean, in MATLAB's notation and in Python's."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.formats.numerals import quick_floats
+from solver.formats.typed.algebra import Algebra, RowError, Value
+from solver.formats.typed.scalars import Scalar
+
+PLAIN = re.compile(r"[-+0-9eE.,; \t\n]*+\]")
+SOFT_BREAK = ",\n"
+BREAK_NOTICE = (
+    "A line that ends in a comma inside brackets was read as the end of a row, as in MATLAB."
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`before` is what parts it from the last entry: ",", " ", ";" or a comma and a line end.
+
+    `depth` is 1 for an entry written as [...], 2 for one written as [[...], ...], and otherwise 0.
+    """
+
+    value: Value
+    start: int
+    before: str
+    depth: int
+
+
+def plain_numbers(text: str, start: int, algebra: Algebra) -> tuple[np.ndarray, int] | None:
+    """A bracket of plain decimals and its end, without a token for each: large pastes need this."""
+    match = PLAIN.match(text, start)
+    if not match or re.search(r",\s*[\n;\]]", match[0]):
+        return None
+    rows = []
+    for line in re.finditer(r"[^;\n\]]++", match[0]):
+        algebra.charge(10 + len(line[0]) // 16)
+        values = quick_floats(line[0].split("," if "," in line[0] else None))
+        if values is None:
+            return None
+        if len(values):
+            rows.append(values)
+    if len({len(row) for row in rows}) != 1:
+        return None
+    return algebra.zeros(0, len(rows), len(rows[0])) + rows, match.end()
+
+
+def arrange(
+    entries: list[Entry], nested: bool, algebra: Algebra, notices: list[str]
+) -> tuple[list[list[Entry]], bool]:
+    """The rows, and whether they are the rows of a Python list of lists."""
+    if all(entry.before in (",", SOFT_BREAK) for entry in entries[1:]) and all(
+        entry.depth == 1 and algebra.matrix(entry.value).shape[1] == 1 for entry in entries
+    ):
+        return [[entry] for entry in entries], True
+    rows = _rows(entries, (";",))
+    broken = _rows(entries, (";", SOFT_BREAK))
+    may_break = len(rows) > 1 or not (nested or any(entry.depth for entry in entries))
+    if len(broken) > len(rows) and len(set(map(len, broken))) == 1 and may_break:
+        rows = broken
+        if len(rows[0]) > 1 and BREAK_NOTICE not in notices:
+            notices.append(BREAK_NOTICE)
+    for number, row in enumerate(rows, 1):
+        separators = {entry.before[0] for entry in row[1:]}
+        if len(separators) > 1 and all(isinstance(entry.value, Scalar) for entry in row):
+            raise RowError(
+                number,
+                f"Row {number} parts its entries with both commas and spaces. Use commas alone, "
+                "decimal points, and no space in a term such as 2x.",
+            )
+    return rows, False
+
+
+def is_list(rows: list[list[Entry]]) -> bool:
+    """Whether one row of matrices is a Python list of coefficients, rather than one wide matrix."""
+    if len(rows) != 1:
+        return False
+    if any(entry.depth == 2 for entry in rows[0]):
+        return True
+    values = [entry.value for entry in rows[0]]
+    has_zero = any(isinstance(value, Scalar) and not value.terms for value in values)
+    return has_zero and any(isinstance(v, np.ndarray) and v.shape[1] > 1 for v in values)
+
+
+def _rows(entries: list[Entry], breaks: tuple[str, ...]) -> list[list[Entry]]:
+    rows: list[list[Entry]] = []
+    for entry in entries:
+        if not rows or entry.before in breaks:
+            rows.append([])
+        rows[-1].append(entry)
+    return rows

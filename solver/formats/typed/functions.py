@@ -1,0 +1,107 @@
+"""The few functions that typed text may call."""
+
+import cmath
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from solver.errors import InputError
+from solver.formats.typed.algebra import Algebra, Value, degree_of
+from solver.formats.typed.scalars import OUT_OF_RANGE, UNIT, Scalar
+
+Function = Callable[[Algebra, list[Value], bool], Value]  # the flag: called as NumPy's
+
+
+def _integer(value: Value) -> int:
+    count = value.integer() if isinstance(value, Scalar) else None
+    if count is None or abs(count) > 10**15:
+        raise InputError("A whole number of a usable size is needed here.")
+    return count
+
+
+def _expect(arguments: list[Value], *counts: int) -> None:
+    if len(arguments) not in counts:
+        raise InputError(f"This function takes {' or '.join(map(str, counts))} argument(s).")
+
+
+def _filled(fill: str, algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    if len(arguments) == 1 and isinstance(arguments[0], list):
+        arguments = arguments[0]
+    _expect(arguments, 1, 2)
+    sizes = [_integer(argument) for argument in arguments]
+    if min(sizes) < 1:
+        raise InputError("A size must be at least 1.")
+    rows = 1 if numpy and len(sizes) == 1 and fill != "eye" else sizes[0]
+    matrix = algebra.zeros(0, rows, sizes[-1])
+    if fill == "ones":
+        matrix += 1
+    elif fill == "eye":
+        np.fill_diagonal(matrix[0], 1)
+    return matrix
+
+
+def _diag(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    _expect(arguments, 1, 2)
+    matrix = algebra.matrix(arguments[0])
+    offset = _integer(arguments[1]) if len(arguments) == 2 else 0
+    if 1 not in matrix.shape[1:]:
+        return matrix.diagonal(max(-(2**30), min(offset, 2**30)), 1, 2)[..., None]
+    entries = matrix.reshape(len(matrix), -1)
+    size = entries.shape[1] + abs(offset)
+    result = algebra.zeros(len(matrix) - 1, size, size, matrix.dtype.kind == "c")
+    places = np.arange(entries.shape[1])
+    result[:, places + max(-offset, 0), places + max(offset, 0)] = entries
+    return result
+
+
+def _kron(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    _expect(arguments, 2)
+    a, b = map(algebra.matrix, arguments)
+    return algebra.convolve(a, b, np.kron, (a.shape[1] * b.shape[1], a.shape[2] * b.shape[2]))
+
+
+def _complex(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    _expect(arguments, 2)
+    return algebra.add([arguments[0], algebra.multiply(UNIT, arguments[1])])
+
+
+def _same(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    _expect(arguments, 1)
+    return arguments[0]
+
+
+def _elementary(
+    function: Callable[[complex], complex], algebra: Algebra, arguments: list[Value], numpy: bool
+) -> Value:
+    _expect(arguments, 1)
+    if not isinstance(arguments[0], Scalar) or degree_of(arguments[0]):
+        raise InputError(
+            "This function takes one constant number: the result must be a polynomial."
+        )
+    try:
+        return Scalar.from_double(function(algebra.constant(arguments[0])))
+    except (OverflowError, ValueError):
+        raise InputError(OUT_OF_RANGE) from None
+
+
+def integer_range(algebra: Algebra, bounds: list[Value]) -> Value:
+    """MATLAB's first:last and first:step:last."""
+    first, *middle, last = map(_integer, bounds)
+    step = middle[0] if middle else 1
+    if len(middle) > 1 or step == 0 or (last - first) * step < 0:
+        raise InputError("This range is empty.")
+    result = algebra.zeros(0, 1, (last - first) // step + 1)
+    return result + first + step * np.arange(result.size)
+
+
+FUNCTIONS: dict[str, Function] = {
+    "diag": _diag,
+    "kron": _kron,
+    "complex": _complex,
+    "polyeig": lambda algebra, arguments, numpy: arguments,
+    **{name: partial(_filled, name) for name in ("zeros", "ones")},
+    **dict.fromkeys(("eye", "speye", "identity"), partial(_filled, "eye")),
+    **dict.fromkeys(("array", "asarray", "sparse", "full", "MatrixPolynomial"), _same),
+    **{name: partial(_elementary, getattr(cmath, name)) for name in ("sqrt", "exp", "sin", "cos")},
+}
