@@ -16,6 +16,7 @@ UNKNOWN = (
     "The format is not known. Readable are MATLAB and Octave .mat, NumPy .npy and .npz, Matrix "
     "Market, CSV and text tables, MPSolve .pol, and typed polynomials or matrices."
 )
+CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 LOOKALIKES = str.maketrans(
     {
         **dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000", " "),
@@ -50,14 +51,19 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
         notices = ("The text is not UTF-8, and was read as Windows-1252.",)
     text = text.rstrip("\0\x1a")
-    if re.search("[\0-\x08\x0e-\x1f]", text):
-        raise InputError(UNKNOWN)
+    if control := CONTROL.search(text):
+        if len(CONTROL.findall(text, 0, 2000)) > min(len(text), 2000) / 20:
+            raise InputError(UNKNOWN)
+        reason = f"There is a control character (code {ord(control[0])}) in the text. Remove it."
+        raise ParseError.at(text, control.start(), reason)
     return text, notices
 
 
 def plain(text: str) -> str:
     """One kind of line end, and ASCII for the characters that only look different."""
     text = re.sub(r"\r\r?\n|[\r\f\v]", "\n", text)
+    if "```" in text:  # a code fence, copied along with the code
+        text = re.sub(r"(?m)^```\w*+[ \t]*+$", "", text)
     if text.isascii():
         return text
     # As an ordinary space, this would split one number into two.

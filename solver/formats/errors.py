@@ -2,13 +2,24 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from solver.errors import InputError
 
 EXCERPT = 36  # characters shown on each side of a mistake
 
 
-class ParseError(InputError):
+def _restored(kind: type[InputError], args: tuple[Any, ...]) -> InputError:
+    return kind.__new__(kind, *args)
+
+
+class _DetailedError(InputError):
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The message is already composed, so a copy must not pass through __init__ again.
+        return _restored, (type(self), self.args), self.__dict__
+
+
+class ParseError(_DetailedError):
     """A mistake at a place in a text.
 
     `line` and `column` count from 1. `reason` is the message without the place, and `excerpt` is
@@ -28,7 +39,7 @@ class ParseError(InputError):
         return cls(reason, text.count("\n", 0, offset) + 1, offset - start + 1, excerpt)
 
 
-class AmbiguousOrderError(InputError):
+class AmbiguousOrderError(_DetailedError):
     """The input does not say which variable is which power. Pass `order=` to settle it.
 
     `variables` maps each name that `order` can use to a few words on what it is, and `suggestions`

@@ -14,7 +14,7 @@ REAL = rf"[-+]?{UNSIGNED}"
 UNIT = r"\*?(?:im|[ijIJ])"
 COMPLEX = re.compile(
     rf"(?P<real>{REAL})(?: *(?P<sign>\+-|[-+]) *(?P<imag>{UNSIGNED})?{UNIT})?"
-    rf"|(?P<lone_sign>[-+]?)(?P<lone>{UNSIGNED})?{UNIT}"
+    rf"|(?P<lone_sign>[-+]?)(?:(?P<lone>{UNSIGNED}){UNIT}|[ijIJ])"
 )
 PAIR = re.compile(rf"\( *({REAL}) *, *({REAL}) *\)")
 FRACTION = re.compile(r"([-+]?[0-9]{1,300})/(0*+[1-9][0-9]{0,300})")

@@ -1,7 +1,6 @@
 """CSV and text tables: blocks stacked or side by side, one matrix, or one row or column."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +13,8 @@ from solver.formats.variables import Array, Budget, Contents, Variable
 INDEX_HEADS = ("", "#", "index", "row", "no", "power", "degree", "exponent", "k", "j")
 COMPLEX_HEADS = re.compile(r"re(al)?( part)?,im(ag|aginary)?( part)?")
 BLOCK_NAME = re.compile(r"[KCDM](?![a-z])|[A-Za-z]+_?\d+")
+GAP = re.compile(r'(?<=\d)[ \t]*+\n[ \t,;]*+\n|\n""\n')
+POWER_NAMES = {"const": "x^0", "constant": "x^0", "x": "x^1", "x²": "x^2", "x³": "x^3"}
 SHOWN_SKIPS = 3
 
 
@@ -43,6 +44,10 @@ def read(text: str, budget: Budget) -> Contents:
         raise InputError("There are no rows of numbers in the table.")
     notices = [*source.notices, *source.numerals.notices]
     matrix = _rectangle(text, data)
+    if matrix.shape[1] == 1 and (gap := GAP.search(text, 0, data[-1].start)):
+        if '"' in gap[0]:
+            raise ParseError.at(text, gap.start() + 1, "This cell is empty. Write 0 in it.")
+        notices.append("Blank lines in the column were skipped. If one is a coefficient, write 0.")
 
     above: dict[int, Row] = {}  # the last line of words before each row of numbers
     count = 0
@@ -54,8 +59,13 @@ def read(text: str, budget: Budget) -> Contents:
     variables = _labelled_blocks(text, matrix, above)
     if variables is None:
         head = [cell.strip() for cell in above[0].cells] if 0 in above else []
+        _check_triplets(matrix, head, notices)
         matrix = _without_index(matrix, head, data[0], notices)
-        variables = _headed_blocks(matrix, head) or [Array.of("", matrix)]
+        variables = (
+            _named_blocks(matrix, head, stacked=False)
+            or _named_blocks(matrix, [row.label for row in data], stacked=True)
+            or [Array.of("", matrix)]
+        )
     names = {variable.name for variable in variables}
     skipped = [_words(row) for row in rows if row.values is None and not row.is_comment]
     if skipped := [words for words in dict.fromkeys(skipped) if words not in names]:
@@ -151,26 +161,43 @@ def _without_index(
     return matrix
 
 
+def _check_triplets(matrix: np.ndarray, head: list[str], notices: list[str]) -> None:
+    """A list of (row, column, value) can have the shape of stacked blocks."""
+    advice = "Sparse matrices are read from Matrix Market files."
+    if re.match(r"rows?,col(umn)?s?,", ",".join(head).lower()):
+        raise InputError(f"The table lists rows, columns and values. {advice}")
+    if matrix.shape[1] in (3, 4) and len(matrix) > matrix.shape[1]:
+        places = matrix[:, :2].real
+        steps = np.diff(places, axis=0)
+        if (places >= 1).all() and not (places % 1).any() and (steps >= 0).all(axis=0).any():
+            notices.append(f"The table was read as blocks, not as (row, column, value). {advice}")
+
+
 def _is_blocks(height: int, width: int) -> bool:
     return max(height, width) % min(height, width) == 0
 
 
-def _headed_blocks(matrix: np.ndarray, head: list[str]) -> list[Variable]:
-    """Blocks side by side under a header that says which is which."""
-    size, width = matrix.shape
-    cells = [cell for cell in head if cell]
-    if not size or width % size or width == size or len(cells) not in (width, width // size):
+def _named_blocks(matrix: np.ndarray, labels: list[str], stacked: bool) -> list[Variable]:
+    """The blocks under their names, if the labels of the columns, or rows, say which is which."""
+    size, length = map(int, matrix.shape[::-1] if stacked else matrix.shape)
+    cells = [cell for cell in labels if cell]
+    if not size or length % size or length == size or len(cells) not in (length, length // size):
         return []
-    names = cells[:: len(cells) * size // width]
-    if size > 1 and len(cells) == width:
+    step = len(cells) * size // length
+    if stacked and step < size and cells != labels[::size]:
+        return []
+    names = cells[::step]
+    one_each = all(cell == names[index // step] for index, cell in enumerate(cells))
+    if not one_each:  # as in M1, M2, K1, K2
         names = [match[0] if (match := BLOCK_NAME.match(name)) else "" for name in names]
-    blocks = [Array.of(name, matrix[:, j * size : (j + 1) * size]) for j, name in enumerate(names)]
     if len(set(names)) < len(names) or not all(names):
         return []
-    if any("^" in name or "²" in name for name in names):
-        # The numbers in x^2, x^1, x^0 give the order.
-        spelled = {"x": "x^1", "x²": "x^2", "x³": "x^3", "const": "x^0", "constant": "x^0"}
-        return [replace(block, name=spelled.get(block.name, block.name)) for block in blocks]
-    choices = named_choices(dict.fromkeys(names, int(size)))
+    powers = any("^" in name or "²" in name for name in names)
+    if powers:
+        names = [POWER_NAMES.get(name, name) for name in names]
+    choices = named_choices(dict.fromkeys(names, size))
     settled = any(not choice.doubt and len(choice.order) == len(names) for choice in choices)
-    return list(blocks) if settled or (size > 1 and len(cells) < width) else []
+    if not (settled or powers or (one_each and size > 1)):
+        return []
+    blocks = np.split(matrix, len(names), axis=0 if stacked else 1)
+    return [Array.of(name, block) for name, block in zip(names, blocks, strict=True)]

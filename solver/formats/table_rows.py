@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
 import numpy as np
 
@@ -19,6 +19,7 @@ COMMENT = re.compile(r'[ \t"]*+(?:%|//|!|#(?!N/A|[A-Z/0]+[!?]|#{3}))')
 MISSING = re.compile(r"(?i:n/?a|null|none|true|false)|#.*|[-?.]+")
 DECIMAL_COMMA = re.compile(r"\d,\d")
 GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+WORDS = re.compile(r"[^\W\d][^,;|\t]*+")
 SAMPLE_LINES = 200
 MAX_LENGTH = 1_000_000  # rows, or cells in a row
 SPACE = " "
@@ -32,6 +33,7 @@ class Row:
     cells: list[str]
     values: np.ndarray | None = None
     is_comment: bool = False
+    label: str = ""  # the row's cell in the first column of text
 
 
 def sample(text: str) -> list[str]:
@@ -68,9 +70,10 @@ class Rows:
         self.numerals = Numerals(text)
         self.notices: list[str] = []
         lines = sample(text)
-        numeric = [line for line in lines if looks_numeric(line)] or lines
-        self.delimiter = self._delimiter(numeric)
-        cells = [split(line, self.delimiter) for line in numeric]
+        numeric = [line for line in lines if looks_numeric(line)]
+        self.delimiter = self._delimiter(numeric or [WORDS.sub("0", x) for x in lines[-2:]])
+        self.text_columns = self._text_columns([split(line, self.delimiter) for line in lines])
+        cells = [self._without_text(split(line, self.delimiter)) for line in numeric or lines]
         widths = Counter(len(list(filter(None, row))) for row in cells)
         self.width = max(widths, key=lambda width: (widths[width], width), default=0)
         self._marks: dict[str, tuple[str, int]] = {}  # a number with each decimal mark, and where
@@ -91,6 +94,28 @@ class Rows:
         if not any("," in line for line in bare):
             return "\t" if any(re.search(r"\d [-+] [\d.]", line) for line in bare) else SPACE
         return "\t" if self._is_one_column(bare) else ","
+
+    def _text_columns(self, rows: list[list[str]]) -> list[int]:
+        """Columns of labels or remarks: they hold words, and no number in any row."""
+        rows = [row for row in rows if any(map(_is_number, row[:99]))]
+        if self.delimiter == SPACE or len(rows) < 2:
+            return []
+        columns = []
+        for index, column in enumerate(zip_longest(*rows, fillvalue="")):
+            cells = set(column) - {""}
+            if cells and all(
+                WORDS.match(c) and not _is_number(c) and not MISSING.fullmatch(c) for c in cells
+            ):
+                columns.append(index)
+        if columns:
+            self.notices.append(f"Column {columns[0] + 1} holds text, and gives no coefficients.")
+        return columns
+
+    def _without_text(self, cells: list[str]) -> list[str]:
+        if not self.text_columns:
+            return cells
+        dropped = set(self.text_columns)
+        return [c for index, c in enumerate(cells) if index not in dropped or _is_number(c)]
 
     def _is_one_column(self, lines: list[str]) -> bool:
         """Whether lines such as 1,5 are decimals rather than pairs of integers."""
@@ -124,7 +149,11 @@ class Rows:
         self._check_marks()
 
     def _row(self, cells: list[str], start: int) -> Row:
+        label = "".join(cells[self.text_columns[0] :][:1]) if self.text_columns else ""
+        cells = self._without_text(cells)
         filled = [cell for cell in cells if cell]
+        if not filled:
+            return Row(start, [label])
         self.budget.spend(8 * len(filled))
         values = quick_floats(filled)
         settled = self._certain and "." in self._marks
@@ -138,11 +167,14 @@ class Rows:
                 at += len(cell)
             values = np.array(numbers) if values is None else values
         # Only the places of empty cells matter from here on.
-        return Row(start, ["0" if cell else "" for cell in cells] if "" in cells else [], values)
+        places = ["0" if cell else "" for cell in cells] if "" in cells else []
+        return Row(start, places, values, label=label)
 
     def _is_words(self, cells: list[str]) -> bool:
         """A row of data with a typing mistake must not pass for a title."""
-        numbers = sum(number(DECIMAL_COMMA.sub("0.0", cell)) is not None for cell in cells[:99])
+        numbers = sum(map(_is_number, cells[:99]))
+        if self.width == 1 and re.fullmatch(r"\S+ [-+]?\d*[.,]\d+", " ".join(cells)):
+            return False
         if any(MISSING.fullmatch(cell) for cell in cells) and len(cells) == self.width:
             return False
         if (
@@ -185,6 +217,10 @@ class Rows:
                     "without thousands separators, and one of them with a fourth decimal."
                 )
                 raise ParseError.at(self.text, at, reason)
+
+
+def _is_number(cell: str) -> bool:
+    return number(DECIMAL_COMMA.sub("0.0", cell)) is not None
 
 
 def _more_words(line: str, most: int) -> bool:
