@@ -19,10 +19,7 @@ COMPLEX = re.compile(
 PAIR = re.compile(rf"\( *({REAL}) *, *({REAL}) *\)")
 FRACTION = re.compile(r"([-+]?[0-9]{1,300})/(0*+[1-9][0-9]{0,300})")
 NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)", re.IGNORECASE)
-# Spellings that float() would take wrongly, or round without a word.
-SUSPECT = re.compile(
-    r"[^-+0-9.eE\s]|[eE][-+]?0*[3-9][0-9]{2}|[eE][-+]?[0-9]{4}|(?<![.0-9])[0-9]{16}"
-)
+NONZERO = re.compile(r"[-+0.]*+[1-9]")
 CHUNK = 2**20
 
 
@@ -45,18 +42,26 @@ def number(token: str) -> complex | None:
 
 def _real(token: str) -> float:
     value = float(token.replace("d", "e").replace("D", "e"))
-    underflows = value == 0 and re.match(r"[-+0.]*[1-9]", token)
+    underflows = value == 0 and NONZERO.match(token)
     return np.nan if underflows else value
 
 
 def quick_floats(tokens: list[str]) -> np.ndarray | None:
     """The values, if all are plain decimals that need no second look."""
-    if SUSPECT.search(" ".join(tokens)):
-        return None
     try:
-        return np.array(tokens, dtype=float)
+        values = np.array(tokens, dtype=float)
     except ValueError:
         return None
+    joined = " ".join(tokens)
+    # float() takes 1_000 and NaN, and rounds long integers and tiny numbers without a word.
+    if "_" in joined or not joined.isascii() or not np.isfinite(values).all():
+        return None
+    if any(
+        tokens[at].strip("+- \t").isdigit() for at in np.flatnonzero(abs(values) >= EXACT_INTEGERS)
+    ):
+        return None
+    zeros = {tokens[at] for at in np.flatnonzero(values == 0)}
+    return None if any(NONZERO.match(token.strip()) for token in zeros) else values
 
 
 class Numerals:
