@@ -48,6 +48,8 @@ def looks_numeric(line: str) -> bool:
 
 def split(line: str, delimiter: str) -> list[str]:
     if delimiter == SPACE:
+        if "i" in line:  # MATLAB displays 1.0 + 2.0i
+            line = re.sub(r"(?<=\d) ([-+]) ++(?=[\d.][-+\d.eE]{0,40}i)", r"\1", line)
         cells = re.findall(r"\([^()]*+\)|\S+", line.rstrip("; \t")) if "(" in line else None
         return [cell.strip('"') for cell in cells or line.rstrip("; \t").split()]
     if '"' in line:
@@ -145,10 +147,10 @@ class Rows:
             elif any(cells := split(line, self.delimiter)) and not re.match(
                 r'"?sep=|[-=_ +|:]{3,}$', line
             ):
-                yield self._row(cells, start)
+                yield self._row(cells, start, match.end())
         self._check_marks()
 
-    def _row(self, cells: list[str], start: int) -> Row:
+    def _row(self, cells: list[str], start: int, end: int) -> Row:
         label = "".join(cells[self.text_columns[0] :][:1]) if self.text_columns else ""
         cells = self._without_text(cells)
         filled = [cell for cell in cells if cell]
@@ -162,7 +164,7 @@ class Rows:
                 return Row(start, cells)
             numbers, at = [], start
             for cell in filled:
-                at = max(self.text.find(cell, at), at)
+                at = max(self.text.find(cell, at, min(end, at + len(cell) + 200)), at)
                 numbers.append(self._number(cell, at, convert=values is None))
                 at += len(cell)
             values = np.array(numbers) if values is None else values

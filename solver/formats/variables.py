@@ -118,6 +118,8 @@ def describe(variable: Variable) -> str:
         return f"a list of {len(variable.items):,}"
     if is_scalar(variable):
         return "a scalar"
+    if variable.powers:
+        return f"{variable.shape[1]}×{variable.shape[2]}, degree {variable.shape[0] - 1}"
     if len(variable.shape) == 1:
         return f"a vector of {variable.shape[0]:,}"
     return "×".join(map(str, variable.shape))

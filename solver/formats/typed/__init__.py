@@ -27,15 +27,20 @@ def read(text: str, budget: Budget) -> Contents:
     if unnamed:
         answer = "ans" if variables or len(unnamed) > 1 or isinstance(unnamed[0], list) else ""
         variables[answer] = _variable(answer, unnamed if len(unnamed) > 1 else unnamed[0], algebra)
-    else:
-        # If everything else only serves to build one list or polynomial, that is the problem.
-        last = [
-            v for name, v in variables.items() if name not in parser.used and square_size(v) != 1
-        ]
-        if len(last) == 1 and not square_size(last[0]) and parser.used:
-            answer = last[0].name
+    elif parser.used:
+        answer = _outcome(list(variables.values()), parser.used)
     rounding = [rounding_notice(algebra.rounded)] if algebra.rounded else []
     return Contents("Text", tuple(variables.values()), (*parser.notices, *rounding), answer)
+
+
+def _outcome(variables: list[Variable], used: set[str]) -> str | None:
+    """The one list or polynomial that all the other variables serve to build."""
+    left = [v for v in variables if v.name not in used and square_size(v) != 1]
+    if len(left) != 1 or square_size(left[0]):
+        return None
+    is_vector = isinstance(left[0], Array) and not left[0].powers and 1 in left[0].shape
+    # Beside matrices, a vector is a load or a state.
+    return None if is_vector and any(square_size(v) > 1 for v in variables) else left[0].name
 
 
 def _variable(name: str, value: Value, algebra: Algebra) -> Variable:
