@@ -42,3 +42,7 @@ def counted(count: int, noun: str) -> str:
 def _row(tag: str, cells: Sequence[object]) -> str:
     inner = "".join(f"<{tag} {_CELL}>{escape(str(cell))}</{tag}>" for cell in cells)
     return f"<tr>{inner}</tr>"
+
+
+def html_facts(title: str, facts: dict[str, object], notices: tuple[str, ...] = ()) -> str:
+    return html_table(title, (), list(facts.items()), " ".join(notices))

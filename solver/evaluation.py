@@ -1,0 +1,115 @@
+"""Evaluating p = det P and p/p' at many points, in double or in double-double."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any, Protocol
+
+import numpy as np
+
+from solver.frames import Side, frame
+from solver.kernels.arithmetic import WIDTH
+from solver.kernels.lanes import workspace
+from solver.kernels.threads import in_parallel
+from solver.kernels.trace import VALUES, evaluate_side, room_needed
+from solver.polynomial import MatrixPolynomial
+from solver.scaling import log_sizes
+
+_WIDE_RANGE = 500  # binary orders between entries, beyond which one scaling cannot serve every x
+_FRAME_RANGE = 200  # binary orders by which x^k may vary within one frame
+_FRAMES_KEPT = 32
+
+
+class Evaluator(Protocol):
+    """One way to get p/p'. The iteration goes through a ladder of them, its stages."""
+
+    name: str
+
+    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
+        """Write a record of `VALUES` to values[i] for each of the indices."""
+
+
+class Frames:
+    """The scaled coefficients that both precisions share."""
+
+    def __init__(self, coefficients: np.ndarray) -> None:
+        self.terms, self.size = coefficients.shape[:2]
+        logs = log_sizes(coefficients)
+        smallest = logs.min()
+        if smallest == -math.inf:
+            smallest = logs.min(initial=math.inf, where=logs > -math.inf)
+        self.wide = logs.max() - smallest > _WIDE_RANGE
+        self.at = lru_cache(_FRAMES_KEPT)(partial(frame, coefficients, logs))
+
+    @property
+    def powers(self) -> tuple[int, int]:
+        """Bounds on the lowest and highest power of x in det P, from the zero pattern alone."""
+        inside, outside = self.at(0)
+        return inside.power, outside.power
+
+    def split(
+        self, points: np.ndarray, indices: np.ndarray
+    ) -> list[tuple[tuple[Side, Side], np.ndarray]]:
+        """The indices, grouped by the frame that suits their points."""
+        if not self.wide:
+            return [(self.at(0), indices)]
+        step = max(1, _FRAME_RANGE // self.terms)
+        binades = np.trunc(np.clip(log_sizes(points[indices]), -1020, 1020) / step) * step
+        return [(self.at(int(e)), indices[binades == e]) for e in np.unique(binades)]
+
+
+class Direct:
+    """Horner's rule on P, an LU factorisation and the trace formula."""
+
+    def __init__(self, frames: Frames, double_double: bool = False) -> None:
+        self.name = "double-double" if double_double else "double"
+        self._frames = frames
+        self._precision = (0.0,) * (4 if double_double else 2)
+        self._roundoff = 2.0**-102 if double_double else 2.0**-52
+        n = frames.size
+        self._room = room_needed(n, len(self._precision))
+        self._cost = (9 * frames.terms * n * n + 5 * n**3 + 500) * (9 if double_double else 1)
+
+    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
+        for sides, members in self._frames.split(points, indices):
+            task = partial(self._fill_blocks, points, members, values, sides)
+            in_parallel(task, -(-len(members) // WIDTH), self._cost)
+
+    def _fill_blocks(
+        self,
+        points: np.ndarray,
+        indices: np.ndarray,
+        values: np.ndarray,
+        sides: tuple[Side, Side],
+        first: int,
+        last: int,
+    ) -> None:
+        share, room = indices[first * WIDTH : last * WIDTH], workspace(self._room)
+        for side in sides:
+            evaluate_side(points, share, values, *side, self._roundoff, self._precision, room)
+
+    def __call__(self, points: Any) -> np.ndarray:
+        """A record of `VALUES` for each point."""
+        points = np.array(points, dtype=complex).ravel()
+        values = np.empty(len(points), VALUES)
+        self.fill(points, np.arange(len(points)), values)
+        return values
+
+
+@dataclass(frozen=True, eq=False)
+class Values:
+    """What is known of p = det P at some points. Each array has their shape."""
+
+    newton: np.ndarray
+    log_modulus: np.ndarray
+    phase: np.ndarray
+    backward_errors: np.ndarray
+
+
+def evaluate(polynomial: MatrixPolynomial, points: Any) -> Values:
+    """p/p', log|p|, p/|p| and the normwise backward error at any array of points."""
+    values = Direct(Frames(polynomial.coefficients))(points).reshape(np.shape(points))
+    logarithm = values["log_det"]
+    return Values(
+        values["newton"], logarithm.real, np.exp(1j * logarithm.imag), values["backward_error"]
+    )

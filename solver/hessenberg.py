@@ -1,0 +1,59 @@
+"""p'/p in O(N²), from a linearization that is reduced once to Hessenberg-triangular form."""
+
+import ctypes
+from functools import partial
+
+import numpy as np
+
+from solver.kernels.arithmetic import WIDTH
+from solver.kernels.hyman import hyman_newton
+from solver.kernels.lanes import workspace
+from solver.kernels.scalars import EPSILON
+from solver.kernels.threads import in_parallel
+from solver.qz import companion_pencil
+
+_TRUSTED_TO = 1e-4  # a smaller relative correction that stops shrinking is taken for noise
+
+
+def _reduce(a: np.ndarray, b: np.ndarray) -> None:
+    """LAPACK's xGGHRD, in place. SciPy has it for Cython only, so it is called by address."""
+    from numba.extending import get_cython_function_address
+
+    name = "zgghrd" if np.iscomplexobj(a) else "dgghrd"
+    address = get_cython_function_address("scipy.linalg.cython_lapack", name)
+    routine = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 14)(address)
+    order, one, info = (ctypes.byref(ctypes.c_int(value)) for value in (len(a), 1, 0))
+    unused = a.ctypes.data  # Q and Z are not asked for
+    matrices = (a.ctypes.data, order, b.ctypes.data, order, unused, one, unused, one)
+    routine(b"N", b"N", order, one, order, *matrices, info)
+
+
+class Hessenberg:
+    """Gives the Newton correction only: the direct stage that follows judges the result."""
+
+    name = "hessenberg"
+
+    def __init__(self, coefficients: np.ndarray) -> None:
+        a, b, self._unit = companion_pencil(coefficients)
+        n = coefficients.shape[1]
+        q, b[:n, :n] = np.linalg.qr(b[:n, :n])
+        a[:n] = q.conj().T @ a[:n]
+        _reduce(a, b)
+        self._pencil = np.empty((*a.shape, 2), complex)
+        self._pencil[..., 0], self._pencil[..., 1] = a, -b
+        # Hyman's recurrence divides by the subdiagonal: a zero is moved by one rounding error.
+        below = np.diagonal(a, -1)
+        floor = EPSILON**2 * max(abs(a).max(), 1.0)
+        self._pivots = np.append(1.0, -1 / np.where(abs(below) > floor, below, floor)) + 0j
+
+    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
+        y, newton = points[indices] / self._unit, np.empty(len(indices), complex)
+        cost = 8 * len(self._pencil) ** 2
+        in_parallel(partial(self._fill_blocks, y, newton), -(-len(y) // WIDTH), cost)
+        values[indices] = (0, 0, 0, 1, 1, 1)
+        values["newton"][indices] = newton * self._unit
+        values["noise"][indices] = abs(newton) <= _TRUSTED_TO * abs(y)
+
+    def _fill_blocks(self, y: np.ndarray, newton: np.ndarray, first: int, last: int) -> None:
+        share, room = slice(first * WIDTH, last * WIDTH), workspace(8 * len(self._pencil))
+        hyman_newton(y[share], self._pencil, self._pivots, newton[share], room)

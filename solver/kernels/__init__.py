@@ -1,0 +1,1 @@
+"""The compiled loops, and nothing else. `solver.warmup` compiles them ahead of use."""

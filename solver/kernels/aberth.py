@@ -1,0 +1,148 @@
+"""The Ehrlich-Aberth correction and the sweep that applies it, in x or in a structure's z."""
+
+import cmath
+
+import numpy as np
+
+from solver.kernels.arithmetic import WIDTH
+from solver.kernels.compile import helper, kernel
+from solver.kernels.lanes import (
+    clamped,
+    lane,
+    like,
+    load,
+    multiply_add,
+    plus_scaled,
+    plus_square,
+    put,
+    reciprocal,
+    spread,
+    total,
+)
+from solver.kernels.scalars import inverse, is_finite, unit_of
+
+# How a point's partner enters its correction.
+UNPAIRED, IN_Z, NAIVE, DOUBLED = range(4)
+
+_FAR = 1e150  # relative distances beyond this would overflow when squared, and push with 0 anyway
+_NEAR = 1e-300  # makes a coincident point push with 0 instead of NaN
+_BELOW_PRECISION = 2.0**-80
+_BELOW_LAST_BIT = 2.0**-60
+_SWAP_ROLES_ABOVE = 2.0
+
+
+@helper
+def gather(points: np.ndarray, repelling: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The points as complex lanes, and their weights in the sums as real lanes."""
+    padded = (len(points) + WIDTH - 1) // WIDTH * WIDTH
+    positions, weights = np.empty(2 * padded), np.empty(padded)
+    for j in range(padded):
+        put(positions, j, points[j] if j < len(points) else 0j)
+        weights[j] = 1.0 if j < len(points) and repelling[j] else 0.0
+    return positions, weights
+
+
+@helper
+def correction(
+    j: int,
+    x: complex,
+    newton: complex,
+    mate: int,
+    mate_at: complex,
+    positions: np.ndarray,
+    weights: np.ndarray,
+    mode: int,
+    pairing: np.ndarray,
+) -> tuple[complex, complex, float]:
+    """The correction h of point j, its Aberth sum, and Σ (|x| / distance)² over the others.
+
+    In z, the step is Newton's for a function with the roots λ and f(λ) left. Solving
+    1/(x − λ) + 1/(x − f(λ)) = 1/e for h = x − λ gives that same step as a change of x, so z is
+    never rounded and nothing is lost near the fixed points of f.
+    """
+    left_out = mate if mode in (IN_Z, DOUBLED) else j
+    own_weight, mate_weight = weights[j], weights[left_out]
+    weights[j] = weights[left_out] = 0.0
+    scale = 1.0 / unit_of(x)
+    push, crowding = spread(0j), spread(0.0)
+    for block in range(len(weights) // WIDTH):
+        gap = clamped((spread(x) - load(positions, block, 0j)) * scale, _FAR)
+        strength = load(weights, block, 0.0) / plus_square(_NEAR, gap)
+        push, crowding = plus_scaled(push, gap, strength), crowding + strength
+    weights[j], weights[left_out] = own_weight, mate_weight
+    scaled_sum = total(push).conjugate()
+
+    relative = newton * scale
+    if is_finite(relative):
+        e = newton * inverse(1.0 - relative * scaled_sum)
+    else:  # p' = 0
+        e = -inverse(scaled_sum) * unit_of(x)
+    h = 2.0 * e if mode == DOUBLED else e
+    if mode == IN_Z:
+        a, c = pairing[0], pairing[2]
+        ratio = e * inverse(x - mate_at) * (1.0 - c * inverse(c * x - a) * e)
+        if is_finite(ratio):
+            h = 2.0 * e * inverse(1.0 + cmath.sqrt(1.0 - 4.0 * ratio))
+    return h, scaled_sum * scale, total(crowding) * (abs(x) * scale) ** 2
+
+
+@kernel
+def tidy(x: complex, noise_radius: float) -> complex:
+    """x without a real or imaginary part that double-double cannot tell from zero."""
+    floor = max(_BELOW_PRECISION * abs(x), min(noise_radius, _BELOW_LAST_BIT * abs(x)))
+    return complex(x.real if abs(x.real) > floor else 0.0, x.imag if abs(x.imag) > floor else 0.0)
+
+
+@kernel
+def image(x: complex, h: complex, pairing: np.ndarray) -> complex:
+    """f(x − h), rounded once, so that a partner is as accurate as the point itself."""
+    a, b, c = pairing[0], pairing[1], pairing[2]
+    exact = multiply_add(like((0.0, 0.0, 0.0, 0.0), h), -1.0, x)
+    return lane(multiply_add(exact, a, b) * reciprocal(multiply_add(exact, c, -a)), 0)
+
+
+@kernel
+def sweep(
+    points: np.ndarray,
+    mirrored: np.ndarray,
+    movers: np.ndarray,
+    values: np.ndarray,
+    partner: np.ndarray,
+    repelling: np.ndarray,
+    mode: int,
+    pairing: np.ndarray,
+    gauss_seidel: bool,
+    polishing: bool,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Correct each mover in turn, in place, and carry its partner along.
+
+    Returns for each mover its correction, its Aberth sum, and the index of the point of its pair
+    that leads from now on: the one from which f does not magnify rounding errors.
+    """
+    positions, weights = gather(points, repelling)
+    corrections, sums = np.empty(len(movers), np.complex128), np.empty(len(movers), np.complex128)
+    leaders = np.empty(len(movers), np.int64)
+    for turn in range(len(movers)):
+        j = leaders[turn] = movers[turn]
+        x, mate, value = points[j], j if mode == UNPAIRED else partner[j], values[j]
+        h, sums[turn], _ = correction(
+            j, x, value.newton, mate, points[mate], positions, weights, mode, pairing
+        )
+        corrections[turn] = h
+        new = x - h
+        new_mate = image(x, h, pairing) if mode in (IN_Z, NAIVE) else new
+        if not (is_finite(new) and is_finite(new_mate)):
+            continue
+        if polishing:
+            noise_radius = value.noise * abs(value.newton)
+            new, new_mate = tidy(new, noise_radius), tidy(new_mate, noise_radius)
+        points[mate], points[j] = new_mate, new
+        if gauss_seidel:
+            put(positions, mate, new_mate)
+            put(positions, j, new)
+        if mode in (IN_Z, NAIVE):
+            a, b, c = pairing[0], pairing[1], pairing[2]
+            magnification = abs(new) / abs(c * new - a) * abs(a * a + b * c) / abs(a * new + b)
+            if magnification > _SWAP_ROLES_ABOVE:
+                mirrored[j], mirrored[mate], leaders[turn] = True, False, mate
+    return corrections, sums, leaders

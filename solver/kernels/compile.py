@@ -1,0 +1,27 @@
+"""How every kernel is compiled: without the GIL, without fast-math, and cached on disk."""
+
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+
+# Numba notices edits to a kernel's own file only, but the kernels inline each other.
+_SOURCES = sorted(Path(__file__).parent.glob("*.py"))
+_FINGERPRINT = f"{zlib.crc32(b''.join(path.read_bytes() for path in _SOURCES)):08x}"
+_FLAGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a function that Python calls."""
+    function.__qualname__ += f"_{_FINGERPRINT}"
+    try:
+        return numba.njit(cache=True, **_FLAGS)(function)
+    except RuntimeError:  # no writable cache directory anywhere: compile in each process
+        return numba.njit(**_FLAGS)(function)
+
+
+def helper(function: Callable[..., Any]) -> Any:
+    """Compile a function that only kernels call."""
+    return numba.njit(no_cpython_wrapper=True, **_FLAGS)(function)

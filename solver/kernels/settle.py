@@ -1,0 +1,89 @@
+"""The stopping tests, applied to freshly evaluated points."""
+
+import numpy as np
+
+from solver.kernels.aberth import UNPAIRED, correction, gather, tidy
+from solver.kernels.compile import kernel
+from solver.kernels.scalars import EPSILON
+
+# The values of solver.status.Status that this kernel gives.
+MOVING, SMALL_CORRECTION, BACKWARD_ERROR, CONDITION, EXACT, STAGNATED, ROUNDED = range(7)
+
+STATE = np.dtype([("best", float), ("stalls", np.int32), ("code", np.int8)], align=True)
+TESTS = np.dtype(
+    [
+        ("correction", float),  # relative; each tolerance is switched off by a negative value
+        ("componentwise", float),
+        ("backward_error", float),
+        ("rcond", float),
+        ("patience", float),  # sweeps without progress, at rounding level, before giving up
+        ("near_zero", float),  # the stricter test applies below this modulus ...
+        ("near_infinity", float),  # ... and above this one
+        ("at_zero", float),  # a point beyond these has drifted as far as doubles can follow
+        ("at_infinity", float),
+    ]
+)
+_STRICT_PATIENCE = 6
+_CROWDED = (16 * EPSILON) ** -2
+_PROGRESS = 0.5
+
+
+@kernel
+def settle(
+    points: np.ndarray,
+    state: np.ndarray,
+    indices: np.ndarray,
+    values: np.ndarray,
+    partner: np.ndarray,
+    repelling: np.ndarray,
+    mode: int,
+    pairing: np.ndarray,
+    tests: np.ndarray,
+    polishing: bool,
+) -> None:
+    """Decide for each index, and for its partner, whether it moves on or why it stops."""
+    positions, weights = gather(points, repelling)
+    test = tests[0]
+    for j in indices:
+        x, value, own = points[j], values[j], state[j]
+        mate = j if mode == UNPAIRED else partner[j]
+        modulus, newton = abs(x), abs(value.newton)
+        noise_radius = value.noise * newton
+        strict = not test.near_zero <= modulus <= test.near_infinity
+
+        # Two colliding points have tiny corrections far from any root, so Newton's must agree.
+        small, crowded, h = False, False, 0j
+        if newton <= 4 * test.correction * modulus:
+            h, _, crowding = correction(
+                j, x, value.newton, mate, points[mate], positions, weights, mode, pairing
+            )
+            small, crowded = abs(h) <= test.correction * modulus, crowding > _CROWDED
+
+        if small or value.noise >= 1:
+            own.stalls += newton >= _PROGRESS * own.best
+        own.best = min(own.best, newton) if small or value.noise >= 1 else newton
+        stalled = own.stalls >= test.patience * (_STRICT_PATIENCE if strict else 1)
+
+        code = STAGNATED if stalled else MOVING
+        if newton == 0:
+            code = EXACT
+        elif not test.at_zero <= modulus <= test.at_infinity:
+            code = STAGNATED
+        elif polishing:
+            if small and (stalled or not crowded):
+                new = tidy(x - h, noise_radius)
+                jitter = min(noise_radius + 2.0**-45 * abs(h), 2.0**-62 * modulus)
+                on_axis = (new.real == 0) == (x.real == 0) and (new.imag == 0) == (x.imag == 0)
+                if stalled or (on_axis and abs(new - x) <= jitter):
+                    code = ROUNDED if noise_radius <= EPSILON * modulus else STAGNATED
+        elif small:
+            code = SMALL_CORRECTION
+        elif not strict or newton <= test.correction**0.5 * modulus:
+            if value.rcond <= test.rcond:
+                code = CONDITION
+            elif value.componentwise <= test.componentwise:
+                code = BACKWARD_ERROR
+            elif value.backward_error <= test.backward_error:
+                code = BACKWARD_ERROR
+        own.code = code
+        state[mate].code = code

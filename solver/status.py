@@ -1,0 +1,75 @@
+"""Whether a point is moving, or why it stopped."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from solver.kernels import settle
+
+
+class Status(IntEnum):
+    """The state of one approximation. Each has a short `label` and a `sentence`."""
+
+    MOVING = settle.MOVING
+    SMALL_CORRECTION = settle.SMALL_CORRECTION
+    BACKWARD_ERROR = settle.BACKWARD_ERROR
+    CONDITION = settle.CONDITION
+    EXACT = settle.EXACT
+    STAGNATED = settle.STAGNATED
+    ROUNDED = settle.ROUNDED
+    CLUSTER = 7
+    WAITING = 8
+    MULTIPLE = 9
+    KNOWN = 10
+
+    @property
+    def label(self) -> str:
+        return _TEXT[self][0]
+
+    @property
+    def sentence(self) -> str:
+        return _TEXT[self][1]
+
+    def __str__(self) -> str:
+        return self.label
+
+
+_TEXT = {
+    Status.MOVING: ("moving", "It has met no stopping test yet."),
+    Status.SMALL_CORRECTION: (
+        "small correction",
+        "It stopped because its next correction is below the tolerance.",
+    ),
+    Status.BACKWARD_ERROR: (
+        "small backward error",
+        "It stopped because it is an exact eigenvalue of a problem within the tolerance of this one.",
+    ),
+    Status.CONDITION: (
+        "P(x) nearly singular",
+        "It stopped because the reciprocal condition number of P(x) is below the tolerance.",
+    ),
+    Status.EXACT: ("P(x) singular", "It stopped because P(x) is singular in working precision."),
+    Status.STAGNATED: (
+        "stagnated",
+        "It stopped because rounding errors now decide its corrections: read its radius.",
+    ),
+    Status.ROUNDED: (
+        "correctly rounded",
+        "It stopped because a correction in double-double no longer changes its last bit.",
+    ),
+    Status.CLUSTER: (
+        "in a cluster",
+        "It is one of several eigenvalues too close to tell apart, and stands at their mean.",
+    ),
+    Status.WAITING: ("waiting", "It waits for its turn: the points converge one after another."),
+    Status.MULTIPLE: (
+        "multiple eigenvalue",
+        "It is a multiple eigenvalue: exact arithmetic confirms the value and the count.",
+    ),
+    Status.KNOWN: ("known in advance", "It was deflated at the start, and only repels the others."),
+}
+_BY_CODE = np.array(sorted(Status), dtype=object)
+
+
+def statuses(codes: np.ndarray) -> np.ndarray:
+    return _BY_CODE[codes]
