@@ -55,11 +55,14 @@ def _rouche(plan: Plan) -> Circles:
     radii, counts = zip(*_polygon(plan)[0], strict=True)
     estimates = np.repeat(np.log(radii), counts)
     circles, below = [], -plan.zeros
-    for inner, outer, count in pellet_rings(plan.problem.polynomial):
-        members = estimates[max(below, 0) : max(below + count, 0)]
-        below += count
+    for ring in pellet_rings(plan.problem.polynomial):
+        members = estimates[max(below, 0) : max(below + ring.count, 0)]
+        below += ring.count
         if len(members):
-            circles.append(Circle(min(max(math.exp(members.mean()), inner), outer), len(members)))
+            radius = math.exp(members.mean())
+            if ring.outer > 0 and ring.inner < math.inf:
+                radius = min(max(radius, ring.inner), ring.outer)
+            circles.append(Circle(radius, len(members)))
     return circles, 0
 
 

@@ -136,7 +136,7 @@ def find_structure(problem: Problem) -> tuple[Structure | None, list[str]]:
         if (mismatch := _mismatch(c, image)) <= _ROUGH:
             notices.append(_rough_notice(structure, mismatch))
         elif np.iscomplexobj(c) and structure.pairing and np.array_equal(c, image.conj()):
-            notices.append(f"P is {structure.name} only with a complex conjugate. {CONJUGATE_NOTE}")
+            notices.append(f"Up to complex conjugation, P is {structure.name}. {CONJUGATE_NOTE}")
 
     # AᵀJA = J is not linear in A, so it can rarely be exact in doubles: rounding level must do.
     if matrix is not None and (mismatch := _symplectic_mismatch(matrix)) <= _ROUGH:
