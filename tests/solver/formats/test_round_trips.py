@@ -6,7 +6,7 @@ import pytest
 from solver import InputError, MatrixPolynomial, load
 from solver.formats import parse, read_uploads
 from tests.solver.formats.writers import HDF5_WRITERS, WRITERS
-from tests.support import names_in, nlevp, reference, shared
+from tests.support import nlevp, reference, shared
 
 SHARED_FORMS = (
     "array3d_v7.mat cell_v7.mat cell_v73.mat entries.txt named_kcm_v6.mat numbered_v4.mat "
@@ -52,16 +52,6 @@ def test_nlevp_files_read_as_scipy_reads_them():
         assert load(shared("nlevp", f"{name}.mat")) == MatrixPolynomial(nlevp(name)[0])
 
 
-@pytest.mark.parametrize("name", names_in("mpsolve", "reference.json"))
-def test_mpsolve_files_load_or_are_refused(name):
-    entry, path = reference("mpsolve", "reference.json")[name], shared("mpsolve", f"{name}.pol")
-    if "error" in entry:
-        with pytest.raises(InputError, match="holds no coefficients"):
-            load(path)
-    else:
-        assert (load(path).size, load(path).degree) == (1, entry["degree"])
-
-
 @pytest.mark.parametrize("form", WRITERS)
 def test_round_trip(form):
     for seed in range(25):
@@ -89,12 +79,12 @@ def mutated(data, rng):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("form", [*WRITERS, *TEXTS], ids=lambda form: ascii(form[:16]))
-def test_mutated_input_only_raises_input_error(form, rounds=150):
+def test_mutated_input_only_raises_input_error(form):
     rng = random.Random(form)
     stack = np.round(random_stack(1, size=2), 2)
     files = WRITERS[form](stack) if form in WRITERS else [("text", form.encode())]
     refused = 0
-    for _ in range(rounds):
+    for _ in range(150):
         data = mutated(files[0][1], rng)
         try:
             P = read_uploads([(files[0][0], data), *files[1:]]).polynomial

@@ -1,0 +1,6 @@
+"""`python -m explorer` is the `aberth` command."""
+
+from explorer.cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,111 @@
+"""Arguments that several subcommands share: the problem, and the options of the solver."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from solver import InputError, Pairing
+from solver.formats import Limits, Reading, parse, read_files, read_uploads
+from solver.options import CHOICES
+
+SOLVER_OPTIONS = (
+    "start",
+    "update",
+    "structure",
+    "stop",
+    "tolerance",
+    "max_iterations",
+    "polish",
+    "evaluator",
+)
+
+
+def add_order(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--order",
+        metavar="NAMES",
+        help="the coefficients from the constant one upwards, such as K,C,M or K,0,M; or "
+        "'descending' to reverse them",
+    )
+
+
+def add_problem(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="the problem, in one file or one file a coefficient; - is the standard input",
+    )
+    parser.add_argument(
+        "--text",
+        help="a typed polynomial or matrices, in place of a file; "
+        "write --text=-x+1 if it starts with a minus",
+    )
+    add_order(parser)
+
+
+def read_problem(arguments: argparse.Namespace) -> Reading:
+    if bool(arguments.files) == (arguments.text is not None):
+        raise InputError("Give either files or --text. See --help for examples.")
+    if arguments.text is not None:
+        return parse(arguments.text, arguments.order)
+    if arguments.files == ["-"]:
+        data = sys.stdin.buffer.read(Limits().input_bytes + 1)
+        return read_uploads([("standard input", data)], arguments.order)
+    return read_files(expanded(arguments.files), arguments.order)
+
+
+def expanded(files: list[str]) -> list[str]:
+    """The files, with A*.mtx expanded where the shell has not done so, as on Windows."""
+    found = []
+    for file in files:
+        path = Path(file)
+        is_pattern = "*" in path.name and "**" not in path.name and not path.exists()
+        matches = sorted(map(str, path.parent.glob(path.name))) if is_pattern else []
+        found += matches or [file]
+    return found
+
+
+def add_solver_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("solver options")
+    group.add_argument("--start", choices=CHOICES["start"], help="where the points start")
+    group.add_argument("--update", choices=CHOICES["update"], help="the order of the updates")
+    group.add_argument(
+        "--structure",
+        type=_structure,
+        metavar="auto|none|A,B,C",
+        help="detect paired eigenvalues, ignore them, or declare the pairs x, (Ax+B)/(Cx-A)",
+    )
+    group.add_argument("--stop", choices=CHOICES["stop"], help="the test that stops a point")
+    group.add_argument("--tolerance", type=float, metavar="T", help="the tolerance of that test")
+    group.add_argument("--max-iterations", type=int, metavar="N", help="give up after N sweeps")
+    group.add_argument(
+        "--no-polish",
+        dest="polish",
+        action="store_const",
+        const=False,
+        help="skip the last steps in double-double precision",
+    )
+    group.add_argument("--evaluator", choices=CHOICES["evaluator"], help="how p'/p is evaluated")
+
+
+def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Only the options that were given, so that the defaults stay the solver's."""
+    given = vars(arguments)
+    options = {name: given[name] for name in SOLVER_OPTIONS if given.get(name) is not None}
+    if options.get("structure") == "none":
+        options["structure"] = None
+    return options
+
+
+def _structure(text: str) -> str | Pairing:
+    if text in ("auto", "none"):
+        return text
+    try:
+        a, b, c = (complex(part.replace("i", "j")) for part in text.split(","))
+        return Pairing(a, b, c)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    except ValueError:
+        raise argparse.ArgumentTypeError("expected auto, none, or three numbers A,B,C") from None

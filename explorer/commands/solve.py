@@ -1,0 +1,135 @@
+"""`aberth solve FILE...`: the eigenvalues as a table, as JSON, or in a file."""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from numba.core import event
+
+from explorer.commands import Exit, console
+from explorer.commands.arguments import (
+    add_problem,
+    add_solver_options,
+    expanded,
+    read_problem,
+    solver_options,
+)
+from solver import ConvergenceWarning, InputError, results, solve
+from solver.digits import supported
+from solver.display import counted
+from solver.display import number as rounded
+from solver.solution import Solution
+
+DESCRIPTION = """\
+Solve a polynomial eigenvalue problem. Results go to the standard output, and
+everything else to the standard error."""
+EXAMPLES = """\
+examples:
+  aberth solve model.mat
+  aberth solve A0.mtx A1.mtx A2.mtx --out modes.mat
+  aberth solve model.mat --order C,B,A --json
+  aberth solve --text "x^3 - 2x + 1"
+
+exit codes:
+  0  every eigenvalue converged
+  1  another failure, such as a file that cannot be written
+  2  bad input or arguments
+  3  some eigenvalues did not converge (the results are still given)"""
+
+
+class _CompileNotice(event.Listener):
+    """Explains the wait of a first run. Kernels loaded from the cache raise no event."""
+
+    def __init__(self, tell: Callable[[str], None]) -> None:
+        self._tell, self._told = tell, False
+
+    def on_start(self, _: event.Event) -> None:
+        if not self._told:
+            self._tell("Compiling the numerical kernels. Later runs start at once.")
+            self._told = True
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument(
+        "--out",
+        metavar="FILE",
+        help="save instead of printing: .csv or .json, or .npz or .mat with the eigenvectors",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON in place of the table")
+    parser.add_argument("--quiet", action="store_true", help="no progress bar, summary or notices")
+    add_solver_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    def tell(text: str) -> None:
+        if not arguments.quiet:
+            console.note(text)
+
+    if arguments.out is not None:
+        _check_destination(arguments.out, expanded(arguments.files))
+    reading = read_problem(arguments)
+    tell(reading.description)
+    shows_bar = sys.stderr.isatty() and not arguments.quiet
+    with (
+        event.install_listener("numba:compile", _CompileNotice(tell)),
+        warnings.catch_warnings(action="ignore", category=ConvergenceWarning),
+    ):
+        solution = solve(reading.polynomial, progress=shows_bar, **solver_options(arguments))
+    if arguments.out is not None:
+        results.save(solution, arguments.out)
+    if arguments.json:
+        sys.stdout.write(results.to_json(solution).decode())
+    elif arguments.out is None:
+        print(_table(solution), flush=True)
+    for notice in results.notices(solution):
+        tell(f"Note: {notice}")
+    if arguments.out is not None:
+        tell(f"Saved {arguments.out}.")
+
+    total, failed = len(solution.eigenvalues), np.count_nonzero(~solution.converged)
+    work = counted(solution.iterations, "iteration")
+    if failed:
+        console.note(
+            f"aberth: {failed} of {counted(total, 'eigenvalue')} did not converge in {work}. "
+            "Open the problem with `aberth` to see why."
+        )
+        return Exit.NOT_CONVERGED
+    tell(f"{counted(total, 'eigenvalue')} in {work}.")
+    return Exit.SUCCESS
+
+
+def _check_destination(name: str, inputs: list[str]) -> None:
+    """Find out before the work, not after it, that the results cannot be saved."""
+    results.encoder_for(name)
+    path = Path(name).expanduser()
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"Cannot write {name}: it is a folder, or its folder does not exist.")
+    if path.exists() and any(Path(file).exists() and path.samefile(file) for file in inputs):
+        raise InputError(f"--out would overwrite the input {name}. Choose another name.")
+
+
+def _table(solution: Solution) -> str:
+    """By increasing modulus, each eigenvalue with the digits that its disk supports."""
+    values, radii = solution.eigenvalues, solution.radii
+    rows = [("#", "eigenvalue", "radius", "status")]
+    for number, index in enumerate(np.lexsort((values.imag, abs(values))), 1):
+        status = solution.status[index].label
+        if (size := solution.cluster_sizes[index]) > 1:
+            status += f" (cluster of {size})"
+        if solution.converged[index]:
+            value = supported(values[index], radii[index])
+        else:
+            value, status = f"about {rounded(values[index])}", f"not converged: {status}"
+        rows.append((str(number), value.replace("−", "-"), f"{radii[index]:.1e}", status))
+    widths = [max(len(row[column]) for row in rows) for column in range(3)]
+    return "\n".join(
+        f"{number:>{widths[0]}}  {value:<{widths[1]}}  {radius:>{widths[2]}}  {status}"
+        for number, value, radius, status in rows
+    )

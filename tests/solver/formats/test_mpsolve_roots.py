@@ -1,0 +1,26 @@
+import numpy as np
+import pytest
+from scipy.optimize import linear_sum_assignment
+
+from solver import InputError, load, solve
+from tests.support import as_complex, names_in, reference, shared
+
+
+@pytest.mark.filterwarnings("ignore::solver.ConvergenceWarning")
+@pytest.mark.parametrize("name", names_in("mpsolve", "reference.json"))
+def test_the_disks_contain_the_reference_roots(name):
+    entry, path = reference("mpsolve", "reference.json")[name], shared("mpsolve", f"{name}.pol")
+    if "error" in entry:
+        with pytest.raises(InputError, match="holds no coefficients"):
+            load(path)
+        return
+    solution, roots = solve(load(path)), as_complex(entry["eigenvalues"])
+    assert len(solution.eigenvalues) == len(roots) == entry["degree"]
+    # The reference roots are themselves rounded, by up to half a unit in each part.
+    reach = solution.radii + np.finfo(float).eps / 2 * abs(roots)[:, None]
+    inside = abs(roots[:, None] - solution.eigenvalues) <= reach
+    # Each root lies in a disk of a cluster, and a cluster has as many roots as disks.
+    in_cluster = inside @ (solution.clusters[:, None] == solution.clusters)
+    assert in_cluster[linear_sum_assignment(in_cluster, maximize=True)].all()
+    distances = abs(roots[:, None] - solution.eigenvalues) / abs(roots)[:, None]
+    assert solution.converged.any() and (distances.min(axis=0)[solution.converged] < 1e-12).all()
