@@ -1,6 +1,8 @@
 """Polynomial eigenvalue problems by the Ehrlich-Aberth iteration."""
 
 from solver import gallery
+from solver.continuation import sweep
+from solver.diagnosis import diagnose
 from solver.errors import ConvergenceWarning, InputError
 from solver.formats import load
 from solver.iterate import Iterate
@@ -20,8 +22,10 @@ __all__ = [
     "Pairing",
     "Solution",
     "Status",
+    "diagnose",
     "gallery",
     "load",
     "polyeig",
     "solve",
+    "sweep",
 ]

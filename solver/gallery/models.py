@@ -167,10 +167,10 @@ ENTRIES = (
         "orr_sommerfeld",
         "Flow in a channel",
         "The moduli in this Orr-Sommerfeld model spread within each coefficient, where norms "
-        "cannot see them, so the polygon's circle is far off and the points creep. "
+        "cannot see them, so the polygon's circles are far off and the points creep. "
         "Switch to Jensen starts, and compare the number of iterations.",
         (
-            size(24, minimum=4, maximum=256),
+            size(32, minimum=4, maximum=256),
             Parameter("reynolds", 5772.0, 100.0, 100000.0, "The Reynolds number."),
             Parameter("frequency", 0.26943, 0.01, 2.0, "The frequency of the disturbance."),
         ),

@@ -15,6 +15,7 @@ from solver.gallery.entries import (
     size,
 )
 from solver.gallery.teaching import random
+from solver.pairing import Pairing
 
 # Entries of a symplectic factor are multiples of this, so that three factors multiply exactly.
 FACTOR_GRID = 2.0**-8
@@ -140,7 +141,7 @@ ENTRIES = (
         "Hamiltonian and skew-Hamiltonian in turn",
         "This is an even polynomial multiplied by J, with the same pairs (x, −x). "
         "Its real coefficients add the conjugates, so look for eigenvalues in fours.",
-        (_even_size(4), degree(4), SEED),
+        (_even_size(6), degree(3), SEED),
         alternating_hamiltonian,
     ),
     _structure(
@@ -179,9 +180,11 @@ ENTRIES = (
         "wilkinson_pairs",
         "Wilkinson-like pairs",
         "The eigenvalues 0, 2, 3, …, k each have the partner (x + 1)/(x − 1), a pairing that has "
-        "to be declared. The partners crowd together above 1, where QZ loses most of its digits.",
+        "to be declared. The partners crowd together above 1, where QZ loses many digits, and 2 "
+        "and 3 are each other's, which makes them double.",
         (degree(10, minimum=2, maximum=14),),
         wilkinson_pairs,
+        {"structure": Pairing(1, 1, 1)},
         credit="After the W(x) of Bini and Noferini (Linear Algebra Appl. 439, 2013).",
     ),
 )

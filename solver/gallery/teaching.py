@@ -77,8 +77,8 @@ ENTRIES = (
         "Watch them push each other apart, until each has an eigenvalue to itself and its disk "
         "collapses.",
         (
-            Parameter("gap", 1.5, 0.5, 10.0, "The distance from one circle to the next."),
-            Parameter("twist", 0.5, -3.2, 3.2, "Turns the eigenvalues around their circles."),
+            Parameter("gap", 1.0, 0.5, 10.0, "The distance from one circle to the next."),
+            Parameter("twist", 1.15, -3.2, 3.2, "Turns the eigenvalues around their circles."),
         ),
         three_rings,
     ),
@@ -128,7 +128,6 @@ ENTRIES = (
         "Rouché annulus, which fits the spectrum closely.",
         (Parameter("coupling", 1.0, 0.01, 100.0, "A factor on the middle coefficient."),),
         unbalanced,
-        {"structure": None},
         credit="After the example of Bini and Noferini (Linear Algebra Appl. 439, 2013).",
     ),
     Entry(
