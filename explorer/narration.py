@@ -87,7 +87,7 @@ def _disks(scene: Scene) -> str:
     if not groups:
         text = "Every disk is isolated"
     elif not isolated:
-        text = f"The disks overlap in {counted(groups, 'cluster')}"
+        text = f"The disks form {groups:,} clusters" if groups > 1 else "The disks form one cluster"
     else:
         text = f"{counted(isolated, 'disk')} {'is' if isolated == 1 else 'are'} isolated"
         text += f", the rest form {counted(groups, 'cluster')}"

@@ -67,4 +67,11 @@ def polygons(picture: Picture, circles: Columns) -> Columns:
     styles = {
         name: [circles[name][row] for row in rows] for name in ("color", "fill_alpha", "line_alpha")
     }
-    return {"key": np.array(keys, dtype=np.int32), "xs": xs, "ys": ys, **styles}
+    # Where a polygon only follows the edge of the strip, it has no outline.
+    rims = [np.where(_on_edge(x), np.nan, y) for x, y in zip(xs, ys, strict=True)]
+    return {"key": np.array(keys, dtype=np.int32), "xs": xs, "ys": ys, "rims": rims, **styles}
+
+
+def _on_edge(angles: np.ndarray) -> np.ndarray:
+    edge = abs(angles) == np.pi
+    return edge & np.roll(edge, 1) & np.roll(edge, -1)

@@ -7,10 +7,12 @@ import numpy as np
 
 from explorer.geometry.picture import Columns, Picture
 from explorer.geometry.projection import LOG_POLAR
+from explorer.style import Palette
 from explorer.wording import counted, number
 
 MOST_CIRCLES = 40
-_LABEL_GAP = 17  # pixels
+MOST_LABELS = 6
+_LINE, _LETTER = 19, 5.6  # the height of a line and the mean width of a letter, in pixels
 
 
 def curves(picture: Picture, radii: Sequence[float]) -> Columns:
@@ -18,31 +20,31 @@ def curves(picture: Picture, radii: Sequence[float]) -> Columns:
     return {"xs": [x for x, _ in lines], "ys": [y for _, y in lines], "radius": list(radii)}
 
 
-def _labels(picture: Picture, entries: list[tuple[float, str, str]], side: int) -> Columns:
-    """Labels (radius, text, colour) on their circles, above or to the left if `side` is 1.
+def _spaced(picture: Picture, labels: list[tuple[float, float, str, str]]) -> Columns:
+    """Labels (x, y, text, colour), without those that would cover an earlier one."""
+    kept: list[tuple[float, float, str, str]] = []
+    for label in labels:
+        if all(abs(label[1] - other[1]) > 0.9 * _LINE * _pixel(picture)[1] for other in kept):
+            kept.append(label)
+    names = ("x", "y", "text", "color")
+    return {name: [label[i] for label in kept] for i, name in enumerate(names)}
 
-    A label that would cover an earlier one, or the middle of a tiny circle, is left out.
-    """
-    window, columns = picture.window, dict[str, list](x=[], y=[], text=[], color=[], align=[])
-    pixel = window.height / picture.pixels[1] * picture.scale
-    for radius, text, color in entries:
-        if picture.projection is LOG_POLAR:
-            x = float(np.clip(-side * np.pi * 0.985, window.left, window.right))
-            y, align = np.log10(radius) + 10 * pixel, "left" if side > 0 else "right"
-        elif radius > _LABEL_GAP * pixel:
-            x, y, align = 0.0, side * (radius + 11 * pixel), "center"
-        else:
-            continue
-        if all(abs(y - other) > _LABEL_GAP * pixel for other in columns["y"]):
-            for column, value in zip(columns.values(), (x, y, text, color, align), strict=True):
-                column.append(value)
-    return columns
+
+def _pixel(picture: Picture) -> tuple[float, float]:
+    """The width and height of a pixel of type."""
+    (across, up), window = picture.pixels, picture.window
+    return picture.scale * window.width / across, picture.scale * window.height / up
+
+
+def coloured_circles(circles: Sequence[Any], palette: Palette) -> list[tuple[Any, str]]:
+    """The circles that have points, each with the colour that ties it to its polygon edge."""
+    used = [circle for circle in circles if circle.count]
+    return [(circle, palette.cycle(index)) for index, circle in enumerate(used)]
 
 
 def _start_circles(picture: Picture) -> list[tuple[Any, str]]:
-    circles = picture.scene.run.circles if picture.scene.run else ()
-    used = [circle for circle in circles if circle.count]
-    coloured = [(circle, picture.palette.cycle(i)) for i, circle in enumerate(used)]
+    run = picture.scene.run
+    coloured = coloured_circles(run.circles if run else (), picture.palette)
     return sorted(coloured, key=lambda entry: -entry[0].count)[:MOST_CIRCLES]
 
 
@@ -55,12 +57,29 @@ def circles(picture: Picture) -> Columns:
     }
 
 
-def circle_labels(picture: Picture) -> Columns:
-    entries = [
-        (circle.radius, f"{circle.count:,} on |x| = {number(circle.radius)}", color)
-        for circle, color in _start_circles(picture)
-    ]
-    return _labels(picture, entries, side=1)
+def circle_labels(picture: Picture) -> tuple[Columns, Columns]:
+    """The labels, clear of the points, and the lines that lead from them to their circles."""
+    window, (across, up) = picture.window, _pixel(picture)
+    entries = _start_circles(picture)
+    leaders: Columns = {"x0": [], "y0": [], "x1": [], "y1": [], "color": []}
+    if picture.projection is LOG_POLAR:
+        x = window.left + 6 * across
+        labels = [(x, np.log10(c.radius), counted(c.count, "start"), hue) for c, hue in entries]
+        return _spaced(picture, labels), leaders
+    labels = []
+    for circle, color in sorted(entries[:MOST_LABELS], key=lambda entry: -entry[0].radius):
+        text = f"{circle.count:,} on |x| = {number(circle.radius)}"
+        x, y = window.left + 10 * across, window.top - (len(labels) + 0.9) * _LINE * up
+        start = complex(x + (_LETTER * len(text) + 6) * across, y)
+        end = circle.radius * np.exp(1j * np.angle(start))
+        fresh = picture.iterate.index == 0  # later on, a leader could be taken for a trail
+        if fresh and window.holds(end.real, end.imag) and abs(start) > circle.radius:
+            row = (start.real, start.imag, end.real, end.imag, color)
+            for column, value in zip(leaders.values(), row, strict=True):
+                column.append(value)
+        if len(picture.projection.circle(circle.radius, window)[0]):
+            labels.append((x, y, text, color))
+    return _spaced(picture, labels), leaders
 
 
 def _clipped(picture: Picture, ring: Any) -> tuple[float, float]:
@@ -92,17 +111,19 @@ def rings(picture: Picture, found: Sequence[Any]) -> Columns:
 
 
 def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
-    window, entries = picture.window, []
+    """Each label sits in the middle of its ring, below the origin."""
+    window, labels = picture.window, []
     for ring in found[:MOST_CIRCLES]:
         inner, outer = _clipped(picture, ring)
         if picture.projection is LOG_POLAR:
-            outer = min(outer, 10.0 ** min(window.top - 0.06 * window.height, 307))
+            low, high = np.log10([inner, outer])
         else:
-            outer = min(outer, -window.bottom - 0.06 * window.height)
-        if outer >= inner:
-            text = f"ring of {counted(ring.count, 'eigenvalue')}"
-            entries.append((outer, text, picture.palette.isolated))
-    return _labels(picture, entries, side=-1)
+            low, high = -outer, -inner
+        low, high = max(low, window.bottom), min(high, window.top)
+        if low <= high:
+            text = counted(ring.count, "eigenvalue")
+            labels.append((0.0, (low + high) / 2, text, picture.palette.isolated))
+    return _spaced(picture, labels)
 
 
 def fixed_points(picture: Picture) -> Columns:

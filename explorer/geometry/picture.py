@@ -12,7 +12,7 @@ from solver import EhrlichAberth, Iterate
 
 Columns = dict[str, Any]
 
-TRAIL_SEGMENTS = 3000
+TRAIL_POSITIONS = 6000  # earlier positions that a scene keeps at hand
 TRAIL_LENGTH = 40
 EAGER_DISKS = 4000  # above this many points, the O(N²) disks wait for the last iterate
 
@@ -32,7 +32,7 @@ class Scene:
         index = range(len(run.history))[index]
         iterate = run.history[index]
         count = len(iterate.points)
-        length = min(TRAIL_LENGTH, max(2, TRAIL_SEGMENTS // max(count, 1)), index)
+        length = min(TRAIL_LENGTH, max(2, TRAIL_POSITIONS // max(count, 1)), index)
         final = run.done and index == len(run.history) - 1
         has_disks = final or count <= EAGER_DISKS
         if has_disks:

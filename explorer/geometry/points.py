@@ -5,13 +5,16 @@ A `key` column says which row is which from one iterate to the next.
 
 import numpy as np
 
-from explorer.geometry.picture import TRAIL_SEGMENTS, Columns, Picture
+from explorer.geometry.picture import Columns, Picture
 from explorer.style import Look, point_size
 from solver import Iterate, Status
 
+MOST_SEGMENTS = 800  # of all trails together; the oldest go first
 MOST_LINKS = 512
 MOST_TARGETS = 3000
+MOST_RIMMED = 150, 400  # moving and other points that are set apart by a rim of paper
 _EDGE_INSET = 9  # pixels
+_SHORTEST = 0.5  # pixels, of a trail segment
 
 _LOOK_OF_STATUS = {
     Status.MOVING: Look.MOVING,
@@ -52,6 +55,7 @@ def approximations(picture: Picture) -> Columns:
         "y": y,
         "look": look,
         "size": mark_size(picture) * _WEIGHTS[look],
+        "rim": (len(x) <= np.where(look == Look.MOVING, *MOST_RIMMED)).astype(np.float32),
         "status": iterate.codes[members],
         "radius": iterate.radii[members] if picture.scene.has_disks else np.full(len(x), np.nan),
     }
@@ -72,7 +76,7 @@ def selection(picture: Picture) -> Columns:
 
 def trailed(picture: Picture) -> np.ndarray:
     """The points that get a trail."""
-    return thinned(picture.members, TRAIL_SEGMENTS // 2)
+    return thinned(picture.members, MOST_SEGMENTS // 2)
 
 
 def trails(picture: Picture, points: np.ndarray | None = None) -> Columns:
@@ -83,13 +87,20 @@ def trails(picture: Picture, points: np.ndarray | None = None) -> Columns:
     step, column = np.nonzero(path[1:] != path[:-1])
     age = len(iterates) - 2 - step
     index = picture.iterate.index - age
-    strength = np.clip(2.2 * max(len(points), 1) ** -0.3, 0.25, 0.8)
-    memory = np.clip(240 / max(len(points), 1), 2.0, 14.0)
-    return {
+    strength = np.clip(1.7 * max(len(points), 1) ** -0.3, 0.3, 0.7)
+    memory = np.clip(160 / max(len(points), 1), 2.0, 10.0)
+    columns = {
         "key": (index * len(picture.iterate.points) + points[column]).astype(float),
         **picture.projection.segments(path[step, column], path[step + 1, column]),
         "alpha": (strength * (0.1 + 0.9 * np.exp(-age / memory))).astype(np.float32),
     }
+    with np.errstate(over="ignore"):
+        length = np.hypot(
+            (columns["x1"] - columns["x0"]) / picture.window.width * picture.pixels[0],
+            (columns["y1"] - columns["y0"]) / picture.window.height * picture.pixels[1],
+        )
+    rows = np.flatnonzero((length > _SHORTEST) & (age < 4 * memory))[-MOST_SEGMENTS:]
+    return {name: values[rows] for name, values in columns.items()}
 
 
 def linked(iterate: Iterate) -> np.ndarray:
@@ -105,7 +116,7 @@ def pairs(picture: Picture) -> Columns:
     chosen = np.isin(first, picture.highlighted)
     x0, y0 = picture.projection.project(iterate.points[first])
     x1, y1 = picture.projection.project(iterate.points[iterate.partner[first]])
-    wash = np.clip(1.3 / np.sqrt(max(len(first), 1)), 0.05, 0.5)
+    wash = np.clip(1.1 / np.sqrt(max(len(first), 1)), 0.05, 0.5)
     return {
         "key": first.astype(np.int32),
         "x0": x0,

@@ -139,7 +139,8 @@ class LogPolar(Projection):
         heights = heights[np.isfinite(heights)]
         low, high = (heights.min(), heights.max()) if len(heights) else (0.0, 0.0)
         half = (high - low) * (0.5 + _MARGIN) + 0.15
-        return _box(complex(0, (low + high) / 2), 1.07 * np.pi, half)
+        # The strip sits right of the middle, which leaves a gutter for the circles' labels.
+        return _box(complex(-0.11 * np.pi, (low + high) / 2), 1.17 * np.pi, half)
 
     def around(self, centre: complex, radius: float) -> Window:
         if radius >= abs(centre):

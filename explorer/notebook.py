@@ -1,0 +1,68 @@
+"""The explorer in a notebook cell."""
+
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from explorer.narration import summary
+from explorer.panels import PANELS, SidePanel
+from explorer.problem import Problem
+from explorer.store import Store
+from explorer.theme import THEME
+from explorer.views.base import View, variables
+from explorer.views.side import Side
+from explorer.views.sidebar import SECTIONS, Sidebar
+from explorer.views.stage import Stage
+from solver import EhrlichAberth, Iterate, MatrixPolynomial
+
+HEIGHT = 600
+
+
+class _Settings(SidePanel):
+    """A cell has no room for a sidebar, so its controls are one more panel."""
+
+    title = "Settings"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        sections = [section for section in SECTIONS if section.title != "Problem"]
+        self.layout = pn.Column(Sidebar(store, sections), sizing_mode="stretch_both", scroll=True)
+
+
+class Explorer(View):
+    """The dashboard on one polynomial. The options are those of `EhrlichAberth`."""
+
+    def __init__(self, polynomial: Any, /, **options: Any) -> None:
+        problem = Problem(MatrixPolynomial(polynomial))
+        _load_extension()
+        super().__init__(Store(dark=pn.config.theme == "dark"))
+        self.store.open_now(problem, options)
+        self.layout = pmui.Row(
+            Stage(self.store),
+            Side(self.store, [*PANELS, _Settings]),
+            height=HEIGHT,
+            sizing_mode="stretch_width",
+            styles=variables(self.palette) | {"background": self.palette.paper},
+            theme_config=THEME,
+        )
+        self.store.painter.roots.append(self.layout)
+
+    @property
+    def run(self) -> EhrlichAberth:
+        """The run on show. Dragging a point or changing an option replaces it."""
+        return self.store.track.run
+
+    @property
+    def iterate(self) -> Iterate:
+        """The iterate on show."""
+        return self.store.scene.iterate
+
+    def __repr__(self) -> str:
+        return f"<Explorer: {summary(self.run)}, at iteration {self.iterate.index}>"
+
+
+def _load_extension() -> None:
+    """Put Panel's scripts into the notebook itself, unless the user has loaded them already."""
+    if not pn.extension._loaded and pn.state.curdoc is None:
+        pn.extension(inline=True)

@@ -1,0 +1,52 @@
+"""A polynomial with its name and origin, within the dashboard's limits."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from solver import InputError, MatrixPolynomial, gallery
+from solver.formats import Limits, Reading, read_files, read_uploads
+
+LARGEST_SIZE = 500
+MOST_EIGENVALUES = 30_000
+LIMITS = Limits(size=LARGEST_SIZE, eigenvalues=MOST_EIGENVALUES)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    polynomial: MatrixPolynomial
+    title: str = "Your problem"
+    gallery_name: str | None = None
+    parameters: Mapping[str, Any] = field(default_factory=dict)  # those that were given
+    reading: Reading | None = None  # how its files were understood
+
+    def __post_init__(self) -> None:
+        n, k = self.polynomial.size, self.polynomial.degree
+        if n > LARGEST_SIZE or n * k > MOST_EIGENVALUES:
+            raise InputError(
+                f"This problem has size n = {n:,} and n·k = {n * k:,} eigenvalues, and the "
+                f"dashboard takes n ≤ {LARGEST_SIZE} and n·k ≤ {MOST_EIGENVALUES:,}. "
+                "Use solver.solve or `aberth solve` for it."
+            )
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The solver options that this problem asks for."""
+        return dict(gallery.entry(self.gallery_name).options) if self.gallery_name else {}
+
+    @classmethod
+    def from_gallery(cls, name: str, parameters: Mapping[str, Any] | None = None) -> "Problem":
+        given = dict(parameters or {})
+        return cls(gallery.problem(name, **given), gallery.entry(name).title, name, given)
+
+    @classmethod
+    def from_uploads(cls, files: Sequence[tuple[str, bytes]]) -> "Problem":
+        reading = read_uploads(list(files), limits=LIMITS)
+        return cls(reading.polynomial, ", ".join(name for name, _ in files), reading=reading)
+
+    @classmethod
+    def from_paths(cls, paths: Sequence[str | Path], order: str | None = None) -> "Problem":
+        """For whoever starts the server. A visitor's input must never get here."""
+        reading = read_files(paths, order, limits=LIMITS)
+        return cls(reading.polynomial, ", ".join(Path(p).name for p in paths), reading=reading)

@@ -1,0 +1,34 @@
+"""Serving the dashboard on this computer."""
+
+import socket
+from collections.abc import Sequence
+
+import panel as pn
+
+from explorer.page import TITLE, visit
+from explorer.problem import Problem
+
+ADDRESS = "127.0.0.1"
+
+
+def serve(
+    files: Sequence[str] = (), port: int | None = None, show: bool = True, order: str | None = None
+) -> None:
+    """Serve until interrupted, on a free port unless one is given. Bad files raise InputError."""
+    if files:
+        Problem.from_paths(files, order)
+    port = port or _free_port()
+    pn.serve(
+        lambda: visit(files, order),
+        address=ADDRESS,
+        port=port,
+        websocket_origin=[f"{ADDRESS}:{port}", f"localhost:{port}"],
+        show=show,
+        title=TITLE,
+    )
+
+
+def _free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind((ADDRESS, 0))
+        return probe.getsockname()[1]

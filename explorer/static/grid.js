@@ -1,0 +1,29 @@
+// A plain table of text. Rows that have keys can be picked.
+export function render({model, el}) {
+  const box = el.appendChild(document.createElement("div"))
+  const table = box.appendChild(document.createElement("table"))
+  box.className = "grid"
+  const update = () => {
+    const {header, rows, keys, selected} = model.content
+    table.replaceChildren()
+    table.className = header.length ? "" : "facts"
+    const titles = table.createTHead().insertRow()
+    for (const title of header) titles.appendChild(document.createElement("th")).textContent = title
+    const body = table.createTBody()
+    rows.forEach((cells, i) => {
+      const row = body.insertRow()
+      for (const cell of cells) row.insertCell().textContent = cell
+      if (!keys.length) return
+      row.tabIndex = 0
+      row.ariaSelected = String(keys[i] === selected)
+      row.onclick = () => model.send_msg(keys[i])
+      row.onkeydown = (event) => event.key === "Enter" && row.click()
+    })
+    const chosen = body.querySelector("[aria-selected=true]")
+    const hidden = (top) => top < box.scrollTop + 30 || top > box.scrollTop + box.clientHeight - 30
+    if (chosen && hidden(chosen.offsetTop)) box.scrollTop = chosen.offsetTop - box.clientHeight / 2
+  }
+  model.on("content", update)
+  model.on("after_render", update)
+  update()
+}

@@ -1,0 +1,38 @@
+// A slider over the history, with the polishing iterates and the edits marked on its rail.
+const make = (parent, tag, className) =>
+  parent.appendChild(Object.assign(document.createElement(tag), {className}))
+
+export function render({model, el}) {
+  const box = make(el, "div", "timeline")
+  const slider = make(box, "div", "slider")
+  const rail = make(slider, "div", "rail")
+  const input = make(slider, "input", "")
+  const count = make(box, "span", "count")
+  Object.assign(input, {type: "range", min: 0, ariaLabel: "Iteration"})
+
+  // While the thumb is held, answers that are still on their way must not pull it back.
+  let held = false
+  const update = () => {
+    const {cursor, last, done, polishing, edits} = model.state
+    const share = (index) => `${(100 * index) / Math.max(last, 1)}%`
+    const paint = (kind, from, to) => {
+      const style = {left: share(from), width: share(to - from)}
+      Object.assign(make(rail, "i", kind).style, style)
+    }
+    rail.replaceChildren()
+    paint("passed", 0, cursor)
+    for (const [first, end] of polishing) paint("polishing", first - 1, end)
+    for (const index of edits) paint("edit", index, index)
+    input.max = last
+    if (!held) input.value = cursor
+    input.title = polishing.length ? "The pink stretch is polishing in double-double." : ""
+    count.textContent = `${cursor} of ${last}${done ? "" : "+"}`
+  }
+  input.addEventListener("pointerdown", () => (held = true))
+  for (const type of ["pointerup", "pointercancel", "blur"]) {
+    input.addEventListener(type, () => (held = false))
+  }
+  input.addEventListener("input", () => model.send_msg(Number(input.value)))
+  model.on("state", update)
+  update()
+}

@@ -1,0 +1,8 @@
+// A cursor on a chart, with what comes after it veiled. Moving it repaints no canvas.
+export function render({model, el}) {
+  const veil = el.appendChild(document.createElement("div"))
+  veil.className = "veil"
+  const update = () => (veil.style.left = `${100 * model.share}%`)
+  model.on("share", update)
+  update()
+}

@@ -1,0 +1,106 @@
+"""Background work for one visitor: off the event loop, and dropped once it is stale."""
+
+import asyncio
+import logging
+from collections import defaultdict
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from typing import Any, TypeVar
+
+from solver import InputError
+
+T = TypeVar("T")
+
+_log = logging.getLogger(__name__)
+_END: Any = object()
+
+
+def explain(error: Exception) -> str:
+    """A failure as a message for the page. What is not the input's fault is also logged."""
+    if isinstance(error, InputError):
+        return str(error)
+    _log.error("A computation failed", exc_info=error)
+    return f"The computation failed ({type(error).__name__}: {error}). The run so far is kept."
+
+
+class Tasks:
+    """Jobs in named lanes. A new job cancels the one before it in its lane.
+
+    The task is its own generation token: once cancelled it never resumes, so whatever its
+    thread still returns reaches nobody. Without a running event loop, as in a script, a job and
+    all that it starts are finished before `start` returns.
+    """
+
+    def __init__(self, on_failure: Callable[[str], None]) -> None:
+        self._on_failure = on_failure
+        self._jobs: dict[str, asyncio.Task] = {}
+        # A thread cannot be interrupted, so a lane may abandon one but never piles them up.
+        self._threads: dict[str, asyncio.Semaphore] = defaultdict(lambda: asyncio.Semaphore(2))
+        self._closed = False
+
+    def start(self, lane: str, job: Callable[[], Awaitable[None]]) -> None:
+        if self._closed:
+            return
+        if not _loop_is_running():
+            asyncio.run(self._finish(lane, job))
+            return
+        self.cancel(lane)
+        self._jobs[lane] = asyncio.create_task(self._guard(lane, job), name=lane)
+
+    def cancel(self, *lanes: str) -> None:
+        for lane in lanes:
+            if job := self._jobs.pop(lane, None):
+                job.cancel()
+
+    def running(self, lane: str) -> bool:
+        return lane in self._jobs
+
+    def close(self) -> None:
+        self._closed = True
+        self.cancel(*self._jobs)
+
+    async def idle(self) -> None:
+        """Wait until no job is left."""
+        while self._jobs:
+            await asyncio.wait(list(self._jobs.values()))
+
+    async def thread(self, function: Callable[..., T], *arguments: Any) -> T:
+        """From inside a job: call the function on a worker thread."""
+        job = asyncio.current_task()
+        slots = self._threads[job.get_name() if job else ""]
+        await slots.acquire()
+
+        def release(call: asyncio.Future) -> None:
+            slots.release()
+            if not call.cancelled():
+                call.exception()  # an abandoned call's failure concerns nobody
+
+        call = asyncio.ensure_future(asyncio.to_thread(function, *arguments))
+        call.add_done_callback(release)
+        return await asyncio.shield(call)
+
+    async def each(self, results: Iterator[T]) -> AsyncIterator[T]:
+        """Advance a generator on worker threads. It can be cancelled wherever it yields."""
+        while (result := await self.thread(next, results, _END)) is not _END:
+            yield result
+
+    async def _guard(self, lane: str, job: Callable[[], Awaitable[None]]) -> None:
+        try:
+            await job()
+        except Exception as error:
+            self._on_failure(explain(error))
+        finally:
+            if self._jobs.get(lane) is asyncio.current_task():
+                del self._jobs[lane]
+
+    async def _finish(self, lane: str, job: Callable[[], Awaitable[None]]) -> None:
+        self._threads.clear()  # they belong to the previous loop
+        self.start(lane, job)
+        await self.idle()
+
+
+def _loop_is_running() -> bool:
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        return False
+    return True

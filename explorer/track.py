@@ -1,0 +1,97 @@
+"""A run as the dashboard drives it. These calls block, and are made on worker threads."""
+
+import threading
+import time
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from explorer.geometry import Scene
+from explorer.geometry.curves import stretches
+from explorer.problem import Problem
+from solver import EhrlichAberth, InputError, MatrixPolynomial
+
+Edit = tuple[int, int, complex]  # iteration, point, where it was put
+
+
+class Extent(NamedTuple):
+    """How much of a run has been computed."""
+
+    last: int = 0
+    done: bool = False
+    polishing: tuple[tuple[int, int], ...] = ()  # first and last index of each stretch
+    edits: tuple[int, ...] = ()
+
+
+class Track:
+    """A run that several threads may ask to go further."""
+
+    def __init__(self, run: EhrlichAberth, polishing: Iterable[bool] = ()) -> None:
+        self.run = run
+        self._polishing = [*polishing, run.current.polishing]
+        self._lock = threading.Lock()
+
+    @classmethod
+    def replay(
+        cls, problem: Problem, options: Mapping[str, Any], edits: Iterable[Edit] = ()
+    ) -> "Track":
+        track = cls(EhrlichAberth(problem.polynomial, **options))
+        for index, point, position in edits:
+            track.advance(index)
+            if not 0 <= index <= track.extent.last:
+                raise InputError(f"A point was moved at iteration {index}, which this run lacks.")
+            track = track.branch(index, point, position)
+        return track
+
+    @property
+    def extent(self) -> Extent:
+        flags = self._polishing[:]
+        done = self.run.done and len(flags) == len(self.run.history)
+        edits = tuple(index + 1 for index, _, _ in self.run.edits if index)
+        return Extent(len(flags) - 1, done, tuple(stretches(flags)), edits)
+
+    def advance(self, index: float = np.inf, seconds: float = np.inf) -> None:
+        """Step until iterate `index` exists, the run is done, or the time is up."""
+        deadline = time.monotonic() + seconds
+        while self._short_of(index) and time.monotonic() < deadline:
+            with self._lock:
+                if self._short_of(index):
+                    self._polishing.append(self.run.step().polishing)
+
+    def _short_of(self, index: float) -> bool:
+        return len(self._polishing) <= index and not self.run.done
+
+    def scene(self, index: float, seconds: float = np.inf) -> Scene:
+        """Iterate `index`, or the nearest that there is or that the time allows."""
+        self.advance(index, seconds)
+        return Scene.of(self.run, int(max(0, min(index, len(self.run.history) - 1))))
+
+    def branch(self, index: int, point: int, position: complex) -> "Track":
+        with self._lock:
+            run = self.run.branch(index, {point: position})
+        return Track(run, self._polishing[: len(run.history) - 1])
+
+
+class Survey:
+    """A second, independent run that finds the eigenvalues, to be drawn as targets."""
+
+    def __init__(self, polynomial: MatrixPolynomial) -> None:
+        self._polynomial = polynomial
+        self._track: Track | None = None
+
+    def advance(self, seconds: float) -> None:
+        self._track = self._track or Track(EhrlichAberth(self._polynomial, start="auto"))
+        self._track.advance(seconds=seconds)
+
+    @property
+    def done(self) -> bool:
+        return self._track is not None and self._track.run.done
+
+    @property
+    def eigenvalues(self) -> np.ndarray | None:
+        """Those found so far; None before the first attempt."""
+        if self._track is None:
+            return None
+        iterate = self._track.run.current
+        return iterate.points if iterate.polishing else iterate.points[~iterate.moving]

@@ -1,0 +1,47 @@
+"""How a run is being looked at: the part of the store that is plain data."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import param
+
+from explorer.geometry import PROJECTIONS, Window
+from explorer.layers import DEFAULT_LAYERS
+from solver import InputError
+
+_HOME = Window(-1.2, 1.2, -1.2, 1.2)
+
+
+class Viewpoint(param.Parameterized):
+    """Anyone may set these."""
+
+    selected = param.Integer(None, allow_None=True)
+    projection = param.Selector(objects=list(PROJECTIONS))
+    window = param.Parameter(_HOME, doc="The least that the x plane shows.")
+    z_window = param.Parameter(_HOME)
+    show_z = param.Boolean(False)
+    layers = param.List(list(DEFAULT_LAYERS), item_type=str)
+    panel = param.String("Convergence", doc="The title of the side panel on show.")
+    speed = param.Number(2, bounds=(0.1, 60), doc="Iterations a second.")
+    type_scale = param.Number(1.0, bounds=(0.5, 4), doc="Of type and marks on the plane.")
+    dark = param.Boolean(False)
+
+    def view(self) -> dict[str, Any]:
+        """The values that belong to an exploration, fit for JSON and for `Store.open`."""
+        names = ("selected", "projection", "window", "z_window", "show_z", "layers", "panel")
+        return {name: getattr(self, name) for name in names}
+
+    @staticmethod
+    def checked(view: Mapping[str, Any]) -> dict[str, Any]:
+        """The same values with real Windows in them, or an InputError."""
+        result = dict(view)
+        try:
+            for name in result.keys() & {"window", "z_window"}:
+                result[name] = window = Window(*map(float, result[name]))
+                if not (0 < window.width < math.inf and 0 < window.height < math.inf):
+                    raise ValueError(f"{name} must be (left, right, bottom, top), with an area")
+            Viewpoint(**result)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"This view cannot be shown: {error}") from None
+        return result

@@ -1,0 +1,56 @@
+"""What every view has: the store, and the two directions of binding to it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+
+from explorer.store import Store
+from explorer.style import Look, Palette, palette
+
+
+class View(pn.viewable.Viewer):
+    """A subclass builds `self.layout`, and says which of its methods follow which parameters."""
+
+    layout: Any
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.store = store
+
+    def __panel__(self) -> Any:
+        return self.layout
+
+    @property
+    def palette(self) -> Palette:
+        return palette(self.store.dark)
+
+    def follow(self, redraw: Callable[[], None], *names: str) -> None:
+        """Call `redraw` now, and through the painter whenever these store parameters change."""
+        request = self.store.painter.request
+        self.store.param.watch(lambda *_: request(redraw), list(names))
+        self.store.painter.prime(redraw)
+
+    def on_input(self, widget: Any, handle: Callable[[Any], None], name: str = "value") -> None:
+        """Call `handle` when the visitor changes the widget, but not when a redraw does."""
+
+        def changed(event: Any) -> None:
+            if not self.store.painter.painting:
+                handle(event.new)
+
+        widget.param.watch(changed, name)
+
+    def bind(self, widget: Any, name: str) -> Any:
+        """Keep a widget's value and a parameter of the view equal."""
+        self.on_input(widget, lambda value: setattr(self.store, name, value))
+        self.follow(lambda: setattr(widget, "value", getattr(self.store, name)), name)
+        return widget
+
+
+def variables(colors: Palette) -> dict[str, str]:
+    """The palette as CSS variables, for the `styles` of whatever holds the views."""
+    named = ("paper", "ink", "muted", "faint", "accent")
+    return {f"--{name}": getattr(colors, name) for name in named} | {
+        "--polishing": colors.looks[Look.POLISHING],
+        "--warning": colors.looks[Look.MOVING],
+    }

@@ -1,0 +1,31 @@
+"""A switch for each layer of the plane."""
+
+import panel as pn
+import panel_material_ui as pmui
+
+from explorer.layers import LAYERS
+from explorer.store import Store
+from explorer.views.base import View
+from explorer.views.parts import Hinted
+
+
+class LayerSwitches(View):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._boxes = {}
+        self.layout = pn.Column(sizing_mode="stretch_width")
+        for layer in reversed(LAYERS):
+            if layer.label:
+                self._boxes[layer.key] = box = pmui.Checkbox(
+                    label=layer.label, size="small", margin=(1, 4), sizing_mode="stretch_width"
+                )
+                self.on_input(box, self._change)
+                self.layout.append(Hinted(box, layer.hint))
+        self.follow(self._show, "layers")
+
+    def _change(self, _: bool) -> None:
+        self.store.layers = [key for key, box in self._boxes.items() if box.value]
+
+    def _show(self) -> None:
+        for key, box in self._boxes.items():
+            box.value = key in self.store.layers

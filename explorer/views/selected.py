@@ -1,0 +1,54 @@
+"""The selected point in a few lines, with the button that zooms to its disk."""
+
+import panel as pn
+import panel_material_ui as pmui
+
+from explorer.store import Store
+from explorer.tables import point_facts
+from explorer.views.base import View
+from explorer.views.parts import Grid, Hinted, Text
+
+
+class SelectedPoint(View):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._title = Text(align="center")
+        self._facts = Grid(sizing_mode="stretch_both")
+        self._zoom = pmui.Button(
+            label="Zoom to disk",
+            variant="text",
+            size="small",
+            margin=0,
+            width=104,
+            sx={"fontSize": 13},
+        )
+        self._zoom.on_click(lambda _: store.zoom_to_selected())
+        self.layout = pn.Column(
+            pn.Row(
+                self._title,
+                Hinted(self._zoom, "Look closely at this point. Fit goes back."),
+                sizing_mode="stretch_width",
+                height=34,
+            ),
+            self._facts,
+            sizing_mode="stretch_width",
+            height=118,
+            styles={"border-top": "1px solid var(--faint)"},
+        )
+        self.follow(self._show, "scene", "selected")
+
+    def _show(self) -> None:
+        scene, point = self.store.scene, self.store.selected
+        self._zoom.disabled = point is None
+        if point is None:
+            self._title.param.update(text="No point selected", tone="muted")
+            self._facts.show(
+                [
+                    ("Click", "a point to follow it in every panel"),
+                    ("Drag", "a point to go on from somewhere else"),
+                    ("Scroll", "to zoom, and drag the paper to pan"),
+                ]
+            )
+        else:
+            self._title.param.update(text=f"Point {point}", tone="heading")
+            self._facts.show(point_facts(scene, point))

@@ -1,0 +1,106 @@
+"""The middle of the screen: the planes with their legend, the transport and the sentence."""
+
+from dataclasses import astuple
+
+import panel as pn
+import panel_material_ui as pmui
+
+from explorer.narration import sentence
+from explorer.store import Store
+from explorer.views.base import View
+from explorer.views.parts import Hinted, LegendRow, Text
+from explorer.views.plane import Plane
+from explorer.views.transport import Transport
+
+_FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
+
+
+class Stage(View):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._planes = [Plane(store)]  # the z plane is built when it is first asked for
+        self._legend = LegendRow(sizing_mode="stretch_both", margin=(0, 8, 0, 14))
+        corner = {"right": "12px", "top": "10px"}
+        self._notes = Text(tone="note", sizing_mode=None, styles=_FLOATING | corner)
+        self._waiting = Text(tone="toast")
+        self._message = Text(lambda _: setattr(store, "message", ""), tone="error")
+        self._sentence = Text(tone="sentence", height=46, margin=(4, 14, 2, 14))
+        banner = {"left": "15%", "width": "70%", "top": "36px"}
+        self._row = pn.Row(
+            pn.Column(self._message, self._waiting, styles=_FLOATING | banner),
+            self._notes,
+            self._planes[0],
+            sizing_mode="stretch_both",
+            styles={"position": "relative", "min-height": "0"},
+            margin=(0, 6, 0, 0),
+        )
+        self._top = pn.Row(self._legend, *self._tools(), sizing_mode="stretch_width", height=44)
+        self.layout = pn.Column(
+            self._top,
+            self._row,
+            Transport(store),
+            self._sentence,
+            sizing_mode="stretch_both",
+            styles={"min-width": "0"},
+        )
+        self._explain_when_drawn(self._planes[0])
+        self.follow(self._narrate, "scene")
+        self.follow(self._announce, "waiting", "message")
+        self.follow(self._arrange, "track", "show_z", "projection")
+        self.follow(self._resize, "type_scale")
+
+    def _tools(self) -> list:
+        small = {"size": "small", "margin": (0, 3), "align": "center"}
+        self._projection = pmui.RadioButtonGroup(
+            options={"Linear": "linear", "Log-polar": "log-polar"},
+            width=150,
+            sx={"& button": {"py": "2px", "px": 1, "fontSize": 13, "whiteSpace": "nowrap"}},
+            **small,
+        )
+        self.on_input(self._projection, self.store.fit)
+        z_plane = pmui.Toggle(
+            label="z plane", width=68, sx={"py": "2px", "px": 0, "fontSize": 13}, **small
+        )
+        self._z_switch = Hinted(
+            self.bind(z_plane, "show_z"), "Also show the variable that is really iterated"
+        )
+        fit = pmui.Button(
+            label="Fit", variant="text", width=44, sx={"minWidth": 0, "fontSize": 13}, **small
+        )
+        fit.on_click(lambda _: self.store.fit())
+        return [
+            self._z_switch,
+            Hinted(self._projection, "Log-polar plots log|x| against the argument"),
+            Hinted(fit, "Bring every point into view", margin=(0, 6, 0, 0)),
+        ]
+
+    def _explain_when_drawn(self, plane: Plane) -> None:
+        plane.param.watch(lambda *_: self._explain(), ["legend", "notes"])
+        self._explain()
+
+    def _explain(self) -> None:
+        self._legend.entries = [astuple(entry) for entry in self._planes[0].legend]
+        notes = dict.fromkeys(note for plane in self._planes for note in plane.notes)
+        self._notes.text = " · ".join(notes)
+
+    def _narrate(self) -> None:
+        self._sentence.text = sentence(self.store.scene) if self.store.scene else ""
+
+    def _announce(self) -> None:
+        self._waiting.text, self._message.text = self.store.waiting, self.store.message
+
+    def _arrange(self) -> None:
+        store = self.store
+        self._projection.value = store.projection
+        self._z_switch.visible = has_z = bool(store.run and store.run.variable)
+        if has_z and store.show_z and len(self._planes) == 1:
+            self._planes.append(Plane(store, "z"))
+            self._row.append(self._planes[1].layout)
+            self._explain_when_drawn(self._planes[1])
+        for plane in self._planes[1:]:
+            plane.layout.visible = has_z and store.show_z
+
+    def _resize(self) -> None:
+        scale = self.store.type_scale
+        self._top.height, self._sentence.height = round(44 * scale), round(46 * scale)
+        self.layout.styles = {**self.layout.styles, "--scale": str(scale)}

@@ -1,0 +1,71 @@
+"""Reset, Back, Play, Step and Run, the slider over the history, and the speed."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from explorer.store import Store
+from explorer.views.base import View
+from explorer.views.parts import Hinted, Timeline
+
+SPEEDS = {"½ /s": 0.5, "1 /s": 1, "2 /s": 2, "4 /s": 4, "8 /s": 8, "30 /s": 30}
+
+
+class Transport(View):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._play = _button("Play", "play_arrow", self._toggle_play, "contained", width=88)
+        self._run = _button("Run", "fast_forward", self._toggle_run)
+        self._timeline = Timeline(self._scrub, height=34, margin=(0, 4, 0, 8), min_width=150)
+        speed = pmui.Select(
+            options=SPEEDS, variant="standard", size="small", width=58, margin=0, align="center"
+        )
+        self.layout = pn.Row(
+            Hinted(_button("Reset", "replay", store.reset), "Back to the starting points"),
+            Hinted(_button("Back", "skip_previous", store.back), "One iteration back"),
+            Hinted(self._play, "Play the iterations, or pause"),
+            Hinted(_button("Step", "skip_next", store.step), "One iteration on"),
+            Hinted(self._run, "Go straight to the end, or stop"),
+            self._timeline,
+            Hinted(self.bind(speed, "speed"), "Iterations a second"),
+            sizing_mode="stretch_width",
+            margin=(2, 8),
+        )
+        self.follow(self._label, "activity")
+        self.follow(self._mark, "scene", "extent")
+
+    def _toggle_play(self) -> None:
+        (self.store.pause if self.store.activity == "playing" else self.store.play)()
+
+    def _toggle_run(self) -> None:
+        (self.store.pause if self.store.activity == "running" else self.store.finish)()
+
+    def _scrub(self, index: int) -> None:
+        self.store.seek(min(int(index), self.store.extent.last))
+
+    def _label(self) -> None:
+        playing, running = (self.store.activity == name for name in ("playing", "running"))
+        label, icon = ("Pause", "pause") if playing else ("Play", "play_arrow")
+        self._play.param.update(label=label, icon=icon)
+        label, icon = ("Stop", "stop") if running else ("Run", "fast_forward")
+        self._run.param.update(label=label, icon=icon)
+
+    def _mark(self) -> None:
+        self._timeline.state = {"cursor": self.store.cursor, **self.store.extent._asdict()}
+
+
+def _button(
+    label: str, icon: str, action: Callable[[], None], variant: str = "text", width: int = 70
+) -> Any:
+    return pmui.Button(
+        label=label,
+        icon=icon,
+        variant=variant,
+        on_click=lambda _: action(),
+        disable_elevation=True,
+        width=width,
+        margin=(0, 1),
+        sx={"px": 0.5, "minWidth": 0, "& .MuiButton-startIcon": {"mr": "3px"}},
+    )
