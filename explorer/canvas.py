@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from bokeh import events, models
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 from bokeh.plotting import figure
 
 from explorer.geometry import LINEAR, LOG_POLAR, Columns, Picture, Projection, Window
@@ -68,8 +69,8 @@ class Canvas:
         wheel = models.WheelZoomTool(zoom_on_axis=False, speed=1 / 400)
         self.figure = plot = figure(
             name=f"{self._prefix}plane",
-            x_range=models.Range1d(-1, 1, syncable=False),
-            y_range=models.Range1d(-1, 1, syncable=False),
+            x_range=models.Range1d(start=-1, end=1, syncable=False),
+            y_range=models.Range1d(start=-1, end=1, syncable=False),
             tools=[models.PanTool(), wheel],
             active_scroll=wheel,
             toolbar_location=None,
@@ -124,7 +125,7 @@ class Canvas:
         for name, glyph in self._glyphs(LIGHT, 1.0).items():
             used = [v.column for v in glyph.properties.values() if isinstance(v, Field)]
             self._drawn[name] = {column: [] for column in used}
-            self._renderers[name] = renderer = models.GlyphRenderer(
+            self._renderers[name] = renderer = GlyphRenderer(
                 name=self._prefix + name,
                 glyph=getattr(models, glyph.kind)(),
                 data_source=models.ColumnDataSource(dict(self._drawn[name]), tags=[glyph.glide]),
@@ -154,7 +155,7 @@ class Canvas:
             args={"source": points.data_source, "orders": self.orders, "labels": labels},
             code=script("hover.js"),
         )
-        formatters = dict.fromkeys(("@x", "@status", "@radius"), text)
+        formatters: Any = dict.fromkeys(("@x", "@status", "@radius"), text)
         tooltips = _HOVER if self.variable == "x" else _HOVER.replace("<br>@radius{radius}", "")
         plot.add_tools(
             models.HoverTool(renderers=[points], tooltips=tooltips, formatters=formatters, limit=2)

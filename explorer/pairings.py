@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-from solver.pairing import defect
 
 from explorer.geometry.curves import FLOOR
 from solver import EhrlichAberth, Iterate, Pairing
+from solver.pairing import defect
 
 MODES = ("unstructured", "naive", "structured")
 

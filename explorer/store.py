@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 import param
-from solver.structure import detect
 
 from explorer.geometry import PROJECTIONS, Scene
 from explorer.geometry.picture import image
@@ -21,7 +20,8 @@ from explorer.problem import Problem
 from explorer.tasks import Tasks
 from explorer.track import Edit, Extent, Survey, Track
 from explorer.viewpoint import Viewpoint
-from solver import EhrlichAberth, Pairing, kernels
+from solver import EhrlichAberth, Pairing, warmup
+from solver.structure import detect
 
 SLICE = 0.12  # seconds of work between two reports of progress
 LOOK_AHEAD = 3.0  # seconds spent unasked on a new run, so that the slider knows its length
@@ -29,18 +29,23 @@ QUICK_SURVEY = 3e8  # operations a sweep, up to which the eigenvalues help to ch
 COMPILING = "Compiling the numerical kernels. This happens once, and takes about 20 seconds…"
 
 
+def _once_open(doc: str) -> Any:
+    """A parameter that is None only until the first problem has opened."""
+    return param.Parameter(doc=doc)
+
+
 class Store(Viewpoint):
     """The parameters declared here are set by the actions only."""
 
-    problem = param.ClassSelector(class_=Problem)
+    problem: Problem = _once_open("What is being solved.")
     options = param.Dict({}, doc="The solver options that differ from the defaults.")
     structure = param.Parameter(doc="The problem's structure, also while a run ignores it.")
     pairing = param.Parameter(doc="The pairing that was declared, likewise.")
-    track = param.ClassSelector(class_=Track, doc="Replaced whenever there is a new run.")
+    track: Track = _once_open("Replaced whenever there is a new run.")
     extent = param.ClassSelector(class_=Extent, default=Extent())
-    scene = param.ClassSelector(class_=Scene, doc="The iterate at the cursor.")
+    scene: Scene = _once_open("The iterate at the cursor.")
     spectrum = param.Parameter(doc="The finite eigenvalues, as far as they are known.")
-    activity = param.Selector(objects=["idle", "playing", "running"])
+    activity: Any = param.Selector(objects=["idle", "playing", "running"])
     waiting = param.String(doc="What the visitor is waiting for, if anything.")
     message = param.String(doc="Why the last action failed.")
 
@@ -82,7 +87,7 @@ class Store(Viewpoint):
 
         self.pause()
         self._opening = problem, options
-        waiting = "Placing the starting points…" if kernels.is_warm() else COMPILING
+        waiting = "Placing the starting points…" if warmup.is_warm() else COMPILING
         self.param.update(waiting=waiting, message="")
         self.tasks.start("open", job)
 
@@ -125,7 +130,7 @@ class Store(Viewpoint):
     ) -> tuple[dict[str, Any], Survey | None]:
         view = Viewpoint.checked(view)
         problem = source if isinstance(source, Problem) else source()
-        kernels.warm_up()
+        warmup.warm_up()
         track = Track.replay(problem, problem.options if options is None else options, edits)
         track.advance(seconds=SLICE)
         scene, survey = track.scene(cursor), self._survey

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 
 import numpy as np
-from solver.digits import supported
 
 from explorer.geometry import Scene
 from explorer.wording import complex_number, number
 from solver import Iterate, Status
+from solver.digits import supported
 
 HEADER = ("Point", "Value", "Radius", "Count")
 ORDERS: dict[str, Callable[[Iterate], np.ndarray]] = {

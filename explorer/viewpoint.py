@@ -17,7 +17,7 @@ class Viewpoint(param.Parameterized):
     """Anyone may set these."""
 
     selected = param.Integer(None, allow_None=True)
-    projection = param.Selector(objects=list(PROJECTIONS))
+    projection: Any = param.Selector(objects=list(PROJECTIONS))
     window = param.Parameter(_HOME, doc="The least that the x plane shows.")
     z_window = param.Parameter(_HOME)
     show_z = param.Boolean(False)

@@ -136,4 +136,4 @@ def fixed_points(picture: Picture) -> Columns:
         marks = [(point, "f(x) = x") for point in run.structure.pairing.fixed_points]
     x, y = picture.projection.project(np.array([point for point, _ in marks], dtype=complex))
     rows = np.flatnonzero(np.isfinite(x))
-    return {"x": x[rows], "y": y[rows], "text": [marks[row][1] for row in rows]}
+    return {"x": x[rows], "y": y[rows], "text": [marks[row][1] for row in rows.tolist()]}

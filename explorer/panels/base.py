@@ -41,7 +41,7 @@ class ComputedPanel(SidePanel):
         """
         raise NotImplementedError
 
-    def show(self, result: Any) -> None:
+    def draw(self, result: Any) -> None:
         """Draw what the generator yielded."""
         raise NotImplementedError
 
@@ -65,11 +65,11 @@ class ComputedPanel(SidePanel):
         async for result in self.store.tasks.each(results):
             if result is not None:
                 self._latest = result
-                self.store.painter.request(self._show_latest)
+                self.store.painter.request(self._draw_latest)
 
-    def _show_latest(self) -> None:
+    def _draw_latest(self) -> None:
         if self._latest is not None:
-            self.show(self._latest)
+            self.draw(self._latest)
 
 
 class Content(NamedTuple):
@@ -106,9 +106,9 @@ class FigurePanel(ComputedPanel):
     def pick(self, key: Any) -> None:
         """A row of the table was clicked."""
 
-    def show(self, result: Content) -> None:
+    def draw(self, result: Content) -> None:
         self._caption.text = result.caption
-        self._grid.show(result.rows, result.header, result.keys, result.selected)
+        self._grid.fill(result.rows, result.header, result.keys, result.selected)
         if result.figure is not None:
             self._figure.object = result.figure
         self._figure.visible = result.figure is not None

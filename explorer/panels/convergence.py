@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import panel as pn
 from bokeh import models
+from bokeh.models.annotations.labels import Label
 from bokeh.plotting import figure
 
 from explorer.canvas import dress, tick_labels
@@ -27,10 +28,10 @@ class _Chart:
     def __init__(self, quantity: str, iterations: Any) -> None:
         last = quantity == list(QUANTITIES)[-1]
         bottom = 42 if last else 24
-        self.figure = plot = figure(
+        plot: Any = figure(
             name=f"{quantity}_plot",
             x_range=iterations,
-            y_range=models.Range1d(FLOOR / 3, 100),
+            y_range=models.Range1d(start=FLOOR / 3, end=100),
             y_axis_type="log",
             y_axis_label=QUANTITIES[quantity],
             tools="",
@@ -42,6 +43,7 @@ class _Chart:
             min_border_bottom=bottom,
             min_border_left=_LEFT,
         )
+        self.figure = plot
         plot.xaxis.ticker = models.BasicTicker(min_interval=1, desired_num_ticks=5)
         plot.yaxis.ticker = models.FixedTicker(ticks=[1e-16, 1e-12, 1e-8, 1e-4, 1.0])
         plot.yaxis.formatter = tick_labels("log")
@@ -51,7 +53,7 @@ class _Chart:
         self.lines = plot.multi_line("xs", "ys", source=dict(empty), name=f"{quantity}_curves")
         self.lines.update(selection_glyph=None, nonselection_glyph=None)
         self.chosen = plot.multi_line("xs", "ys", source=dict(empty), line_width=2.5)
-        self.label = models.Label(x=0, y=1.0, angle=np.pi / 2, text="", text_align="right")
+        self.label = Label(x=0, y=1.0, angle=np.pi / 2, text="", text_align="right")
         plot.add_layout(self.label)
         plot.add_tools(models.TapTool(renderers=[self.lines], mode="replace"))
         frame = {"inset": f"{_TOP}px {_RIGHT}px {bottom}px {_LEFT}px"}
@@ -69,7 +71,7 @@ class ConvergencePanel(ComputedPanel):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._iterations = models.Range1d(0, 1)
+        self._iterations: Any = models.Range1d(start=0, end=1)
         self._charts = {quantity: _Chart(quantity, self._iterations) for quantity in QUANTITIES}
         self._caption = Text(tone="muted", margin=(2, 0))
         self._curves: tuple[Track, Curves] | None = None
@@ -100,7 +102,7 @@ class ConvergencePanel(ComputedPanel):
         chosen = Curves(np.array([] if store.selected is None else [store.selected], dtype=int))
         return _measure(*self._curves, chosen, store.extent, len(every))
 
-    def show(self, result: Any) -> None:
+    def draw(self, result: Any) -> None:
         columns, extent, drawn, every = result
         self._iterations.update(start=-0.02 * max(extent.last, 1), end=1.02 * max(extent.last, 1))
         which = "each point" if drawn == every else f"{drawn} of the {every:,} points"

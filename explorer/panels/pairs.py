@@ -35,10 +35,10 @@ class PairsPanel(FigurePanel):
 
     def keep_up(self, *names: str) -> None:
         super().keep_up(*names)
-        self.follow_while_shown(self._show_latest, "track")
+        self.follow_while_shown(self._draw_latest, "track")
 
-    def show(self, result: Content) -> None:
-        super().show(result._replace(selected=mode_of(self.store.track.run)))
+    def draw(self, result: Content) -> None:
+        super().draw(result._replace(selected=mode_of(self.store.track.run)))
 
     def pick(self, key: Any) -> None:
         if key in MODES:
@@ -49,7 +49,8 @@ def _compare(
     problem: Problem, options: dict[str, Any], structure: Any, declared: Pairing | None, dark: bool
 ) -> Iterator[Content | None]:
     caption = f"{structure.identity}, so the eigenvalues pair as {structure.pairs}."
-    header, rows, runs = ("Run", "Iterations", "Evaluations"), [], {}
+    header, runs = ("Run", "Iterations", "Evaluations"), {}
+    rows: list[tuple[str, ...]] = []
     for mode in MODES if structure.pairing else MODES[::2]:
         yield Content(f"{caption} Running the {mode} iteration…", None, rows[:], header)
         track = Track.replay(problem, options | mode_options(mode, declared))

@@ -58,9 +58,9 @@ class TablePanel(ComputedPanel):
         page = None if selected not in (None, self._located) else self._page
         return _tabulate(self.store.scene.iterate, self._order.value, page, selected)
 
-    def show(self, result: Any) -> None:
+    def draw(self, result: Any) -> None:
         rows, points, leader, self._page, pages, self._located = result
-        self._grid.show(rows, tables.HEADER, points, leader)
+        self._grid.fill(rows, tables.HEADER, points, leader)
         self._pages.param.update(count=pages, value=self._page, visible=pages > 1)
         infinite = self.store.track.run.deflation.infinite
         self._caption.text = (

@@ -54,7 +54,7 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
     corners = hv.Points((vertices, heights[vertices]), axes).opts(color=colors.ink, size=8)
     middle = (heights[degrees].max() + heights[degrees].min()) / 2
     limits = {"ylim": (middle - 0.6 * span, middle + 0.6 * span), "padding": 0.06}
-    ticks = {"xticks": list(range(len(heights)))} if len(heights) <= 9 else {}
+    ticks: dict[str, Any] = {"xticks": list(range(len(heights)))} if len(heights) <= 9 else {}
     return framed([*elements, corners], colors, "power", legend_cols=2, **limits, **ticks)
 
 
@@ -93,7 +93,7 @@ def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:
         dots = hv.Scatter((index, values), *axes, label=label)
         elements.append(line.opts(color=color, line_width=1.5, line_dash=dash))
         elements.append(dots.opts(color=color, marker=marker, size=6 if len(vector) < 40 else 3))
-    ticks = {"xticks": index.tolist()} if len(vector) <= 10 else {}
+    ticks: dict[str, Any] = {"xticks": index.tolist()} if len(vector) <= 10 else {}
     return framed(elements, colors, padding=0.08, **ticks)
 
 

@@ -11,8 +11,9 @@ import panel_material_ui as pmui
 from explorer.pairings import mode_of, mode_options
 from explorer.store import Store
 from explorer.views.base import View
-from explorer.views.parts import Hinted
+from explorer.views.parts import Hinted, Text
 from solver import InputError, Pairing
+from solver.options import CONJUGATE_NOTE
 
 FIELD: dict[str, Any] = {"size": "small", "sizing_mode": "stretch_width", "margin": (7, 0, 3, 0)}
 
@@ -93,6 +94,12 @@ def _declared(store: Store) -> str:
     return _written((pairing.a, pairing.b, pairing.c)) if pairing else ""
 
 
+def _declare(text: str, store: Store) -> dict[str, Any]:
+    if "conj" in text.lower():
+        raise InputError(CONJUGATE_NOTE)
+    return {"structure": Pairing(*numbers(text, "a, b, c")) if text.strip() else "auto"}
+
+
 START = [
     Control(
         "Where the points are placed before the first iteration",
@@ -140,9 +147,7 @@ ADVANCED = [
         "Declare that the eigenvalues pair as x and f(x) = (ax + b) / (cx − a)",
         _typed("Pairing a, b, c", "1, 1, 1"),
         _declared,
-        lambda text, store: {
-            "structure": Pairing(*numbers(text, "a, b, c")) if text.strip() else "auto"
-        },
+        _declare,
     ),
     choice(
         "odd",
@@ -180,6 +185,21 @@ class OptionControls(View):
 
     def _show(self) -> None:
         if self.store.run and not self.store.waiting:
-            for (control, widget), row in zip(self._controls, self.layout, strict=True):
+            for (control, widget), row in zip(self._controls, self.layout, strict=False):
                 widget.value = control.read(self.store)
                 row.visible = control.applies(self.store)
+
+
+class MethodControls(OptionControls):
+    """Also says why the conjugate pairs of a real problem offer no such choice."""
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store, METHOD)
+        self._note = Text(tone="muted", margin=(4, 0))
+        self.layout.append(self._note)
+        self.follow(self._explain, "track")
+
+    def _explain(self) -> None:
+        run = self.store.run
+        real = run and not self.store.structure and run.polynomial.coefficients.dtype.kind == "f"
+        self._note.text = CONJUGATE_NOTE if real else ""

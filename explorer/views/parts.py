@@ -72,7 +72,7 @@ class Grid(Part):
 
     _esm = script("grid.js")
 
-    def show(
+    def fill(
         self,
         rows: Sequence[Sequence[str]],
         header: Sequence[str] = (),

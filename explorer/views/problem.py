@@ -96,6 +96,7 @@ class ProblemPicker(View):
 
     def _input(self, parameter: Any) -> Any:
         shared = {**FIELD, "label": parameter.name, "value": parameter.default}
+        field: Any
         if parameter.choices:
             field = pmui.Select(
                 options=[c for c in parameter.choices if c <= LARGEST_SIZE], **shared

@@ -42,7 +42,7 @@ class SelectedPoint(View):
         self._zoom.disabled = point is None
         if point is None:
             self._title.param.update(text="No point selected", tone="muted")
-            self._facts.show(
+            self._facts.fill(
                 [
                     ("Click", "a point to follow it in every panel"),
                     ("Drag", "a point to go on from somewhere else"),
@@ -51,4 +51,4 @@ class SelectedPoint(View):
             )
         else:
             self._title.param.update(text=f"Point {point}", tone="heading")
-            self._facts.show(point_facts(scene, point))
+            self._facts.fill(point_facts(scene, point))

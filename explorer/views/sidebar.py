@@ -10,7 +10,7 @@ import panel_material_ui as pmui
 from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.layers import LayerSwitches
-from explorer.views.options import ADVANCED, METHOD, START, OptionControls
+from explorer.views.options import ADVANCED, START, MethodControls, OptionControls
 from explorer.views.problem import ProblemPicker
 
 
@@ -23,7 +23,7 @@ class Section(NamedTuple):
 SECTIONS = [
     Section("Problem", ProblemPicker, unfolded=True),
     Section("Start", partial(OptionControls, controls=START), unfolded=True),
-    Section("Method", partial(OptionControls, controls=METHOD)),
+    Section("Method", MethodControls),
     Section("Layers", LayerSwitches),
     Section("Advanced", partial(OptionControls, controls=ADVANCED)),
 ]
