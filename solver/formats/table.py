@@ -44,10 +44,6 @@ def read(text: str, budget: Budget) -> Contents:
         raise InputError("There are no rows of numbers in the table.")
     notices = [*source.notices, *source.numerals.notices]
     matrix = _rectangle(text, data)
-    if matrix.shape[1] == 1 and (gap := GAP.search(text, 0, data[-1].start)):
-        if '"' in gap[0]:
-            raise ParseError.at(text, gap.start() + 1, "This cell is empty. Write 0 in it.")
-        notices.append("Blank lines in the column were skipped. If one is a coefficient, write 0.")
 
     above: dict[int, Row] = {}  # the last line of words before each row of numbers
     count = 0
@@ -56,10 +52,15 @@ def read(text: str, budget: Budget) -> Contents:
             above[count] = row
         else:
             count += 1
+    if matrix.shape[1] == 1:
+        _check_gaps(text, above.get(0, data[0]).start, data[-1].start, notices)
     variables = _labelled_blocks(text, matrix, above)
     if variables is None:
         head = [cell.strip() for cell in above[0].cells] if 0 in above else []
         _check_triplets(matrix, head, notices)
+        columns = zip(head, data[0].cells, strict=False)
+        if unfilled := [name for name, cell in columns if name and not cell and head[1:]]:
+            notices.append(f"The column {quoted(unfilled[0])} is empty, and was left out.")
         matrix = _without_index(matrix, head, data[0], notices)
         variables = (
             _named_blocks(matrix, head, stacked=False)
@@ -159,6 +160,14 @@ def _without_index(
         head.clear()
         return matrix[:, :1] + 1j * matrix[:, 1:]
     return matrix
+
+
+def _check_gaps(text: str, start: int, end: int, notices: list[str]) -> None:
+    """In a single column, an empty cell looks like a blank row."""
+    if gap := GAP.search(text, start, end):
+        if '"' in gap[0]:
+            raise ParseError.at(text, gap.start() + 1, "This cell is empty. Write 0 in it.")
+        notices.append("Blank lines in the column were skipped. If one is a coefficient, write 0.")
 
 
 def _check_triplets(matrix: np.ndarray, head: list[str], notices: list[str]) -> None:

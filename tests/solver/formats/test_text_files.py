@@ -48,6 +48,7 @@ def test_tables_as_people_save_them(data):
     ("text", "expected"),
     [
         ("1 -2 3", [1, -2, 3]),
+        ('Title\n""\nvalue\n1\n-2\n3', [1, -2, 3]),
         ("coefficient\n1\n-2\n3", [1, -2, 3]),
         ("1,5\n-2\n3,25\n4,5", [1.5, -2, 3.25, 4.5]),
         ("power,value\n3,1\n2,5\n1,6\n0,7", [7, 6, 5, 1]),
@@ -69,6 +70,7 @@ def test_scalar_polynomials(text, expected):
         ("Title\n" + CLEAN, "Skipped as text: “Title”"),
         ("1,5\n2,5\n3,5\n4,5", "decimal comma"),
         ("1\n2\n\n3", "Blank lines"),
+        ("a,b\n1.5,\n2,\n3,", "“b” is empty"),
         ("1 2 3", "constant term upwards"),
         ("9007199254740993 1", "rounded"),
         ("dri 0 1 9007199254740993 1", "rounded"),
