@@ -17,6 +17,7 @@ _LINK = 4  # on a ring around a multiple root, neighbours are π corrections apa
 _LARGEST_RESTART = 500  # it solves a dense eigenvalue problem of the cluster's size
 _LARGEST_SEARCH = 2000
 _SAME_DOUBLE = 0.75 * EPSILON
+_NARROW = 1e-13
 _BETWEEN = 0.382  # not the midpoint, where equally spaced spectra have another eigenvalue
 
 
@@ -131,11 +132,11 @@ def _unresolved(plan: Plan, points: np.ndarray, codes: np.ndarray) -> tuple[list
     return found, evaluations
 
 
-def _mean(plan: Plan, points: np.ndarray, members: np.ndarray) -> tuple[complex | None, int]:
+def _mean(plan: Plan, cluster: np.ndarray, others: np.ndarray) -> tuple[complex | None, int]:
     """The mean of a cluster's eigenvalues, which is well conditioned, from a ring around it."""
-    count, others = len(members), np.delete(points, members)
-    centre = points[members[0]] + (points[members] - points[members[0]]).mean()
-    spread = abs(points[members] - centre).max()
+    count = len(cluster)
+    centre = cluster[0] + (cluster - cluster[0]).mean()
+    spread = abs(cluster - centre).max()
     gap = abs(others - centre).min(initial=np.inf)
     radius = max(min(gap / 16, abs(centre) / 8), 4 * spread)
     if not 0 < 2 * radius <= gap:
@@ -154,15 +155,21 @@ def _mean(plan: Plan, points: np.ndarray, members: np.ndarray) -> tuple[complex 
 
 def find_merges(plan: Plan, points: np.ndarray, codes: np.ndarray) -> tuple[tuple[Merge, ...], int]:
     """The clusters that double-double cannot split, and the evaluations it took to find them."""
-    merges = []
     with np.errstate(all="ignore"):
         found, evaluations = _unresolved(plan, points, codes)
-        for members in found:
-            centre, samples = _mean(plan, points, members)
+        wide = [abs(points[m] / points[m[0]] - 1).max() > _NARROW for m in found]
+        # The errors of a wide cluster disturb the other means, until it has been closed itself.
+        queue = [m for m, is_wide in zip(found, wide, strict=True) if is_wide and len(found) > 1]
+        closed, means = points.copy(), {}
+        for members in queue + found:
+            centre, samples = _mean(plan, points[members], np.delete(closed, members))
             evaluations += samples
             if centre is not None:
-                proved = plan.problem.exact.multiplicity(centre) == len(members)
-                merges.append(Merge(members, centre, Status.MULTIPLE if proved else Status.CLUSTER))
+                closed[members], means[members[0]] = centre, (members, centre)
+    merges = []
+    for members, centre in means.values():
+        proved = plan.problem.exact.multiplicity(centre) == len(members)
+        merges.append(Merge(members, centre, Status.MULTIPLE if proved else Status.CLUSTER))
     if plan.pairing:  # partners merge together or not at all
         merged = {frozenset(merge.members.tolist()) for merge in merges}
         merges = [m for m in merges if frozenset(plan.partner[m.members].tolist()) in merged]

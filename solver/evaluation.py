@@ -65,7 +65,7 @@ class Direct:
         self.name = "double-double" if double_double else "double"
         self._frames = frames
         self._precision = (0.0,) * (4 if double_double else 2)
-        self._roundoff = 2.0**-102 if double_double else 2.0**-52
+        self._roundoff = 2.0**-104 if double_double else 2.0**-52
         n = frames.size
         self._room = room_needed(n, len(self._precision))
         self._cost = (9 * frames.terms * n * n + 5 * n**3 + 500) * (9 if double_double else 1)

@@ -47,7 +47,11 @@ class Hessenberg:
         self._pivots = np.append(1.0, -1 / np.where(abs(below) > floor, below, floor)) + 0j
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
-        y, newton = points[indices] / self._unit, np.empty(len(indices), complex)
+        with np.errstate(all="ignore"):  # what overflows here is left to the direct stage
+            self._fill(points[indices] / self._unit, indices, values)
+
+    def _fill(self, y: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
+        newton = np.empty(len(indices), complex)
         cost = 8 * len(self._pencil) ** 2
         in_parallel(partial(self._fill_blocks, y, newton), -(-len(y) // WIDTH), cost)
         values[indices] = (0, 0, 0, 1, 1, 1)

@@ -50,7 +50,7 @@ def _nodes(
 ) -> Nodes:
     exact = codes >= Status.MULTIPLE
     upper = _upper_log(values)
-    if plan.structure and not plan.structure.exact:  # nothing follows from the pairing for sure
+    if not plan.is_exact:  # nothing follows from the pairing for sure
         exact = (codes == Status.MULTIPLE) | (exact & (points == 0) & bool(plan.zeros))
         upper = _upper_log(evaluator(points))
     indices = np.flatnonzero(~exact[: plan.leaders] if plan.mode == DOUBLED else ~exact)
@@ -76,7 +76,7 @@ def _nodes(
             nodes.numerators += np.log1p(2 * EPSILON * abs(x) / gaps)
         if not crowds:
             break
-        leading = _leading(plan, nodes)
+        leading = _leading_at(plan, nodes, np.array([_pole(plan)]))[0][0]
         wanted = [
             ring * np.exp((nodes.numerators[c].max() - leading + math.log(len(c) / ring)) / len(c))
             for c, ring in zip(crowds, rings, strict=True)
@@ -143,7 +143,7 @@ def inclusion_radii(
 ) -> np.ndarray:
     radii = np.zeros(len(points))
     with np.errstate(all="ignore"):
-        if (codes < Status.MULTIPLE).any() or (plan.structure and not plan.structure.exact):
+        if (codes < Status.MULTIPLE).any() or not plan.is_exact:
             nodes = _nodes(plan, points, values, codes, evaluator)
             if plan.mobius or plan.infinite != plan.problem.deflation.infinite:
                 found = _through_mobius(plan, nodes)

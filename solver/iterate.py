@@ -34,7 +34,7 @@ class Iterate:
 
     @property
     def stage(self) -> str:
-        """How p'/p is evaluated: "hessenberg", "double" or "double-double"."""
+        """How p'/p is evaluated: "hessenberg", "double", "double-double" or "exact"."""
         return self._plan.stages[self._stage].evaluator.name
 
     @property
@@ -98,8 +98,8 @@ class Iterate:
         # At rounding level p' can be noise as well. The group of inclusion disks is still sure.
         doubtful = ~(values["noise"] < 0.1) | (values["newton"] == 0)
         if doubtful.any():
-            reach = np.bincount(self.clusters, 2 * self.radii)[self.clusters] - self.radii
-            radii = np.where(doubtful, np.nan_to_num(reach, nan=np.inf, posinf=np.inf), radii)
+            reach = 2 * np.bincount(self.clusters, self.radii)[self.clusters]
+            radii = np.where(doubtful, reach, radii)
         return radii + 3 * EPSILON * abs(points)
 
     @lazy
@@ -127,6 +127,19 @@ class Iterate:
     @property
     def _direct(self) -> Direct:
         return self._plan.problem.precise if self.polishing else self._plan.problem.double
+
+    @lazy
+    def _unrounded(self) -> np.ndarray:
+        """Simple eigenvalues that double-double left short of the last bit, if they are few."""
+        plan = self._plan
+        doubtful = (self.codes == Status.STAGNATED.value) | (self.codes == Status.EXACT.value)
+        if self.stage == "double-double" and doubtful.any() and plan.is_exact:
+            moduli = abs(self.points)
+            doubtful &= (self.radii > 5 * EPSILON * moduli) & (self.radii < 1e-3 * moduli)
+            found = np.flatnonzero(doubtful & (self.cluster_sizes == 1))
+            if len(found) and plan.problem.integers.affordable(len(found)):
+                return np.union1d(found, self.partner[found]) if plan.structure else found
+        return np.zeros(0, int)
 
     @lazy
     def _all_values(self) -> np.ndarray:

@@ -15,7 +15,7 @@ from solver.starts import Starts, require_apart
 from solver.status import Status
 
 _FRESH = (np.inf, 0, Status.MOVING.value)
-_MOVING, _WAITING = Status.MOVING.value, Status.WAITING.value
+_MOVING, _WAITING, _ROUNDED = Status.MOVING.value, Status.WAITING.value, Status.ROUNDED.value
 
 
 class Sweep(NamedTuple):
@@ -87,7 +87,11 @@ class _Draft:
         plan, merges = self.plan, ()
         if plan.options.rule == "deflation" and not (self.codes == _MOVING).any():
             self.codes[np.flatnonzero(self.codes == _WAITING)[:1]] = _MOVING
-        closing = self.polishing and kind != "merge" and plan.options.rule == "aberth"
+        closing = (
+            self.stage == plan.double_stage + 1
+            and kind != "merge"
+            and plan.options.rule == "aberth"
+        )
         if closing and not (self.codes == _MOVING).any():
             merges, evaluations = find_merges(plan, self.points, self.codes)
             self.evaluations += evaluations
@@ -132,7 +136,11 @@ def is_final(iterate: Iterate) -> bool:
     plan = iterate._plan
     if not iterate._state["code"].all():  # MOVING is 0
         return False
-    return plan.free == 0 or (iterate._stage == len(plan.stages) - 1 and not iterate._merges)
+    if plan.free == 0:
+        return True
+    if iterate.polishing:
+        return not (iterate._merges or len(iterate._unrounded))
+    return iterate._stage == len(plan.stages) - 1
 
 
 def advance(iterate: Iterate) -> tuple[Iterate, Sweep | None]:
@@ -141,9 +149,9 @@ def advance(iterate: Iterate) -> tuple[Iterate, Sweep | None]:
     if iterate._merges:
         return _merge(draft), None
     movers = draft.movers()
-    if len(movers) == 0:
+    if len(movers) == 0 or _has_overstayed(iterate):
         movers = _enter_next_stage(draft)
-    elif draft.polishing and iterate.kind == "sweep" and _restart(draft, movers):
+    elif iterate.stage == "double-double" and iterate.kind == "sweep" and _restart(draft, movers):
         return draft.finish("restart", index), None
 
     leaders, record = draft.sweep(movers)
@@ -154,10 +162,16 @@ def advance(iterate: Iterate) -> tuple[Iterate, Sweep | None]:
     return draft.finish("sweep", index), record
 
 
+def _has_overstayed(iterate: Iterate) -> bool:
+    """A linearization can lose eigenvalues altogether, and points would look for them forever."""
+    plan = iterate._plan
+    return iterate._stage < plan.double_stage and iterate.index >= 50 + plan.leaders
+
+
 def _enter_next_stage(draft: _Draft) -> np.ndarray:
     """Let a better evaluator judge all points that it has not passed already."""
+    draft.state[draft.source._unrounded if draft.polishing else draft.codes < _ROUNDED] = _FRESH
     draft.stage += 1
-    draft.state[draft.codes < Status.ROUNDED] = _FRESH
     movers = draft.movers()
     draft.evaluate(movers)
     return movers

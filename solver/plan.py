@@ -67,7 +67,7 @@ class Plan:
         if evaluator == "hessenberg" and options.rule != "durand-kerner":
             ladder.insert(0, Hessenberg(problem.coefficients))
         self.double_stage = len(ladder) - 1
-        ladder += [problem.precise] * options.polish
+        ladder += [problem.precise, problem.integers] if options.polish else []
         self.stages = [Stage(step, stopping_tests(problem, options, step.name)) for step in ladder]
 
     def _structure(self) -> tuple[Structure | None, Known]:
@@ -143,6 +143,11 @@ class Plan:
             forced = max(finite, key=lambda x: np.count_nonzero(self.known.points == x) % 2)
             return Padded(self.problem.coefficients, forced)
         return self.problem.double
+
+    @property
+    def is_exact(self) -> bool:
+        """False if a pairing is imposed that holds only up to rounding."""
+        return self.structure is None or self.structure.exact
 
     @lazy
     def notices(self) -> tuple[str, ...]:

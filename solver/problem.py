@@ -8,6 +8,7 @@ import numpy as np
 from solver.deflation import find_deflation, frames_of
 from solver.evaluation import Direct
 from solver.exact import ExactDeterminant
+from solver.integers import Integers
 from solver.kernels.scalars import EPSILON
 from solver.lazy import lazy
 from solver.polygon import NewtonPolygon, newton_polygon
@@ -24,6 +25,7 @@ class Problem:
         self.total = polynomial.size * polynomial.degree
         frames = frames_of(self.coefficients)
         self.double, self.precise = Direct(frames), Direct(frames, double_double=True)
+        self.integers = Integers(self.coefficients, self.precise)
         self.exact = ExactDeterminant(self.coefficients)
         self.deflation = find_deflation(self.coefficients, frames, self.exact)
 

@@ -47,12 +47,8 @@ class Solution:
         good = (reach <= limit) & (last.codes != Status.MOVING) & (last.codes != Status.WAITING)
         if not good.all():  # a small disk inside a large one proves nothing
             good &= np.bincount(last.clusters, reach > limit)[last.clusters] == 0
-            good |= last.codes >= Status.MULTIPLE if self._exactly_known else False
+            good |= last.codes >= Status.MULTIPLE if self._plan.is_exact else False
         return self._with_infinite(good, True)
-
-    @property
-    def _exactly_known(self) -> bool:
-        return self.structure is None or self.structure.exact
 
     @lazy
     def status(self) -> np.ndarray:

@@ -44,6 +44,11 @@ def _polygon(plan: Plan) -> Circles:
     return [Circle(*circle) for circle in zip(plan.problem.radii, counts, strict=True)], 0
 
 
+def _estimated_moduli(plan: Plan) -> np.ndarray:
+    radii, counts = zip(*_polygon(plan)[0], strict=True)
+    return np.repeat(radii, counts)
+
+
 def _one_circle(plan: Plan) -> Circles:
     return [Circle(plan.options.radius or 1.0, _count(plan))], 0
 
@@ -52,8 +57,7 @@ def _rouche(plan: Plan) -> Circles:
     """One circle in each of Pellet's rings, as near to the polygon's estimate as the ring allows."""
     from solver.bounds import pellet_rings
 
-    radii, counts = zip(*_polygon(plan)[0], strict=True)
-    estimates = np.repeat(np.log(radii), counts)
+    estimates = np.log(_estimated_moduli(plan))
     circles, below = [], -plan.zeros
     for ring in pellet_rings(plan.problem.polynomial):
         members = estimates[max(below, 0) : max(below + ring.count, 0)]
@@ -105,6 +109,14 @@ def _one_of_each_pair(points: np.ndarray, pairing: Pairing | None) -> np.ndarray
     return points[np.sort(np.argsort((angles - _CUT) % (2 * np.pi))[: len(points) // 2])]
 
 
+def _may_be_self_inversive(plan: Plan) -> bool:
+    """Whether x ↦ 1/x̄ may keep the spectrum: points on the unit circle would then stay on it."""
+    logs = plan.problem.polygon.log_norms
+    if not math.isclose(logs[0], logs[-1], abs_tol=1e-9) or np.isfinite(logs).sum() <= 2:
+        return False
+    return np.allclose(logs, logs[::-1], rtol=0, atol=1e-9)
+
+
 def _from_circles(plan: Plan) -> Starts:
     found, evaluations = _CIRCLES[plan.start](plan)
     circles = _without_known(found, plan.known.points)
@@ -112,6 +124,9 @@ def _from_circles(plan: Plan) -> Starts:
     pairing = plan.pairing
     if plan.structure is None:
         points = _on_circles(radii, counts, 2 * np.pi)
+        if plan.start != "circle" and _may_be_self_inversive(plan):
+            on_mirror = np.flatnonzero(abs(abs(points) - 1) < 1e-9)
+            points[on_mirror] *= 1 + min(0.01, 1 / len(points)) * (-1) ** on_mirror
     elif pairing is None or (pairing.b, pairing.c) == (NEGATION.b, NEGATION.c):
         halves = np.diff(counts.cumsum() // 2, prepend=0)  # partners share a circle
         points = _on_circles(radii, halves, np.pi if pairing else 2 * np.pi)
@@ -140,11 +155,10 @@ def _from_qz(plan: Plan) -> Starts:
     values = values[np.argsort(abs(values))][plan.zeros : len(values) - plan.infinite]
     turns = np.exp(1j * (1 + _GOLDEN_ANGLE * np.arange(len(values))))
 
-    # What QZ took for 0 or ∞, beyond the exact counts, lies past all its other values.
-    moduli = abs(values)
-    usable = np.append(moduli[(moduli > 0) & (moduli < 1e300)], plan.problem.typical_modulus)
-    values = np.where(moduli > 0, values, turns * usable.min() / 16)
-    values = np.where(moduli < 1e300, values, turns * usable.max() * 16)
+    # Beyond the exact counts, what QZ takes for 0 or ∞ is an eigenvalue that it has lost.
+    lost = (values == 0) | (abs(values) > 1e305)
+    if lost.any():
+        values = np.where(lost, turns * _estimated_moduli(plan), values)
 
     # Neighbours may coincide, or be two real values in the place of a conjugate pair.
     plane = np.column_stack([values.real, values.imag])

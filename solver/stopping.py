@@ -47,6 +47,7 @@ def stopping_tests(problem: Problem, options: Options, stage: str) -> np.ndarray
         "backward-error": (correction, _OFF, tolerance, _OFF, math.inf),
         "condition": (correction, _OFF, _OFF, tolerance, math.inf),
         "double-double": (_CORRECTION, _OFF, _OFF, _OFF, 3),
+        "exact": (_CORRECTION, _OFF, _OFF, _OFF, 3),
     }[options.stop if stage == "double" else stage]
     return np.array([(*tests, *_drift_limits(problem, options.deflate))], TESTS)
 

@@ -19,7 +19,7 @@ from solver.kernels.lanes import (
     spread,
     total,
 )
-from solver.kernels.scalars import inverse, is_finite, unit_of
+from solver.kernels.scalars import EPSILON, inverse, is_finite, unit_of
 
 # How a point's partner enters its correction.
 UNPAIRED, IN_Z, NAIVE, DOUBLED = range(4)
@@ -74,7 +74,9 @@ def correction(
 
     relative = newton * scale
     if is_finite(relative):
-        e = newton * inverse(1.0 - relative * scaled_sum)
+        # Complete cancellation means that the root is too far away to see: head that way.
+        remainder = 1.0 - relative * scaled_sum
+        e = newton * inverse(remainder if remainder != 0 else complex(EPSILON))
     else:  # p' = 0
         e = -inverse(scaled_sum) * unit_of(x)
     h = 2.0 * e if mode == DOUBLED else e
@@ -129,6 +131,8 @@ def sweep(
             j, x, value.newton, mate, points[mate], positions, weights, mode, pairing
         )
         corrections[turn] = h
+        if h == x:  # likewise: the root is too small to see from here, and 0 may be taken
+            x, h = x * EPSILON, 0j
         new = x - h
         new_mate = image(x, h, pairing) if mode in (IN_Z, NAIVE) else new
         if not (is_finite(new) and is_finite(new_mate)):

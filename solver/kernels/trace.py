@@ -166,7 +166,7 @@ def evaluate_side(
 
     Inside, `table` is a polynomial R in t = y; outside, in t = 1/y. It has shape (n, n, terms, 3):
     real part, imaginary part and modulus, in Horner's order. det P(x) is y^power det R(t) times
-    exp(log_scale), and at x = ∞ the factor y^power is left out. `norms` are ‖P_j‖ in the same
+    exp(log_scale), and at x = ∞ the factor x^power is left out. `norms` are ‖P_j‖ in the same
     order. Row i of R is that of P times scales[i, 0] / t^scales[i, 1]; columns follow the rows.
     `precision` is a tuple of two zeros for double, or of four for double-double.
     """
@@ -246,6 +246,8 @@ def evaluate_side(
                 value.log_det += power * cmath.log(here)
             elif power and not outside:
                 value.log_det = -math.inf
+            else:
+                value.log_det -= power * math.log(x_unit)
             value.noise = lane(noise, slot)
             if lane(regular, slot) == 0:
                 value.newton, value.noise = 0j, max(value.noise, 1.0)
