@@ -66,7 +66,7 @@ def rates(run: EhrlichAberth, index: int = -1) -> Rates:
     falling = (drops[-2] > 0) & (drops[-1] > 0)
     with np.errstate(divide="ignore", invalid="ignore"):
         order = np.where(falling, drops[-1] / drops[-2], np.nan)
-        depths = np.log(nearest_distances(last) / recent[-2:])
+        depths = np.log(nearest_distances(last)) - np.log(recent[-2:])
         isolated = (depths[0] > ISOLATED) & np.isfinite(depths[0]) & (drops[-1] > ISOLATED)
         order = np.where(isolated, depths[1] / depths[0], order)
         order = np.where(steady, (late / early) ** (1 / STRIDE), order)

@@ -1,12 +1,14 @@
 """Why a run is slow or stuck, as data."""
 
 from solver.convergence import checked_index
-from solver.diagnosis.ends import drift, iteration_limit, multiple_eigenvalues, stops
+from solver.diagnosis.ends import drift, iteration_limit, multiple_eigenvalues, stops, wandering
 from solver.diagnosis.findings import KINDS, Evidence, Finding, Findings
 from solver.diagnosis.starts import collisions, poor_start, symmetry_trap
 from solver.stepper import EhrlichAberth
 
 __all__ = ["KINDS", "Finding", "Findings", "diagnose"]
+
+_CHECKS = (symmetry_trap, collisions, drift, poor_start, wandering, multiple_eigenvalues, stops)
 
 
 def diagnose(run: EhrlichAberth) -> Findings:
@@ -16,7 +18,7 @@ def diagnose(run: EhrlichAberth) -> Findings:
     """
     evidence = Evidence(run, checked_index(run, -1))
     findings = Findings()
-    for check in (symmetry_trap, collisions, drift, poor_start, multiple_eigenvalues, stops):
+    for check in _CHECKS:
         explained = evidence.points_of(findings)
         findings.extend(check(evidence, explained))
     if not findings:

@@ -8,14 +8,17 @@ import numpy as np
 from solver.convergence import rates
 from solver.diagnosis.findings import AS_GIVEN, Evidence, Finding
 from solver.display import counted, number
-from solver.evaluation import Direct, Frames
 from solver.iterate import Iterate
 from solver.matching import on_cylinder
 from solver.status import Status
+from solver.stopping import promised_accuracy
 from solver.structure import detect
 
 DRIFT_FACTOR = 100
+# Towards a true eigenvalue, only a journey this long, in modulus and in iterations, is drift.
+FAR_DRIFT, SLOW_DRIFT = 1e8, 20
 LINEAR_ORDERS = (0.8, 1.2)
+SLOWEST_FACTOR = 0.99
 # A linear rate says something only once the corrections are this small, relatively.
 CLOSE = 1e-3
 # Points that share an eigenvalue are within this many Newton corrections of a neighbour.
@@ -25,6 +28,8 @@ MAX_QZ_START_ORDER = 1000
 INACCURATE = 1e-9
 # Where rounding is more than this share of det P, double precision has nothing more to give.
 NOISY = 0.01
+# The default tests give up on a point in rounding noise well within this many sweeps.
+PATIENCE = 20
 STOPPED_BY_TEST = (Status.SMALL_CORRECTION, Status.BACKWARD_ERROR, Status.CONDITION)
 DEFAULT_STOP = {"stop": "auto", "tolerance": None, "correction_tolerance": None}
 
@@ -32,6 +37,7 @@ DEFAULT_STOP = {"stop": "auto", "tolerance": None, "correction_tolerance": None}
 def drift(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     """Eigenvalues at 0 and ∞ that were not deflated draw points that never settle."""
     if evidence.options.deflate:
+        yield from _drift_by_rounding(evidence)
         return
     hidden = evidence.run.deflation
     before, after = abs(evidence.run.history[0].points), abs(evidence.last.points)
@@ -51,6 +57,29 @@ def drift(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
             )
 
 
+def _drift_by_rounding(evidence: Evidence) -> Iterator[Finding]:
+    """An end coefficient that is singular only up to rounding has eigenvalues nearly at 0 or ∞."""
+    run, after = evidence.run, abs(evidence.last.points)
+    before = abs(run.history[0].points[evidence.free])
+    if not len(before) or evidence.unpolished.index < SLOW_DRIFT:
+        return
+    ends = (
+        (evidence.free & (after * FAR_DRIFT < before.min()), "0", "first", np.min),
+        (evidence.free & (after / FAR_DRIFT > before.max()), "∞", "last", np.max),
+    )
+    for side, (chosen, target, which, extreme) in enumerate(ends):
+        if chosen.any() and not run.deflation.is_clear(side) and run.start != "jensen":
+            yield evidence.finding(
+                "drift",
+                chosen,
+                f"{counted(chosen.sum(), 'point')} went towards {target}, as far as modulus "
+                f"{extreme(after[chosen]):.1e}: the {which} coefficient is singular to working "
+                f"precision, but their eigenvalues are not exactly {target}, so are not deflated.",
+                "Use Jensen starts, which begin at that scale.",
+                {"start": "jensen", **AS_GIVEN},
+            )
+
+
 def multiple_eigenvalues(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     """m points around an eigenvalue of multiplicity m close in by a constant factor a step."""
     from scipy.sparse import coo_array
@@ -64,7 +93,7 @@ def multiple_eigenvalues(evidence: Evidence, explained: np.ndarray) -> Iterator[
         return
     order, factor, correction = rates(evidence.run, last.index)
     linear = candidates & (LINEAR_ORDERS[0] < order) & (order < LINEAR_ORDERS[1])
-    linear &= (factor < 0.95) & (correction < CLOSE * abs(last.points))
+    linear &= (factor < SLOWEST_FACTOR) & (correction < CLOSE * abs(last.points))
     members = np.flatnonzero(linear)
     if len(members) < 2:
         return
@@ -80,7 +109,7 @@ def multiple_eigenvalues(evidence: Evidence, explained: np.ndarray) -> Iterator[
         return
     largest = members[labels == np.argmax(unknowns)]
     groups = np.sum(unknowns > 1)
-    where = f"{number(last.points[largest].mean(), 3)}, with multiplicity {len(largest)}"
+    where = f"{number(last.points[largest].mean(), 3)}, of apparent multiplicity {len(largest)}"
     if groups > 1:
         where = f"{groups} multiple eigenvalues (such as {where})"
     yield evidence.finding(
@@ -102,8 +131,8 @@ def _cure_for_multiple(evidence: Evidence) -> tuple[str, dict[str, Any]]:
     structure = detect(run.polynomial) if run.structure is None else None
     if structure is not None and structure.exact and structure.pairing is None:
         return (
-            f"Use the {structure.name} structure, which makes each double eigenvalue a simple root.",
-            {"structure": "auto", "rule": "aberth", **evidence.fresh()},
+            f"Use the {structure.name} structure, where a double eigenvalue is a simple root.",
+            {"structure": "auto", "rule": "aberth", "mobius": None, **evidence.fresh()},
         )
     if not evidence.options.polish:
         return (
@@ -124,12 +153,9 @@ def stops(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     suspect = evidence.free & ~explained & (abs(plain.newton) > INACCURATE * abs(plain.points))
     stopped = suspect & np.isin(plain.codes, STOPPED_BY_TEST)
     noisy = np.zeros_like(suspect)
-    if suspect.any():
-        evaluator = Direct(Frames(evidence.run.polynomial.coefficients))
-        noisy[suspect] = evaluator(plain.points[suspect])["noise"] > NOISY
-    default_stop = all(getattr(evidence.options, key) == to for key, to in DEFAULT_STOP.items())
+    noisy[suspect] = evidence.values(plain.points[suspect])["noise"] > NOISY
     early = stopped & ~noisy
-    if early.any() and not default_stop:
+    if early.any() and not _stops_by_default(evidence):
         worst = np.flatnonzero(early)[np.argmax(_relative(plain, early))]
         yield evidence.finding(
             "premature-stop",
@@ -140,6 +166,7 @@ def stops(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
             "Use the default stopping tests, which do not depend on how P is scaled.",
             DEFAULT_STOP,
         )
+    noisy &= ~plain.moving
     if evidence.options.polish:
         yield from _polishing_stagnated(evidence, explained)
     elif noisy.any():
@@ -153,12 +180,37 @@ def stops(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
         )
 
 
+def _stops_by_default(evidence: Evidence) -> bool:
+    return all(getattr(evidence.options, name) == value for name, value in DEFAULT_STOP.items())
+
+
+def wandering(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
+    """Points that reached rounding noise a while ago, and that no stopping test catches."""
+    last = evidence.last
+    if last.polishing or last.index - evidence.origin.index < PATIENCE:
+        return
+    if _stops_by_default(evidence) and last.stage == "double":
+        return
+    chosen = last.moving.copy()
+    for iterate in (last, evidence.run.history[last.index - PATIENCE]):
+        chosen[chosen] = evidence.values(iterate.points[chosen])["noise"] > NOISY
+    if chosen.any():
+        yield evidence.finding(
+            "stagnation",
+            chosen,
+            f"{counted(chosen.sum(), 'point')} reached rounding noise at least {PATIENCE} "
+            "iterations ago, and the stopping test has still not fired.",
+            "Use the default stopping tests, which notice stagnation, and polish.",
+            {**DEFAULT_STOP, "evaluator": "direct", "polish": True},
+        )
+
+
 def _polishing_stagnated(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     last = evidence.last
     stuck = np.isin(last.codes, (Status.STAGNATED, Status.CLUSTER)) & ~explained
     if not (last.polishing and stuck.any()):
         return
-    stuck &= last.radii > INACCURATE * abs(last.points)
+    stuck &= last.radii > promised_accuracy(evidence.options) * abs(last.points)
     if stuck.any():
         yield evidence.finding(
             "stagnation",

@@ -10,6 +10,7 @@ import numpy as np
 from solver.convergence import last_unpolished
 from solver.display import counted, html_table
 from solver.errors import InputError
+from solver.evaluation import Direct, Frames
 from solver.iterate import Iterate
 from solver.qz import qz_eigenvalues
 from solver.restarts import iterated, nudged
@@ -21,7 +22,7 @@ KINDS = {
     "collision": "Points nearly collide",
     "drift": "Drift to 0 or ∞",
     "poor-start": "Starts far from the moduli",
-    "multiple-eigenvalue": "Linear convergence to a multiple eigenvalue",
+    "multiple-eigenvalue": "Linear convergence to a multiple eigenvalue or cluster",
     "premature-stop": "Stopped too early",
     "stagnation": "Stagnation at rounding level",
     "iteration-limit": "Out of iterations",
@@ -102,6 +103,10 @@ class Evidence:
             return None
         values = qz_eigenvalues(polynomial)
         return values[np.argsort(abs(values))[: len(self.free)]]
+
+    def values(self, points: np.ndarray, double_double: bool = False) -> np.ndarray:
+        """The evaluator's full record at these points."""
+        return Direct(Frames(self.run.polynomial.coefficients), double_double)(points)
 
     def points_of(self, findings: Iterable[Finding]) -> np.ndarray:
         """Which points have had their ending explained. A slow start explains no ending."""

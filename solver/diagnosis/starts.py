@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from solver.convergence import ModulusCounts, nearest_distances
+from solver.convergence import EPS, ModulusCounts, nearest_distances
 from solver.diagnosis.findings import AS_GIVEN, Evidence, Finding
 from solver.display import counted, number
-from solver.evaluation import evaluate
 from solver.iterate import Iterate
 from solver.matching import on_cylinder
 from solver.stepper import EhrlichAberth
@@ -181,8 +180,8 @@ def _shared_roots(evidence: Evidence) -> Iterator[Finding]:
     gaps = nearest_distances(last)
     close = evidence.free & (gaps <= SAME_ROOT * abs(last.points)) & (last.points != 0)
     # Beside a root of multiplicity m, the Newton correction is 1/m of the distance.
-    offsets = 1e3 * SAME_ROOT * last.points[close]
-    newton = evaluate(evidence.run.polynomial, last.points[close] + offsets).newton
+    offsets = 100 * (gaps + abs(last.newton) + EPS * abs(last.points))[close]
+    newton = evidence.values(last.points[close] + offsets, double_double=True)["newton"]
     close[close] = abs(offsets) < 1.5 * abs(newton)
     if close.any():
         yield evidence.finding(
@@ -201,8 +200,7 @@ def poor_start(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     if evidence.options.rule != "aberth" or (evidence.run.start == "jensen" and not origin.index):
         return
     creeping, speed = _creeping(evidence)
-    creeping &= ~explained
-    if creeping.sum() < max(3, CREEP_SHARE * evidence.free.sum()):
+    if explained.any() or creeping.sum() < max(2, CREEP_SHARE * evidence.free.sum()):
         return
     jensen = EhrlichAberth(evidence.run.polynomial, start="jensen", structure=None).current
     starts, moduli = (np.sort(abs(x[x != 0])) for x in (origin.points, jensen.points))
@@ -212,15 +210,16 @@ def poor_start(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     if evidence.done and not evidence.last.moving.any():
         travel = min(travel, evidence.unpolished.index - origin.index)
     gaps = np.log(starts) - np.log(moduli)
-    worst = np.argmax(abs(gaps))
-    if travel < (SHORT_TRAVEL if np.median(abs(gaps)) > np.log(FAR_FACTOR) else LONG_TRAVEL):
+    far = creeping.sum() > 2 and np.median(abs(gaps)) > np.log(FAR_FACTOR)
+    if travel < (SHORT_TRAVEL if far else LONG_TRAVEL):
         return
-    inward = np.median(speed[creeping]) < 0
+    typical = np.percentile(speed[creeping], 50, method="nearest")
+    worst = np.argmax(-gaps * typical)
     yield evidence.finding(
         "poor-start",
         creeping,
-        f"{creeping.sum()} points creep {'inward' if inward else 'outward'} by about "
-        f"{abs(np.expm1(np.median(abs(speed[creeping])) * (-1 if inward else 1))):.1%} a step, "
+        f"{creeping.sum()} points creep {'inward' if typical < 0 else 'outward'} by about "
+        f"{abs(np.expm1(typical)):.1%} a step, "
         f"some from modulus {starts[worst]:.2g} to about {moduli[worst]:.2g}, which costs "
         f"roughly {travel:.0f} iterations.",
         "Use Jensen starts, which measure how many eigenvalues each radius holds.",
@@ -237,7 +236,8 @@ def _creeping(evidence: Evidence) -> tuple[np.ndarray, np.ndarray]:
         for first in range(len(steps) - CREEP_STREAK + 1):
             window = steps[first : first + CREEP_STREAK]
             radial = abs(window.real.sum(axis=0)) > 0.7 * abs(window).sum(axis=0)
-            found = radial & (abs(window[-1]) > 0.25 * abs(window[0]))
+            # A point that slows down, or is far slower than any ring, is converging.
+            found = radial & (abs(window[-1]) > 0.25 * np.maximum(abs(window[0]), 1 / len(speed)))
             speed[found] = window.real.mean(axis=0)[found]
             creeping |= found
     return creeping, speed

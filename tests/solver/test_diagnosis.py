@@ -8,7 +8,7 @@ import pytest
 from solver import EhrlichAberth, InputError, diagnose, gallery
 from solver.comparison import compare_runs
 from solver.diagnosis import KINDS
-from tests.support import as_complex, case
+from tests.support import as_complex, case, nlevp
 
 ILL_BY_DESIGN = {
     "multiple_root": ["multiple-eigenvalue"],
@@ -125,6 +125,18 @@ def test_stagnation():
     assert kinds(run) == ["stagnation"]
     _, before, after = cured(run, "stagnation")
     assert before.error > 1e-6 and after.error < 1e-15
+
+
+def test_a_stopping_test_that_never_fires():
+    run = advanced(EhrlichAberth(gallery.problem("wilkinson"), stop="condition"), 60)
+    _, before, after = cured(run, "stagnation")
+    assert before.moving and after.iterations < 30 and after.error < 1e-15
+
+
+def test_drift_to_an_eigenvalue_that_is_infinite_up_to_rounding():
+    run = advanced(EhrlichAberth(nlevp("relative_pose_6pt")[0]))
+    finding, before, after = cured(run, "drift")
+    assert "∞" in finding.evidence and after.iterations < before.iterations / 2
 
 
 def test_drift_to_zero_and_infinity():
