@@ -204,10 +204,10 @@ def _warm_starts(
 ) -> np.ndarray:
     """The last eigenvalues, with polygon starts for any that the new problem has in addition."""
     fresh = EhrlichAberth(polynomial, **{**options, "start": "polygon", "structure": None}).current
-    starts = fresh.points[fresh.codes != Status.KNOWN]
+    starts, free = fresh.points.copy(), np.flatnonzero(fresh.codes != Status.KNOWN)
     old = previous.eigenvalues[np.isfinite(previous.eigenvalues) & (previous.eigenvalues != 0)]
-    rows, columns = assignment(on_cylinder(starts), on_cylinder(old))
-    starts[rows] = nudged(old[columns], NUDGE * abs(old[columns]))
+    rows, columns = assignment(on_cylinder(starts[free]), on_cylinder(old))
+    starts[free[rows]] = nudged(old[columns], NUDGE * abs(old[columns]))
     return starts
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from solver import ConvergenceWarning, InputError, gallery, solve, sweep
+from solver import ConvergenceWarning, InputError, Pairing, gallery, solve, sweep
 from tests.support import relative_errors
 
 
@@ -49,6 +49,14 @@ def test_the_number_of_eigenvalues_may_change():
     result = sweep("roots_of_unity", [2, 5, 3], parameter="degree")
     assert np.isfinite(result.eigenvalues).sum(axis=1).tolist() == [2, 5, 3]
     assert result.converged.all()
+
+
+def test_a_declared_pairing_is_kept_throughout():
+    result = sweep("wilkinson_pairs", [3, 4, 5], structure=Pairing(1, 1, 1))
+    assert result.converged.all() and not result.notices
+    assert sorted(result.eigenvalues[-1].real) == pytest.approx(
+        [-1, 0, 1.5, 5 / 3, 2, 2, 3, 3, 4, 5]
+    )
 
 
 def test_a_singular_member_leaves_a_gap():
