@@ -77,7 +77,6 @@ class Canvas:
             sizing_mode="stretch_both",
             min_border=6,
             lod_threshold=None,
-            tags=[0],
         )
         plot.stylesheets = [":host, .bk-Canvas { --outline-width: 0; --outline-style: none; }"]
         self._add_layers()
@@ -104,15 +103,16 @@ class Canvas:
     ) -> None:
         """Draw the layers in `keys`. The browser moves the marks there in `glide` seconds."""
         self._restyle(picture.palette, picture.scale)
-        self.figure.tags = [round(1000 * glide)]
         columns: dict[str, Columns] = {}
         for layer in self.active(keys):
             columns |= layer.columns(picture, (results or {}).get(layer.key))
         for name, renderer in self._renderers.items():
-            data = columns.get(name) or {column: [] for column in renderer.data_source.data}
+            data = columns.get(name) or {column: [] for column in self._drawn[name]}
             if not _same(data, self._drawn[name]):
                 self._drawn[name] = data
-                renderer.data_source.data = dict(data)
+                # The duration travels with the rows, so that it cannot arrive after them.
+                timing = {"glide": np.full(len(data["key"]), 1000 * glide)} if "key" in data else {}
+                renderer.data_source.data = data | (timing if glide else {})
                 renderer.visible = any(map(len, data.values()))  # an empty one still costs time
 
     def active(self, keys: Collection[str]) -> list[Layer]:
@@ -142,14 +142,15 @@ class Canvas:
         frame = models.CustomJS(args=shared, code=script("frame.js"))
         draggable = {"points": points.data_source, "draggable": self.variable == "x"}
         pointer = models.CustomJS(args=shared | draggable, code=script("pointer.js"))
-        glide = models.CustomJS(args={"plot": plot}, code=script("glide.js"))
+        sources = [renderer.data_source for renderer in self._renderers.values()]
+        gliding = [source for source in sources if source.tags[0]]
+        glide = models.CustomJS(args={"sources": gliding}, code=script("glide.js"))
         for side in ("inner_width", "inner_height"):
-            plot.js_on_change(side, frame, pointer)
+            plot.js_on_change(side, frame, pointer, glide)
         plot.js_on_event(events.RangesUpdate, frame)
         self.orders.js_on_change("data", frame, pointer)
-        for renderer in self._renderers.values():
-            if renderer.data_source.tags[0]:
-                renderer.data_source.js_on_change("data", glide)
+        for source in gliding:
+            source.js_on_change("data", glide)
         labels = {int(status): status.label for status in Status}
         text = models.CustomJSHover(
             args={"source": points.data_source, "orders": self.orders, "labels": labels},

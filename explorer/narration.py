@@ -50,7 +50,7 @@ def sentence(scene: Scene) -> str:
     elif iterate.polishing:
         progress = f"Polishing in double-double: {total - active:,} of {total:,} are finished."
     elif active == total:
-        progress = f"Every point is moving, by up to {number(float(abs(iterate.move).max()))}."
+        progress = f"Every point is moving, by {number(float(abs(iterate.move).max()))} at most."
     else:
         stopped = total - active
         progress = f"{stopped:,} of {total:,} {'has' if stopped == 1 else 'have'} stopped."
@@ -90,7 +90,7 @@ def _disks(scene: Scene) -> str:
         text = f"The disks form {groups:,} clusters" if groups > 1 else "The disks form one cluster"
     else:
         text = f"{counted(isolated, 'disk')} {'is' if isolated == 1 else 'are'} isolated"
-        text += f", the rest form {counted(groups, 'cluster')}"
+        text += f", the rest form {groups:,} clusters" if groups > 1 else ", the rest overlap"
     with np.errstate(all="ignore"):
         widest = float(np.max(iterate.radii[sought] / abs(iterate.points[sought])))
     if widest < 1e-2:

@@ -9,6 +9,7 @@ from explorer.narration import summary
 from explorer.panels import PANELS, SidePanel
 from explorer.problem import Problem
 from explorer.store import Store
+from explorer.tasks import loop_is_running
 from explorer.theme import THEME
 from explorer.views.base import View, variables
 from explorer.views.side import Side
@@ -47,6 +48,8 @@ class Explorer(View):
             theme_config=THEME,
         )
         self.store.painter.roots.append(self.layout)
+        if loop_is_running():
+            self.store.painter.wait()
 
     @property
     def run(self) -> EhrlichAberth:

@@ -41,6 +41,15 @@ class Painter:
         if self._pending and not painting:
             self.request(next(iter(self._pending)))
 
+    def wait(self) -> None:
+        """Keep redraws until `resume`: what a notebook sends before its output shows is lost."""
+        self._waiting = True
+
+    def resume(self) -> None:
+        if self._waiting and not self._document:
+            self._waiting = False
+            self._schedule()
+
     def close(self) -> None:
         self._pending.clear()
         self._waiting = True

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from explorer.geometry import Scene
+from explorer.geometry.points import cluster_leaders
 from explorer.wording import complex_number, number
-from solver import Iterate, Status
+from solver import Iterate
 from solver.digits import supported
 
 HEADER = ("Point", "Value", "Radius", "Count")
@@ -16,15 +17,6 @@ ORDERS: dict[str, Callable[[Iterate], np.ndarray]] = {
     "real part": lambda iterate: -iterate.points.real,
     "radius": lambda iterate: -iterate.radii,
 }
-
-
-def cluster_leaders(iterate: Iterate) -> np.ndarray:
-    """For each point, the one that stands for it in a table: merged points share a row."""
-    leaders = np.arange(len(iterate.points))
-    merged = np.flatnonzero(np.isin(iterate.codes, (Status.KNOWN, Status.CLUSTER, Status.MULTIPLE)))
-    _, first, group = np.unique(iterate.points[merged], return_index=True, return_inverse=True)
-    leaders[merged] = merged[first][group]
-    return leaders
 
 
 def ordered(iterate: Iterate, order: str) -> np.ndarray:

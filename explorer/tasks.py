@@ -40,7 +40,7 @@ class Tasks:
     def start(self, lane: str, job: Callable[[], Awaitable[None]]) -> None:
         if self._closed:
             return
-        if not _loop_is_running():
+        if not loop_is_running():
             asyncio.run(self._finish(lane, job))
             return
         self.cancel(lane)
@@ -98,7 +98,7 @@ class Tasks:
         await self.idle()
 
 
-def _loop_is_running() -> bool:
+def loop_is_running() -> bool:
     try:
         asyncio.get_running_loop()
     except RuntimeError:

@@ -111,7 +111,7 @@ def rings(picture: Picture, found: Sequence[Any]) -> Columns:
 
 
 def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
-    """Each label sits in the middle of its ring, below the origin."""
+    """Each label sits just inside the outer edge of its ring."""
     window, labels = picture.window, []
     for ring in found[:MOST_CIRCLES]:
         inner, outer = _clipped(picture, ring)
@@ -122,7 +122,9 @@ def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
         low, high = max(low, window.bottom), min(high, window.top)
         if low <= high:
             text = counted(ring.count, "eigenvalue")
-            labels.append((0.0, (low + high) / 2, text, picture.palette.isolated))
+            inset = min((high - low) / 2, 0.7 * _LINE * _pixel(picture)[1])
+            y = high - inset if picture.projection is LOG_POLAR else low + inset
+            labels.append((0.0, y, text, picture.palette.isolated))
     return _spaced(picture, labels)
 
 

@@ -9,7 +9,9 @@ from explorer.geometry.picture import Columns, Picture
 from explorer.style import Look, point_size
 from solver import Iterate, Status
 
-MOST_SEGMENTS = 800  # of all trails together; the oldest go first
+MOST_SEGMENTS = 1200  # of all trails together; the oldest go first
+MOST_WHOLE_TRAILS = 64
+MOST_COUNTS = 60
 MOST_LINKS = 512
 MOST_TARGETS = 3000
 MOST_RIMMED = 150, 400  # moving and other points that are set apart by a rim of paper
@@ -42,7 +44,8 @@ def looks(iterate: Iterate) -> np.ndarray:
 
 
 def mark_size(picture: Picture) -> float:
-    return picture.scale * point_size(len(picture.iterate.points))
+    roomy = min(max(picture.pixels[1] / 560, 1.0), 1.3)
+    return roomy * picture.scale * point_size(len(picture.iterate.points))
 
 
 def approximations(picture: Picture) -> Columns:
@@ -61,6 +64,23 @@ def approximations(picture: Picture) -> Columns:
     }
 
 
+def cluster_leaders(iterate: Iterate) -> np.ndarray:
+    """For each point, the one that stands for it among the merged points at one place."""
+    leaders = np.arange(len(iterate.points))
+    merged = np.flatnonzero(np.isin(iterate.codes, (Status.KNOWN, Status.CLUSTER, Status.MULTIPLE)))
+    _, first, group = np.unique(iterate.points[merged], return_index=True, return_inverse=True)
+    leaders[merged] = merged[first][group]
+    return leaders
+
+
+def multiplicities(picture: Picture) -> Columns:
+    """A count beside each mark that stands for several eigenvalues."""
+    counts = np.bincount(cluster_leaders(picture.iterate))
+    leaders = thinned(np.flatnonzero(counts > 1), MOST_COUNTS)
+    x, y = picture.projection.project(picture.iterate.points[leaders])
+    return {"x": x, "y": y, "text": [f"×{count}" for count in counts[leaders]]}
+
+
 def selection(picture: Picture) -> Columns:
     rows = np.flatnonzero(np.isin(picture.members, picture.highlighted))
     x, y = picture.positions
@@ -76,7 +96,7 @@ def selection(picture: Picture) -> Columns:
 
 def trailed(picture: Picture) -> np.ndarray:
     """The points that get a trail."""
-    return thinned(picture.members, MOST_SEGMENTS // 2)
+    return thinned(picture.members, MOST_SEGMENTS // 3)
 
 
 def trails(picture: Picture, points: np.ndarray | None = None) -> Columns:
@@ -88,18 +108,19 @@ def trails(picture: Picture, points: np.ndarray | None = None) -> Columns:
     age = len(iterates) - 2 - step
     index = picture.iterate.index - age
     strength = np.clip(1.7 * max(len(points), 1) ** -0.3, 0.3, 0.7)
-    memory = np.clip(160 / max(len(points), 1), 2.0, 10.0)
+    # A few points keep their whole paths; of many, only the last moves stay.
+    fade = 0.3 + 0.7 * np.exp(-age / 4) if len(points) <= MOST_WHOLE_TRAILS else 1 - age / 4
     columns = {
         "key": (index * len(picture.iterate.points) + points[column]).astype(float),
         **picture.projection.segments(path[step, column], path[step + 1, column]),
-        "alpha": (strength * (0.1 + 0.9 * np.exp(-age / memory))).astype(np.float32),
+        "alpha": (strength * fade).astype(np.float32),
     }
     with np.errstate(over="ignore"):
         length = np.hypot(
             (columns["x1"] - columns["x0"]) / picture.window.width * picture.pixels[0],
             (columns["y1"] - columns["y0"]) / picture.window.height * picture.pixels[1],
         )
-    rows = np.flatnonzero((length > _SHORTEST) & (age < 4 * memory))[-MOST_SEGMENTS:]
+    rows = np.flatnonzero((length > _SHORTEST) & (fade > 0))[-MOST_SEGMENTS:]
     return {name: values[rows] for name, values in columns.items()}
 
 

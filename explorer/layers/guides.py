@@ -18,7 +18,7 @@ class Circles(Layer):
         line = {"line_color": Field("color"), "line_width": 1.4 * scale, "line_alpha": 0.7}
         leader = line | {"line_width": 0.8 * scale, "line_alpha": 0.35}
         return {
-            "circles": Glyph("MultiLine", fields("xs", "ys") | line | {"line_dash": "dashed"}),
+            "circles": Glyph("MultiLine", fields("xs", "ys") | line | {"line_dash": "7 4"}),
             "circle_leaders": Glyph("Segment", fields("x0", "y0", "x1", "y1") | leader),
             "circle_labels": lettering(palette, scale, text_color=Field("color")),
         }

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from explorer.geometry import Columns, Picture, points
-from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding
+from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding, lettering
 from explorer.style import Look, Palette
 from explorer.wording import counted
 
@@ -26,10 +26,17 @@ class Approximations(Layer):
             "line_color": palette.paper,
             "line_width": Field("rim"),
         }
-        return {"approximations": Glyph("Scatter", properties, gliding("x", "y"))}
+        beside = {"x_offset": 6 * scale, "y_offset": -12 * scale, "text_color": palette.ink}
+        return {
+            "multiplicities": lettering(palette, scale, background_fill_alpha=0, **beside),
+            "approximations": Glyph("Scatter", properties, gliding("x", "y")),
+        }
 
     def columns(self, picture: Picture, result: Any) -> dict[str, Columns]:
-        return {"approximations": points.approximations(picture)}
+        counts = {"multiplicities": points.multiplicities(picture)}
+        return {"approximations": points.approximations(picture)} | (
+            counts if picture.variable == "x" else {}
+        )
 
     def legend(self, picture: Picture) -> list[LegendEntry]:
         present = [Look(code) for code in np.unique(points.looks(picture.iterate))]

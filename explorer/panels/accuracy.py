@@ -2,11 +2,10 @@
 
 from collections.abc import Hashable, Iterator
 
-from solver.accuracy import compare
-
 from explorer.panels.base import Content, FigurePanel, rendered
 from explorer.problem import Problem
 from explorer.wording import number
+from solver.accuracy import compare
 
 LARGEST_ORDER = 800  # the comparison cannot be interrupted, so it has to be short
 
@@ -33,6 +32,7 @@ def _draw(problem: Problem, dark: bool) -> Iterator[Content]:
     yield Content("Solving by QZ, and by the iteration with and without polishing…")
     result = compare(polynomial)
     rows = [(name, number(top), number(mean)) for name, (top, mean) in result.summary().items()]
+    rows = [(n, f"≤ {a}", f"≤ {b}") if n == "polished" else (n, a, b) for n, a, b in rows]
     if not rows:
         yield Content("There is no finite, nonzero eigenvalue to compare.")
         return

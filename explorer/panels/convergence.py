@@ -18,8 +18,8 @@ from explorer.style import FONT, Look
 from explorer.track import Extent, Track
 from explorer.views.parts import Text, Veil
 
-_TOP, _RIGHT, _LEFT = 6, 10, 66  # pixels around the frame, which the veil must match
-_OVERLAY = {"position": "absolute", "width": "auto", "height": "auto", "pointer-events": "none"}
+_TOP, _RIGHT, _LEFT = 6, 10, 46  # pixels around the frame, which the veil must match
+_OVERLAY = {"position": "absolute", "z-index": "1", "pointer-events": "none"}
 
 
 class _Chart:
@@ -33,7 +33,6 @@ class _Chart:
             x_range=iterations,
             y_range=models.Range1d(start=FLOOR / 3, end=100),
             y_axis_type="log",
-            y_axis_label=QUANTITIES[quantity],
             tools="",
             toolbar_location=None,
             sizing_mode="stretch_both",
@@ -56,7 +55,12 @@ class _Chart:
         self.label = Label(x=0, y=1.0, angle=np.pi / 2, text="", text_align="right")
         plot.add_layout(self.label)
         plot.add_tools(models.TapTool(renderers=[self.lines], mode="replace"))
-        frame = {"inset": f"{_TOP}px {_RIGHT}px {bottom}px {_LEFT}px"}
+        frame = {
+            "top": f"{_TOP}px",
+            "left": f"{_LEFT}px",
+            "width": f"calc(100% - {_LEFT + _RIGHT}px)",
+            "height": f"calc(100% - {_TOP + bottom}px)",
+        }
         self.veil = Veil(sizing_mode=None, styles=frame | _OVERLAY)
         self.layout = pn.Column(
             pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0),
@@ -76,8 +80,8 @@ class ConvergencePanel(ComputedPanel):
         self._caption = Text(tone="muted", margin=(2, 0))
         self._curves: tuple[Track, Curves] | None = None
         self.layout = pn.Column(self._caption, sizing_mode="stretch_both")
-        for chart in self._charts.values():
-            self.layout.append(chart.layout)
+        for quantity, chart in self._charts.items():
+            self.layout.extend([Text(text=QUANTITIES[quantity], margin=(2, 0, 0, 0)), chart.layout])
             self._select_on_tap(chart.lines.data_source)
         self.follow_while_shown(self._colour, "dark")
         self.follow_while_shown(self._point_at_cursor, "scene")

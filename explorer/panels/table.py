@@ -8,6 +8,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 from explorer import tables
+from explorer.geometry.points import cluster_leaders
 from explorer.panels.base import ComputedPanel
 from explorer.store import Store
 from explorer.views.parts import Grid, Text
@@ -72,7 +73,7 @@ class TablePanel(ComputedPanel):
 def _tabulate(iterate: Iterate, order: str, page: int | None, selected: int | None) -> Iterator:
     """Without a page, the one that has the selected point."""
     ranking = tables.ordered(iterate, order)
-    leader = None if selected is None else int(tables.cluster_leaders(iterate)[selected])
+    leader = None if selected is None else int(cluster_leaders(iterate)[selected])
     pages = max(1, -(-len(ranking) // PAGE))
     page = int(np.argmax(ranking == leader)) // PAGE if page is None else min(page, pages - 1)
     points = ranking[page * PAGE : (page + 1) * PAGE].tolist()

@@ -5,7 +5,6 @@ from typing import Any
 
 import holoviews as hv
 import numpy as np
-from solver.accuracy import Accuracy, compare
 
 from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed, stretches
 from explorer.geometry.guides import coloured_circles
@@ -15,6 +14,7 @@ from explorer.plots._frame import framed
 from explorer.style import Look, palette
 from explorer.wording import number
 from solver import EhrlichAberth, InputError, Pairing
+from solver.accuracy import Accuracy, compare
 
 MOST_EDGE_LABELS = 6
 
@@ -74,11 +74,12 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
     axes, elements = ["Eigenvalue, by modulus", "Relative error"], []
     for method, errors in result.errors.items():
         marker, color = marks[method]
-        dots = hv.Scatter((np.arange(1, len(errors) + 1), errors.clip(max=1)), *axes, label=method)
+        label = "polished, at most" if method == "polished" and not result.independent else method
+        dots = hv.Scatter((np.arange(1, len(errors) + 1), errors.clip(max=1)), *axes, label=label)
         size = 8 if len(errors) < 80 else 5
         elements.append(dots.opts(marker=marker, color=color, size=size, fill_alpha=0.35))
     worst = max(np.max(errors.clip(max=1), initial=1e-15) for errors in result.errors.values())
-    return framed(elements, colors, logy=True, ylim=(4e-17, 4 * worst), padding=0.04)
+    return framed(elements, colors, logy=True, ylim=(4e-17, 4 * worst), padding=0.04, legend_cols=2)
 
 
 def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:

@@ -11,7 +11,12 @@ const blend = (from, to, t, column) => {
 
 const copy = (value) => (typeof value === "number" ? value : Float64Array.from(value))
 
-export default ({plot}, source) => {
+export default ({sources}, source) => {
+  if (!sources.includes(source)) {
+    // The plot has been laid out: note what came with the page.
+    for (const each of sources) states.has(each) || states.set(each, {data: each.data})
+    return
+  }
   const data = source.data
   const before = states.get(source)
   if (before?.data === data) return
@@ -19,8 +24,8 @@ export default ({plot}, source) => {
   const state = {data}
   states.set(source, state)
 
-  const duration = plot.tags[0]
-  if (!duration || before == null || !data.key?.length || document.hidden) return
+  const duration = data.glide?.[0]
+  if (!duration || before == null || document.hidden) return
   const tag = source.tags[0]
   const rows = new Map(Array.from(before.data.key ?? [], (key, row) => [key, row]))
   const paths = (tag instanceof Map ? [...tag] : Object.entries(tag)).map(([column, seed]) => ({

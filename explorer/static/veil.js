@@ -1,7 +1,7 @@
 // A cursor on a chart, with what comes after it veiled. Moving it repaints no canvas.
 export function render({model, el}) {
   const veil = el.appendChild(document.createElement("div"))
-  veil.className = "veil"
+  veil.className = "future"
   const update = () => (veil.style.left = `${100 * model.share}%`)
   model.on("share", update)
   update()

@@ -115,6 +115,7 @@ class Plane(View):
         report, store = json.loads(new["report"][0]), self.store
         if not store.scene:
             return
+        store.painter.resume()
         point = report.get("point")
         if point is not None and point not in range(len(store.scene.iterate.points)):
             return  # it belonged to the problem before

@@ -38,7 +38,7 @@ class ProblemPicker(View):
             max_total_file_size=LARGEST_UPLOAD,
             **FIELD,
         )
-        self._deflation = Text(tone="muted", margin=(2, 0))
+        self._deflation = Text(tone="muted", margin=(4, 0, 0, 0))
         self._notices = Text(tone="notice", margin=(2, 0))
         self.layout = pn.Column(
             self._menu,

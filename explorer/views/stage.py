@@ -24,7 +24,7 @@ class Stage(View):
         self._notes = Text(tone="note", sizing_mode=None, styles=_FLOATING | corner)
         self._waiting = Text(tone="toast")
         self._message = Text(lambda _: setattr(store, "message", ""), tone="error")
-        self._sentence = Text(tone="sentence", height=46, margin=(4, 14, 2, 14))
+        self._sentence = Text(tone="sentence", height=46, margin=(4, 14, 6, 14))
         banner = {"left": "15%", "width": "70%", "top": "36px"}
         self._row = pn.Row(
             pn.Column(self._message, self._waiting, styles=_FLOATING | banner),

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from explorer import icons
 from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.parts import Hinted, Timeline
@@ -16,17 +17,17 @@ SPEEDS = {"½ /s": 0.5, "1 /s": 1, "2 /s": 2, "4 /s": 4, "8 /s": 8, "30 /s": 30}
 class Transport(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._play = _button("Play", "play_arrow", self._toggle_play, "contained", width=88)
-        self._run = _button("Run", "fast_forward", self._toggle_run)
+        self._play = _button("Play", icons.PLAY, self._toggle_play, "contained", width=88)
+        self._run = _button("Run", icons.RUN, self._toggle_run)
         self._timeline = Timeline(self._scrub, height=34, margin=(0, 4, 0, 8), min_width=150)
         speed = pmui.Select(
             options=SPEEDS, variant="standard", size="small", width=58, margin=0, align="center"
         )
         self.layout = pn.Row(
-            Hinted(_button("Reset", "replay", store.reset), "Back to the starting points"),
-            Hinted(_button("Back", "skip_previous", store.back), "One iteration back"),
+            Hinted(_button("Reset", icons.RESET, store.reset), "Back to the starting points"),
+            Hinted(_button("Back", icons.BACK, store.back), "One iteration back"),
             Hinted(self._play, "Play the iterations, or pause"),
-            Hinted(_button("Step", "skip_next", store.step), "One iteration on"),
+            Hinted(_button("Step", icons.STEP, store.step), "One iteration on"),
             Hinted(self._run, "Go straight to the end, or stop"),
             self._timeline,
             Hinted(self.bind(speed, "speed"), "Iterations a second"),
@@ -47,9 +48,9 @@ class Transport(View):
 
     def _label(self) -> None:
         playing, running = (self.store.activity == name for name in ("playing", "running"))
-        label, icon = ("Pause", "pause") if playing else ("Play", "play_arrow")
+        label, icon = ("Pause", icons.PAUSE) if playing else ("Play", icons.PLAY)
         self._play.param.update(label=label, icon=icon)
-        label, icon = ("Stop", "stop") if running else ("Run", "fast_forward")
+        label, icon = ("Stop", icons.STOP) if running else ("Run", icons.RUN)
         self._run.param.update(label=label, icon=icon)
 
     def _mark(self) -> None:
@@ -62,10 +63,11 @@ def _button(
     return pmui.Button(
         label=label,
         icon=icon,
+        icon_size="14px",
         variant=variant,
         on_click=lambda _: action(),
         disable_elevation=True,
         width=width,
         margin=(0, 1),
-        sx={"px": 0.5, "minWidth": 0, "& .MuiButton-startIcon": {"mr": "3px"}},
+        sx={"px": 0.5, "minWidth": 0, "& .MuiButton-startIcon": {"mr": "5px"}},
     )
