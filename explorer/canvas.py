@@ -79,7 +79,8 @@ class Canvas:
             lod_threshold=None,
         )
         plot.stylesheets = [":host, .bk-Canvas { --outline-width: 0; --outline-style: none; }"]
-        self._add_layers()
+        for layer in self.layers:
+            self._add(layer)
         self._connect()
         self._restyle(LIGHT, 1.0)
         self._project(LINEAR)
@@ -121,14 +122,15 @@ class Canvas:
     def _glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:
         return {k: g for layer in self.layers for k, g in layer.glyphs(palette, scale).items()}
 
-    def _add_layers(self) -> None:
-        for name, glyph in self._glyphs(LIGHT, 1.0).items():
+    def _add(self, layer: Layer) -> None:
+        for name, glyph in layer.glyphs(LIGHT, 1.0).items():
             used = [v.column for v in glyph.properties.values() if isinstance(v, Field)]
             self._drawn[name] = {column: [] for column in used}
             self._renderers[name] = renderer = GlyphRenderer(
                 name=self._prefix + name,
                 glyph=getattr(models, glyph.kind)(),
                 data_source=models.ColumnDataSource(dict(self._drawn[name]), tags=[glyph.glide]),
+                level="overlay" if layer.moves else "glyph",
                 visible=False,
                 selection_glyph=None,
                 nonselection_glyph=None,
@@ -145,8 +147,10 @@ class Canvas:
         sources = [renderer.data_source for renderer in self._renderers.values()]
         gliding = [source for source in sources if source.tags[0]]
         glide = models.CustomJS(args={"sources": gliding}, code=script("glide.js"))
+        above = [renderer for renderer in self._renderers.values() if renderer.level == "overlay"]
+        clip = models.CustomJS(args={"renderers": above}, code=script("clip.js"))
         for side in ("inner_width", "inner_height"):
-            plot.js_on_change(side, frame, pointer, glide)
+            plot.js_on_change(side, frame, pointer, glide, clip)
         plot.js_on_event(events.RangesUpdate, frame)
         self.orders.js_on_change("data", frame, pointer)
         for source in gliding:

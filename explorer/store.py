@@ -13,7 +13,7 @@ import numpy as np
 import param
 
 from explorer.geometry import PROJECTIONS, Scene
-from explorer.geometry.picture import image
+from explorer.geometry.picture import bulk, image
 from explorer.geometry.projection import suitable
 from explorer.painter import Painter
 from explorer.problem import Problem
@@ -146,7 +146,7 @@ class Store(Viewpoint):
             if n * k * (n**3 + 20 * n * k) < QUICK_SURVEY:
                 survey.advance(seconds=1.0)
             spectrum = survey.eigenvalues
-            projection = view.get("projection", suitable(scene.landmarks(spectrum)).name)
+            projection = view.get("projection", suitable(scene.landmarks(bulk(spectrum))).name)
         fitted = _windows(scene, spectrum, projection)
         if problem is self.problem and projection == self.projection:
             del fitted["window"]
@@ -280,6 +280,7 @@ class Store(Viewpoint):
 
 def _windows(scene: Scene, spectrum: np.ndarray | None, projection: str) -> dict[str, Any]:
     fit = PROJECTIONS[projection].fit
+    spectrum = bulk(spectrum) if projection == "linear" else spectrum
     return {
         "window": fit(scene.landmarks(spectrum)),
         "z_window": fit(scene.landmarks(spectrum, "z")),

@@ -17,6 +17,7 @@ def _theme(colors: Palette) -> dict[str, Any]:
         },
         "typography": {"fontSize": 12.5, "button": {"textTransform": "none", "fontSize": 14}},
         "components": {
+            "MuiButtonBase": {"defaultProps": {"disableTouchRipple": True}},  # it delays frames
             "MuiPaper": {"styleOverrides": {"root": {"backgroundImage": "none"}}},
             "MuiInputAdornment": {"styleOverrides": {"root": {"& svg": {"color": colors.muted}}}},
         },

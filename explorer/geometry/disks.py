@@ -7,6 +7,7 @@ from explorer.geometry.points import thinned
 from explorer.geometry.projection import LOG_POLAR
 
 MOST_DISKS = 300
+MOST_HUGE = 24  # more outlines across the whole window say nothing, and are slow to draw
 _SMALLEST = 0.75  # radius in pixels
 _HUGE = 0.16  # radius, as a share of the window, from which a disk is only outlined
 
@@ -29,11 +30,18 @@ def visible(picture: Picture, radii: np.ndarray) -> np.ndarray:
     return np.flatnonzero(seen)
 
 
+def drawn(picture: Picture, radii: np.ndarray) -> np.ndarray:
+    """Those of the visible disks that there is room for, the selected ones among them."""
+    seen = visible(picture, radii)
+    huge = _apparent(picture, radii)[seen] > _HUGE
+    rows = np.r_[thinned(seen[huge], MOST_HUGE), thinned(seen[~huge], MOST_DISKS)]
+    return np.union1d(rows, np.intersect1d(seen, picture.highlighted))
+
+
 def disks(picture: Picture, radii: np.ndarray) -> Columns:
     """Centres and radii in the x plane. Isolated disks share a colour; each cluster has its own."""
     iterate, palette = picture.iterate, picture.palette
-    seen = visible(picture, radii)
-    rows = np.union1d(thinned(seen, MOST_DISKS), np.intersect1d(seen, picture.highlighted))
+    rows = drawn(picture, radii)
     share = _apparent(picture, radii)[rows]
     isolated = iterate.cluster_sizes[rows] == 1
     chosen = np.isin(rows, picture.highlighted)

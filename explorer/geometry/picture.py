@@ -50,6 +50,13 @@ class Scene:
         return np.concatenate(parts)
 
 
+def bulk(values: np.ndarray | None) -> np.ndarray | None:
+    """The values without a few far outliers, which would shrink the rest to a dot."""
+    if values is None or len(values) < 20:
+        return values
+    return values[abs(values) / 2 <= np.quantile(abs(values), 0.95, method="lower")]
+
+
 def image(run: EhrlichAberth, points: np.ndarray) -> np.ndarray:
     """z(points), for a run that has a variable z."""
     assert run.variable is not None

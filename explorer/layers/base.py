@@ -65,6 +65,7 @@ class Layer:
     label: ClassVar[str | None] = None  # of its switch; without one the layer is always on
     hint: ClassVar[str] = ""
     default: ClassVar[bool] = True
+    moves: ClassVar[bool] = True  # with the iterate; such layers lie above all that do not
     variables: ClassVar[tuple[str, ...]] = ("x",)  # the planes that it appears in
 
     def glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:

@@ -59,8 +59,8 @@ class Disks(Layer):
     def note(self, picture: Picture) -> str:
         if not picture.scene.has_disks:
             return "disks only at the last iterate"
-        count = len(self._visible(picture))
-        return f"{disks.MOST_DISKS} of {count:,} disks" if count > disks.MOST_DISKS else ""
+        shown, count = len(disks.drawn(picture, self.radii(picture))), len(self._visible(picture))
+        return f"{shown} of {count:,} disks" if shown < count else ""
 
 
 class NewtonDisks(Disks):

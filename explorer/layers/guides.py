@@ -13,6 +13,7 @@ class Circles(Layer):
     key = "circles"
     label = "Starting circles"
     hint = "The circles that the points start on, each with its number of points."
+    moves = False
 
     def glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:
         line = {"line_color": Field("color"), "line_width": 1.4 * scale, "line_alpha": 0.7}
@@ -38,6 +39,7 @@ class UnitCircle(Layer):
     label = "Unit circle"
     hint = "The circle |x| = 1."
     default = False
+    moves = False
 
     def glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:
         line = {"line_color": palette.ink, "line_width": scale, "line_alpha": 0.55}
@@ -55,6 +57,7 @@ class Rings(Layer):
     label = "Rouché and Pellet rings"
     hint = "Rings that must hold the eigenvalues, each with the number that it holds."
     default = False
+    moves = False
 
     def glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:
         fill = {"fill_color": palette.isolated, "fill_alpha": 0.11, "line_color": None}
@@ -86,6 +89,7 @@ class FixedPoints(Layer):
     key = "fixed_points"
     label = "Fixed points"
     hint = "Where f(x) = x, so that partners meet and z(x) is ill conditioned."
+    moves = False
     variables = ("x", "z")
 
     def glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:

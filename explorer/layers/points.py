@@ -119,6 +119,7 @@ class Targets(Layer):
     key = "targets"
     label = "Eigenvalues"
     hint = "Where the points must end, found by a separate run."
+    moves = False
     variables = ("x", "z")
 
     def glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:

@@ -1,6 +1,7 @@
 """What the HoloViews figures share: the backend, and the dashboard's look."""
 
 import threading
+from functools import cache
 from typing import Any
 
 import holoviews as hv
@@ -8,11 +9,17 @@ import holoviews as hv
 from explorer.canvas import decade_ticks, dress, tick_labels
 from explorer.style import FONT, Palette
 
-if "bokeh" not in hv.Store.renderers:
-    hv.extension("bokeh", logo=False, inline=True)
+hv.renderer("bokeh")
 
 # HoloViews keeps the options of all figures in one global table.
 LOCK = threading.RLock()
+
+
+@cache
+def _load_extension() -> None:
+    """Let a notebook show HoloViews objects without a network, unless it can already."""
+    if not getattr(hv.extension, "_loaded", False):
+        hv.extension("bokeh", logo=False, inline=True)
 
 
 def framed(elements: list[Any], palette: Palette, ticks: str = "", **options: Any) -> hv.Overlay:
@@ -32,6 +39,8 @@ def framed(elements: list[Any], palette: Palette, ticks: str = "", **options: An
             legend.update(label_text_font_size="12px", background_fill_alpha=0, margin=0, padding=4)
             legend.spacing = 4 if "legend_cols" in options else 12
 
+    if threading.current_thread() is threading.main_thread():  # and not a side panel's worker
+        _load_extension()
     size = {} if "frame_width" in options else {"width": 520, "height": 360}
     shared = {"show_grid": True, "shared_axes": False, "legend_position": "top", "title": ""}
     return hv.Overlay(elements).opts(**shared | size | options, hooks=[finish], backend="bokeh")

@@ -29,7 +29,9 @@ class ProblemPicker(View):
         self._description = Text(tone="muted", margin=(4, 0, 6, 0))
         self._inputs: dict[str, Any] = {}
         self._inputs_of: str | None = None
-        self._parameters = pn.Row(sizing_mode="stretch_width", styles={"gap": "6px"})
+        self._parameters = pn.Row(
+            sizing_mode="stretch_width", styles={"gap": "0 6px", "flex-wrap": "wrap"}
+        )
         self._upload = pmui.FileInput(
             label="Upload coefficients",
             uploaded_label="Upload coefficients",
@@ -86,7 +88,8 @@ class ProblemPicker(View):
             self._inputs_of = name
             self._inputs = {parameter.name: self._input(parameter) for parameter in parameters}
             self._parameters.objects = [
-                Hinted(self._inputs[p.name], p.description) for p in parameters
+                Hinted(self._inputs[p.name], p.description, styles={"flex": "1 0 40%"})
+                for p in parameters
             ]
         for p in parameters:
             self._inputs[p.name].value = problem.parameters.get(p.name, p.default)

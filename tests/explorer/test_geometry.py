@@ -6,6 +6,7 @@ import pytest
 
 from explorer.geometry import LINEAR, LOG_POLAR, Picture, Scene, Window, disks, guides, points
 from explorer.geometry.curves import Curves, followed, stretches
+from explorer.geometry.picture import bulk
 from explorer.geometry.projection import suitable
 from explorer.narration import sentence, summary
 from explorer.style import Look
@@ -84,6 +85,12 @@ def test_log_polar_is_chosen_only_for_widely_spread_moduli(run):
     assert suitable(finished("unbalanced").current.points) is LOG_POLAR
 
 
+def test_one_far_eigenvalue_does_not_shrink_the_picture(run):
+    spectrum = np.append(run.current.points, 500)
+    window = LINEAR.fit(Scene.of(run, 0).landmarks(bulk(spectrum)))
+    assert window.holds(spectrum.real, spectrum.imag).tolist() == [True] * 20 + [False]
+
+
 def test_trails_join_successive_iterates(run):
     trails = points.trails(picture(run, 3))
     index, point = np.divmod(trails["key"].astype(int), len(run.current.points))
@@ -137,6 +144,7 @@ def test_pairs_are_linked_once_and_meet_in_z():
 def test_deflated_and_multiple_eigenvalues_have_their_own_marks():
     run = finished("jordan_chains")
     assert (points.looks(run.history[0]) == Look.KNOWN).sum() == run.deflation.zeros > 0
+    assert points.multiplicities(picture(run, 0))["text"] == [f"×{run.deflation.zeros}"]
     assert f"{run.deflation.infinite} at infinity" in summary(run)
     assert Look.CLUSTER in points.looks(finished("multiple_root").current)
 

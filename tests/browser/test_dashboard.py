@@ -1,0 +1,129 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from solver import EhrlichAberth, gallery
+from tests.support import as_complex, nlevp, relative_errors, shared
+
+
+def aspect(dashboard):
+    left, right, bottom, top = dashboard.window()
+    width, height = dashboard.model("plane", "[m.inner_width, m.inner_height]")
+    return (right - left) / width / ((top - bottom) / height)
+
+
+def test_an_upload_is_stepped_dragged_and_played_to_the_reference_values(visit):
+    coefficients, entry = nlevp("hospital")
+    run = EhrlichAberth(coefficients)
+    dashboard = visit()
+    dashboard.upload(shared("nlevp", "hospital.mat"))
+    dashboard.says("48 starting points")
+    np.testing.assert_allclose(dashboard.points(), run.current.points, rtol=1e-12)
+
+    dashboard.press("Step")
+    dashboard.at(1)
+    points = dashboard.points()
+    np.testing.assert_allclose(points, run.step().points, rtol=1e-12)
+    assert len(dashboard.column("trails", "x0")) == 48
+
+    left, right, bottom, top = window = dashboard.window()
+    inside = (abs(points.real) < 0.8 * right) & (abs(points.imag) < 0.8 * top)
+    gaps = np.sort(abs(points[:, None] - points), axis=1)[:, 1]
+    loner = int(np.argmax(gaps * inside))
+    target = complex(0.2 * right + 0.8 * left, 0.3 * top + 0.7 * bottom)
+    dashboard.drag(points[loner], target)
+    dashboard.says("moved by hand")
+    dragged = dashboard.points()
+    assert abs(dragged[loner] - target) < (right - left) / 200
+    np.testing.assert_array_equal(np.delete(dragged, loner), np.delete(points, loner))
+
+    dashboard.choose("2 /s", "30 /s")
+    dashboard.press("Play")
+    dashboard.says("Finished")
+    assert relative_errors(dashboard.points(), as_complex(entry["eigenvalues"])).max() < 1e-15
+    assert dashboard.window() == pytest.approx(window), "the view must not move by itself"
+    expect(dashboard.page.locator(".rail .polishing")).to_have_count(1)
+
+    dashboard.page.get_by_role("slider", name="Iteration").fill("2")
+    dashboard.at(2)
+    np.testing.assert_array_equal(dashboard.points(), dragged)
+
+
+def test_the_first_screen_fits_and_keeps_equal_aspect(visit):
+    dashboard = visit()
+    page = dashboard.page
+    for label in ("Reset", "Back", "Play", "Step", "Run"):
+        expect(page.get_by_role("button", name=label, exact=True)).to_be_in_viewport(ratio=1)
+    expect(dashboard.sentence).to_be_in_viewport(ratio=1)
+    assert dashboard.column("circles", "count").sum() == len(dashboard.points())
+    assert aspect(dashboard) == pytest.approx(1)
+
+    fitted = dashboard.window()
+    page.mouse.move(*dashboard.pixel(0.1 + 0.1j))
+    for _ in range(4):
+        page.mouse.wheel(0, -200)
+    dashboard.shows("out of view")
+    assert len(dashboard.column("edge_marks", "x")) > 0
+    assert aspect(dashboard) == pytest.approx(1)
+    dashboard.press("Fit")
+    dashboard.wait_for("edge_marks", "m.data_source.data.x.length === 0")
+    dashboard.settle()
+    assert dashboard.window() == pytest.approx(fitted)
+
+    page.set_viewport_size({"width": 1600, "height": 640})
+    dashboard.wait_for("plane", "m.inner_width > 700")
+    dashboard.settle()
+    assert aspect(dashboard) == pytest.approx(1)
+
+
+def test_points_glide_and_a_selection_shows_everywhere(visit):
+    run = EhrlichAberth(gallery.problem(gallery.DEFAULT))
+    start, first = run.current.points, run.step().points
+    dashboard = visit()
+    record = "window.seen.push(m.data_source.data.x[0])"
+    dashboard.model("approximations", f"{{window.seen = []; setInterval(() => {record}, 5)}}")
+    dashboard.press("Step")
+    dashboard.at(1)
+    np.testing.assert_allclose(dashboard.points(), first, rtol=1e-12)
+    shares = (np.array(dashboard.page.evaluate("seen")) - start[0].real) / (first - start)[0].real
+    assert ((shares > 0.001) & (shares < 0.999)).any()
+
+    dashboard.press("Run")
+    dashboard.says("Finished")
+    points = dashboard.points()
+    dashboard.click(points[3])
+    dashboard.shows("Point 3")
+    dashboard.press("Table")
+    expect(dashboard.page.locator("tr[aria-selected=true] td").first).to_have_text("3")
+    dashboard.page.get_by_role("cell", name="5", exact=True).click()
+    dashboard.shows("Point 5")
+    assert dashboard.points("selection") == points[5]
+    dashboard.press("Vector")
+    dashboard.shows("Condition number")
+    dashboard.press("Zoom to disk")
+    dashboard.wait_for("plane", "m.x_range.end - m.x_range.start < 1e-9")
+    left, right, bottom, top = dashboard.window()
+    assert left < points[5].real < right and bottom < points[5].imag < top
+
+
+def test_bad_input_is_named_as_text_and_the_run_is_kept(visit):
+    dashboard = visit()
+    dashboard.press("Step")
+    dashboard.at(1)
+    before = dashboard.points()
+    name = "<img src=x onerror=console.error(1)>.mat"
+    dashboard.upload({"name": name, "mimeType": "application/octet-stream", "buffer": b"\0\1\2"})
+    expect(dashboard.page.get_by_role("alert")).to_contain_text("<img src=x")
+    dashboard.at(1)
+    np.testing.assert_array_equal(dashboard.points(), before)
+
+
+def test_an_unknown_problem_in_the_address_leaves_a_working_page(visit):
+    dashboard = visit("problem=<b>butterfli</b>")
+    expect(dashboard.page.get_by_role("alert")).to_contain_text("<b>butterfli</b>")
+    dashboard.choose(gallery.entry(gallery.DEFAULT).title, gallery.entry("unbalanced").title)
+    dashboard.shows("Unbalanced moduli ·")
+    dashboard.settle()
+    start = EhrlichAberth(gallery.problem("unbalanced"), **gallery.entry("unbalanced").options)
+    drawn = dashboard.points()
+    np.testing.assert_allclose(10**drawn.imag * np.exp(1j * drawn.real), start.current.points)
