@@ -9,15 +9,21 @@ import numpy as np
 
 from solver.frames import Side, frame
 from solver.kernels.arithmetic import WIDTH
-from solver.kernels.lanes import workspace
+from solver.kernels.evaluate import VALUES, evaluate_side
 from solver.kernels.threads import in_parallel
-from solver.kernels.trace import VALUES, evaluate_side, room_needed
 from solver.polynomial import MatrixPolynomial
 from solver.scaling import log_sizes
 
 _WIDE_RANGE = 500  # binary orders between entries, beyond which one scaling cannot serve every x
 _FRAME_RANGE = 200  # binary orders by which x^k may vary within one frame
 _FRAMES_KEPT = 32
+_COSTLY_BLOCK = 1e5  # vector operations
+_INVERSE_DOMINATES = 16  # the size from which it pays to form the inverse in double
+
+
+def copied(records: np.ndarray) -> np.ndarray:
+    """A copy, by bytes: NumPy copies records field by field, ten times more slowly."""
+    return np.ndarray(len(records), records.dtype, bytearray(records.view(np.uint8)))
 
 
 class Evaluator(Protocol):
@@ -67,26 +73,28 @@ class Direct:
         self._precision = (0.0,) * (4 if double_double else 2)
         self._roundoff = 2.0**-104 if double_double else 2.0**-52
         n = frames.size
-        self._room = room_needed(n, len(self._precision))
+        self._round_factors = double_double and n >= _INVERSE_DOMINATES
         self._cost = (9 * frames.terms * n * n + 5 * n**3 + 500) * (9 if double_double else 1)
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
-        for sides, members in self._frames.split(points, indices):
-            task = partial(self._fill_blocks, points, members, values, sides)
-            in_parallel(task, -(-len(members) // WIDTH), self._cost)
+        if self._round_factors:
+            self._fill(points, indices, values, round_factors=True)
+            indices = indices[np.isnan(values["newton"][indices])]
+        self._fill(points, indices, values, round_factors=False)
 
-    def _fill_blocks(
-        self,
-        points: np.ndarray,
-        indices: np.ndarray,
-        values: np.ndarray,
-        sides: tuple[Side, Side],
-        first: int,
-        last: int,
+    def _fill(
+        self, points: np.ndarray, indices: np.ndarray, values: np.ndarray, round_factors: bool
     ) -> None:
-        share, room = indices[first * WIDTH : last * WIDTH], workspace(self._room)
-        for side in sides:
-            evaluate_side(points, share, values, *side, self._roundoff, self._precision, room)
+        def task(sides: tuple[Side, Side], members: np.ndarray, first: int, last: int) -> None:
+            share = members[first * WIDTH : last * WIDTH]
+            arithmetic = self._roundoff, self._precision, round_factors
+            for side in sides:
+                evaluate_side(points, share, values, *side, *arithmetic)
+
+        for sides, members in self._frames.split(points, indices) if len(indices) else ():
+            if self._cost > _COSTLY_BLOCK:  # a share with points on both sides has idle lanes
+                members = members[np.argsort(abs(points[members]) > sides[0].x_unit)]
+            in_parallel(partial(task, sides, members), -(-len(members) // WIDTH), self._cost)
 
     def __call__(self, points: Any) -> np.ndarray:
         """A record of `VALUES` for each point."""

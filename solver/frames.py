@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.kernels.horner import DERIVATIVE, IMAGINARY, MODULUS, REAL
 from solver.scaling import balance, is_balanced, times_power_of_two
 
+_WORTH_FOURS = 12
 _LN2 = math.log(2.0)
 
 
@@ -36,10 +38,15 @@ def _horner_table(coefficients: np.ndarray, shifts: np.ndarray | None) -> np.nda
     if shifts is not None:
         powers = np.arange(terms) + shifts[:, :, None]
         entries = np.take_along_axis(entries, np.minimum(powers, terms - 1), 2) * (powers < terms)
-    table = np.empty((*entries.shape, 3))
-    ascending = table[:, :, ::-1]
-    ascending[..., 0], ascending[..., 1] = entries.real, entries.imag
-    ascending[..., 2] = abs(entries)
+    in_fours = terms >= _WORTH_FOURS and not np.iscomplexobj(entries)
+    padding = -terms % 4 if in_fours else 0
+    table = np.zeros((*entries.shape[:2], 3 + in_fours, terms + padding))
+    ascending = table[..., ::-1][..., :terms]
+    ascending[:, :, REAL], ascending[:, :, MODULUS] = entries.real, abs(entries)
+    if in_fours:
+        ascending[:, :, DERIVATIVE, :-1] = entries[..., 1:] * np.arange(1, terms)
+    else:
+        ascending[:, :, IMAGINARY] = entries.imag
     return table
 
 

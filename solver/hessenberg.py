@@ -7,7 +7,6 @@ import numpy as np
 
 from solver.kernels.arithmetic import WIDTH
 from solver.kernels.hyman import hyman_newton
-from solver.kernels.lanes import workspace
 from solver.kernels.scalars import EPSILON
 from solver.kernels.threads import in_parallel
 from solver.qz import companion_pencil
@@ -59,5 +58,5 @@ class Hessenberg:
         values["noise"][indices] = abs(newton) <= _TRUSTED_TO * abs(y)
 
     def _fill_blocks(self, y: np.ndarray, newton: np.ndarray, first: int, last: int) -> None:
-        share, room = slice(first * WIDTH, last * WIDTH), workspace(8 * len(self._pencil))
-        hyman_newton(y[share], self._pencil, self._pivots, newton[share], room)
+        share = slice(first * WIDTH, last * WIDTH)
+        hyman_newton(y[share], self._pencil, self._pivots, newton[share])

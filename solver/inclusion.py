@@ -17,6 +17,7 @@ from solver.mobius import Mobius
 from solver.plan import Plan
 from solver.status import Status
 
+_PROVED = Status.MULTIPLE.value  # this status, and KNOWN above it, are exact
 _SAFETY = 1.01  # covers the rounding of the logarithms, and a p_N that is right to three digits
 _TOO_CLOSE = 4 * EPSILON
 _RING_ATTEMPTS = 3
@@ -48,10 +49,10 @@ def _upper_log(values: np.ndarray) -> np.ndarray:
 def _nodes(
     plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray, evaluator: Direct
 ) -> Nodes:
-    exact = codes >= Status.MULTIPLE
+    exact = codes >= _PROVED
     upper = _upper_log(values)
     if not plan.is_exact:  # nothing follows from the pairing for sure
-        exact = (codes == Status.MULTIPLE) | (exact & (points == 0) & bool(plan.zeros))
+        exact = (codes == _PROVED) | (exact & (points == 0) & bool(plan.zeros))
         upper = _upper_log(evaluator(points))
     indices = np.flatnonzero(~exact[: plan.leaders] if plan.mode == DOUBLED else ~exact)
     x, upper = points[indices], upper[indices]
@@ -143,7 +144,7 @@ def inclusion_radii(
 ) -> np.ndarray:
     radii = np.zeros(len(points))
     with np.errstate(all="ignore"):
-        if (codes < Status.MULTIPLE).any() or not plan.is_exact:
+        if (codes < _PROVED).any() or not plan.is_exact:
             nodes = _nodes(plan, points, values, codes, evaluator)
             if plan.mobius or plan.infinite != plan.problem.deflation.infinite:
                 found = _through_mobius(plan, nodes)
@@ -165,7 +166,7 @@ def leading_coefficient(
     """log p_N from converged points, with a real part that errs on the low side."""
     with np.errstate(all="ignore"):
         w, share = plan.problem.probes[0], 1.0
-        if (codes < Status.MULTIPLE).any():
+        if (codes < _PROVED).any():
             nodes = _nodes(plan, points, values, codes, plan.problem.precise)
             w, _, share = best_extra_point(plan, nodes)
             points = np.append(nodes.points, nodes.exact)

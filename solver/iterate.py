@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.disks import connected
 from solver.display import counted, html_facts
-from solver.evaluation import Direct
+from solver.evaluation import Direct, copied
 from solver.inclusion import inclusion_radii
 from solver.kernels.aberth import sweep
 from solver.kernels.scalars import EPSILON
@@ -57,7 +57,7 @@ class Iterate:
 
     @lazy
     def moving(self) -> np.ndarray:
-        return self.codes == Status.MOVING
+        return self.codes == Status.MOVING.value
 
     @lazy
     def move(self) -> np.ndarray:
@@ -146,10 +146,10 @@ class Iterate:
         """The record of every point, partners too."""
         plan, values = self._plan, self._values
         if self.stage == "hessenberg":
-            values = values.copy()
+            values = copied(values)
             values[: plan.free] = self._direct(self.points[: plan.free])
         elif plan.structure:
-            values, leaders = values.copy(), self.partner[self.mirrored]
+            values, leaders = copied(values), self.partner[self.mirrored]
             values[self.mirrored] = _mirror(plan, self.points[leaders], values[leaders])
         return values
 
@@ -158,7 +158,7 @@ class Iterate:
         plan, count = self._plan, len(self.points)
         corrections, sums = np.zeros((2, count), complex)
         state = self.points.copy(), self.mirrored.copy(), np.arange(plan.free)
-        others = self._all_values.copy(), plan.partner, np.ones(count, bool)
+        others = copied(self._all_values), plan.partner, np.ones(count, bool)
         found = sweep(*state, *others, plan.mode, plan.abc, False, False)
         corrections[: plan.free], sums[: plan.free] = found[:2]
         corrections.flags.writeable = sums.flags.writeable = False

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.clusters import find_merges, restart_steps
+from solver.evaluation import copied
 from solver.iterate import Iterate
 from solver.kernels.aberth import DOUBLED, IN_Z, image, sweep, tidy
+from solver.kernels.evaluate import VALUES
 from solver.kernels.settle import STATE, settle
-from solver.kernels.trace import VALUES
 from solver.lazy import frozen
 from solver.plan import Plan
 from solver.starts import Starts, require_apart
@@ -32,7 +33,7 @@ class _Draft:
     def __init__(self, source: Iterate) -> None:
         self.source, self.plan, self.stage = source, source._plan, source._stage
         self.points, self.mirrored = source.points.copy(), source.mirrored.copy()
-        self.values, self.state = source._values.copy(), source._state.copy()
+        self.values, self.state = copied(source._values), copied(source._state)
         self.codes = self.state["code"]
         self.evaluations = source.evaluations
 

@@ -44,7 +44,7 @@ class Solution:
         last = self._last
         reach = last.radii
         limit = promised_accuracy(self._plan.options) * abs(last.points)
-        good = (reach <= limit) & (last.codes != Status.MOVING) & (last.codes != Status.WAITING)
+        good = (reach <= limit) & ~last.moving & (last.codes != Status.WAITING.value)
         if not good.all():  # a small disk inside a large one proves nothing
             good &= np.bincount(last.clusters, reach > limit)[last.clusters] == 0
             good |= last.codes >= Status.MULTIPLE if self._plan.is_exact else False

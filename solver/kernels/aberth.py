@@ -5,7 +5,7 @@ import cmath
 import numpy as np
 
 from solver.kernels.arithmetic import WIDTH
-from solver.kernels.compile import helper, kernel
+from solver.kernels.compile import allocating_helper, helper, kernel
 from solver.kernels.lanes import (
     clamped,
     lane,
@@ -18,28 +18,60 @@ from solver.kernels.lanes import (
     reciprocal,
     spread,
     total,
+    workspace,
 )
 from solver.kernels.scalars import EPSILON, inverse, is_finite, unit_of
+
+Field = tuple[np.ndarray, np.ndarray, bool]
 
 # How a point's partner enters its correction.
 UNPAIRED, IN_Z, NAIVE, DOUBLED = range(4)
 
 _FAR = 1e150  # relative distances beyond this would overflow when squared, and push with 0 anyway
-_NEAR = 1e-300  # makes a coincident point push with 0 instead of NaN
+_MODERATE = 1e30
+_NEAR = 1e-150  # makes a coincident point push with 0 instead of NaN
 _BELOW_PRECISION = 2.0**-80
 _BELOW_LAST_BIT = 2.0**-60
 _SWAP_ROLES_ABOVE = 2.0
 
 
-@helper
-def gather(points: np.ndarray, repelling: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The points as complex lanes, and their weights in the sums as real lanes."""
-    padded = (len(points) + WIDTH - 1) // WIDTH * WIDTH
-    positions, weights = np.empty(2 * padded), np.empty(padded)
+@allocating_helper
+def gather(points: np.ndarray, repelling: np.ndarray) -> Field:
+    """The points as complex lanes, their weights as real lanes, and whether all are moderate."""
+    padded = (len(points) + 2 * WIDTH - 1) // (2 * WIDTH) * (2 * WIDTH)
+    positions, weights = workspace(padded // WIDTH * 2), workspace(padded // WIDTH)[:padded]
+    moderate = True
     for j in range(padded):
-        put(positions, j, points[j] if j < len(points) else 0j)
+        x = points[j] if j < len(points) else 0j
+        put(positions, j, x)
         weights[j] = 1.0 if j < len(points) and repelling[j] else 0.0
-    return positions, weights
+        moderate &= x == 0 or 1 / _MODERATE < abs(x.real) + abs(x.imag) < _MODERATE
+    return positions, weights, moderate
+
+
+@helper
+def _repulsion(x: complex, scale: float, field: Field) -> tuple[complex, float]:
+    """Σ 1 / d and Σ 1 / |d|² over the distances d = (x − x_l) · scale."""
+    positions, weights, moderate = field
+    push, crowding = spread(0j), spread(0.0)
+    if moderate:  # nothing can overflow, so two blocks share one division, the slow operation
+        for block in range(0, len(weights) // WIDTH, 2):
+            gap, other_gap = (
+                spread(x) - load(positions, block, 0j),
+                spread(x) - load(positions, block + 1, 0j),
+            )
+            square, other_square = plus_square(_NEAR, gap), plus_square(_NEAR, other_gap)
+            both = reciprocal(square * other_square)
+            strength = both * other_square * load(weights, block, 0.0)
+            other_strength = both * square * load(weights, block + 1, 0.0)
+            push = plus_scaled(plus_scaled(push, gap, strength), other_gap, other_strength)
+            crowding = crowding + (strength + other_strength)
+        return total(push).conjugate() * (1 / scale), total(crowding) / scale**2
+    for block in range(len(weights) // WIDTH):
+        gap = clamped((spread(x) - load(positions, block, 0j)) * scale, _FAR)
+        strength = load(weights, block, 0.0) / plus_square(_NEAR, gap)
+        push, crowding = plus_scaled(push, gap, strength), crowding + strength
+    return total(push).conjugate(), total(crowding)
 
 
 @helper
@@ -49,8 +81,7 @@ def correction(
     newton: complex,
     mate: int,
     mate_at: complex,
-    positions: np.ndarray,
-    weights: np.ndarray,
+    field: Field,
     mode: int,
     pairing: np.ndarray,
 ) -> tuple[complex, complex, float]:
@@ -60,17 +91,13 @@ def correction(
     1/(x − λ) + 1/(x − f(λ)) = 1/e for h = x − λ gives that same step as a change of x, so z is
     never rounded and nothing is lost near the fixed points of f.
     """
+    _, weights, _ = field
     left_out = mate if mode in (IN_Z, DOUBLED) else j
     own_weight, mate_weight = weights[j], weights[left_out]
     weights[j] = weights[left_out] = 0.0
     scale = 1.0 / unit_of(x)
-    push, crowding = spread(0j), spread(0.0)
-    for block in range(len(weights) // WIDTH):
-        gap = clamped((spread(x) - load(positions, block, 0j)) * scale, _FAR)
-        strength = load(weights, block, 0.0) / plus_square(_NEAR, gap)
-        push, crowding = plus_scaled(push, gap, strength), crowding + strength
+    scaled_sum, crowding = _repulsion(x, scale, field)
     weights[j], weights[left_out] = own_weight, mate_weight
-    scaled_sum = total(push).conjugate()
 
     relative = newton * scale
     if is_finite(relative):
@@ -85,7 +112,7 @@ def correction(
         ratio = e * inverse(x - mate_at) * (1.0 - c * inverse(c * x - a) * e)
         if is_finite(ratio):
             h = 2.0 * e * inverse(1.0 + cmath.sqrt(1.0 - 4.0 * ratio))
-    return h, scaled_sum * scale, total(crowding) * (abs(x) * scale) ** 2
+    return h, scaled_sum * scale, crowding * (abs(x) * scale) ** 2
 
 
 @kernel
@@ -121,15 +148,13 @@ def sweep(
     Returns for each mover its correction, its Aberth sum, and the index of the point of its pair
     that leads from now on: the one from which f does not magnify rounding errors.
     """
-    positions, weights = gather(points, repelling)
+    field = gather(points, repelling)
     corrections, sums = np.empty(len(movers), np.complex128), np.empty(len(movers), np.complex128)
     leaders = np.empty(len(movers), np.int64)
     for turn in range(len(movers)):
         j = leaders[turn] = movers[turn]
         x, mate, value = points[j], j if mode == UNPAIRED else partner[j], values[j]
-        h, sums[turn], _ = correction(
-            j, x, value.newton, mate, points[mate], positions, weights, mode, pairing
-        )
+        h, sums[turn], _ = correction(j, x, value.newton, mate, points[mate], field, mode, pairing)
         corrections[turn] = h
         if h == x:  # likewise: the root is too small to see from here, and 0 may be taken
             x, h = x * EPSILON, 0j
@@ -142,8 +167,8 @@ def sweep(
             new, new_mate = tidy(new, noise_radius), tidy(new_mate, noise_radius)
         points[mate], points[j] = new_mate, new
         if gauss_seidel:
-            put(positions, mate, new_mate)
-            put(positions, j, new)
+            put(field[0], mate, new_mate)
+            put(field[0], j, new)
         if mode in (IN_Z, NAIVE):
             a, b, c = pairing[0], pairing[1], pairing[2]
             magnification = abs(new) / abs(c * new - a) * abs(a * a + b * c) / abs(a * new + b)

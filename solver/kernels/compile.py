@@ -10,18 +10,23 @@ import numba
 # Numba notices edits to a kernel's own file only, but the kernels inline each other.
 _SOURCES = sorted(Path(__file__).parent.glob("*.py"))
 _FINGERPRINT = f"{zlib.crc32(b''.join(path.read_bytes() for path in _SOURCES)):08x}"
-_FLAGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_FLAGS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls."""
     function.__qualname__ += f"_{_FINGERPRINT}"
     try:
-        return numba.njit(cache=True, **_FLAGS)(function)
+        return numba.njit(cache=True, nogil=True, **_FLAGS)(function)
     except RuntimeError:  # no writable cache directory anywhere: compile in each process
-        return numba.njit(**_FLAGS)(function)
+        return numba.njit(nogil=True, **_FLAGS)(function)
+
+
+def allocating_helper(function: Callable[..., Any]) -> Any:
+    """Compile a function that only kernels call."""
+    return numba.njit(no_cpython_wrapper=True, **_FLAGS)(function)
 
 
 def helper(function: Callable[..., Any]) -> Any:
-    """Compile a function that only kernels call."""
-    return numba.njit(no_cpython_wrapper=True, **_FLAGS)(function)
+    """The same without reference counts, which cost time to compile and in every call."""
+    return numba.njit(no_cpython_wrapper=True, _nrt=False, **_FLAGS)(function)

@@ -15,6 +15,7 @@ from solver.kernels.lanes import (
     reciprocal,
     spread,
     store,
+    workspace,
 )
 from solver.kernels.scalars import inverse, is_finite
 
@@ -23,15 +24,16 @@ _RESCALE_ABOVE = 1e100
 
 @kernel
 def hyman_newton(
-    points: np.ndarray, pencil: np.ndarray, pivots: np.ndarray, newton: np.ndarray, room: np.ndarray
+    points: np.ndarray, pencil: np.ndarray, pivots: np.ndarray, newton: np.ndarray
 ) -> None:
     """The Newton correction of det(H − xT) at each point.
 
     `pencil[i, j]` holds H_ij and −T_ij, and `pivots[i]` is −1 / H_{i,i−1}. The vector v that all
     rows but the first annihilate is found from the bottom up. The first row then gives the
-    determinant, up to a constant. `room` holds v, xv and their derivatives, 8N real lanes.
+    determinant, up to a constant.
     """
     order, zero = len(pencil), spread(0j)
+    room = workspace(8 * order)  # v, xv and their derivatives
     for start in range(0, len(points), WIDTH):
         for slot in range(WIDTH):
             put(room, slot, points[min(start + slot, len(points) - 1)])

@@ -16,7 +16,7 @@ from numba.extending import intrinsic, models, overload, register_model
 
 from solver.kernels import arithmetic
 from solver.kernels.arithmetic import DOUBLES, WIDTH, Number, Part
-from solver.kernels.compile import helper
+from solver.kernels.compile import allocating_helper, helper
 
 Lanes = Any  # how kernels annotate a value of LanesType
 
@@ -195,11 +195,11 @@ def put(array: np.ndarray, position: int, value: complex) -> None:
     array[at], array[at + WIDTH] = value.real, value.imag
 
 
+@allocating_helper
 def workspace(vectors: int) -> np.ndarray:
     """Room for so many real lanes, aligned to the cache line."""
     room = np.empty((vectors + 1) * WIDTH)
-    skip = -room.__array_interface__["data"][0] % 64 // 8
-    return room[skip : skip + vectors * WIDTH]
+    return room[-np.int64(room.ctypes.data) % 64 // 8 :]
 
 
 def interleaved(points: np.ndarray) -> np.ndarray:

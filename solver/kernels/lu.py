@@ -120,20 +120,19 @@ def factorise(
 
 
 @helper
-def growth_columns(
-    sizes: np.ndarray, panel: np.ndarray, out: np.ndarray, first: int, n: int, stride: int
-) -> None:
-    """Four columns of |L||U|, which bounds the error of the factors, from the entries' sizes."""
+def growth(sizes: np.ndarray, panel: np.ndarray, out: np.ndarray, n: int, stride: int) -> None:
+    """|L||U|, which bounds the error of the factors, from −|L| and |U| in `sizes`."""
     zero = spread(0.0)
-    last = min(first + PANEL, n)
-    for i in range(n):
-        for j in range(first, first + PANEL):
-            upper = load(sizes, i * stride + j, zero) if i <= j < n else zero
-            store(panel, PANEL * i + j - first, upper)
-    for i in range(n - 1, -1, -1):  # upwards, so that the rows above still hold |U|
-        _subtract_rows(panel, i, sizes, i * stride, np.intp(0), min(i, last), zero)
-        for j in range(first, last):
-            store(out, i * stride + j, load(panel, PANEL * i + j - first, zero))
+    for first in range(0, n, PANEL):
+        last = min(first + PANEL, n)
+        for i in range(n):
+            for j in range(first, first + PANEL):
+                upper = load(sizes, i * stride + j, zero) if i <= j < n else zero
+                store(panel, PANEL * i + j - first, upper)
+        for i in range(n - 1, -1, -1):  # upwards, so that the rows above still hold |U|
+            _subtract_rows(panel, i, sizes, i * stride, np.intp(0), min(i, last), zero)
+            for j in range(first, last):
+                store(out, i * stride + j, load(panel, PANEL * i + j - first, zero))
 
 
 @helper

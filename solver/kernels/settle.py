@@ -42,7 +42,7 @@ def settle(
     polishing: bool,
 ) -> None:
     """Decide for each index, and for its partner, whether it moves on or why it stops."""
-    positions, weights = gather(points, repelling)
+    field = gather(points, repelling)
     test = tests[0]
     for j in indices:
         x, value, own = points[j], values[j], state[j]
@@ -55,7 +55,7 @@ def settle(
         small, crowded, h = False, False, 0j
         if newton <= 4 * test.correction * modulus:
             h, _, crowding = correction(
-                j, x, value.newton, mate, points[mate], positions, weights, mode, pairing
+                j, x, value.newton, mate, points[mate], field, mode, pairing
             )
             small, crowded = abs(h) <= test.correction * modulus, crowding > _CROWDED
 

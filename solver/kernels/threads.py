@@ -10,7 +10,7 @@ from functools import cache
 from solver.errors import InputError
 
 _WORTH_A_THREAD = 6e5  # vector operations; below this, waking a thread costs more than it saves
-_LARGEST_SHARE = 2e7  # so that a thread which started late or runs slowly is not waited for long
+_LARGEST_SHARE = 2e8  # so that a thread which started late or runs slowly is not waited for long
 
 
 def thread_count() -> int:
