@@ -7,6 +7,7 @@ thread; the parameters change only on the event loop, and only when the work has
 import asyncio
 import time
 from collections.abc import Awaitable, Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,8 +26,10 @@ from solver.structure import detect
 
 SLICE = 0.12  # seconds of work between two reports of progress
 LOOK_AHEAD = 3.0  # seconds spent unasked on a new run, so that the slider knows its length
-QUICK_SURVEY = 3e8  # operations a sweep, up to which the eigenvalues help to choose the window
-COMPILING = "Compiling the numerical kernels. This happens once, and takes about 20 seconds…"
+# Operations a sweep up to which the eigenvalues are found before the first picture, and up to
+# which they are found by a second run at all.
+QUICK_SURVEY, LARGEST_SURVEY = 3e8, 5e9
+COMPILING = "Loading the solver. Compiling it, the first time only, takes about 20 seconds…"
 
 
 def _once_open(doc: str) -> Any:
@@ -141,11 +144,8 @@ class Store(Viewpoint):
             changes["structure"] = track.run.structure or detect(problem.polynomial)
         spectrum, projection = self.spectrum, view.get("projection", self.projection)
         if problem is not self.problem:
-            survey = Survey(problem.polynomial)
-            n, k = problem.polynomial.size, problem.polynomial.degree
-            if n * k * (n**3 + 20 * n * k) < QUICK_SURVEY:
-                survey.advance(seconds=1.0)
-            spectrum = survey.eigenvalues
+            survey = _begin_survey(problem)
+            spectrum = survey.eigenvalues if survey else None
             projection = view.get("projection", suitable(scene.landmarks(bulk(spectrum))).name)
         fitted = _windows(scene, spectrum, projection)
         if problem is self.problem and projection == self.projection:
@@ -172,15 +172,13 @@ class Store(Viewpoint):
 
     @param.depends("layers", watch=True)
     def _find_targets(self) -> None:
-        survey = self._survey
-
-        async def job() -> None:
-            while survey and not survey.done:
+        async def job(survey: Survey) -> None:
+            while not survey.done:
                 await self.tasks.thread(survey.advance, 4 * SLICE)
-            self.spectrum = survey.eigenvalues if survey else None
+            self.spectrum = survey.eigenvalues
 
-        if "targets" in self.layers:
-            self.tasks.start("survey", job)
+        if self._survey and "targets" in self.layers:
+            self.tasks.start("survey", partial(job, self._survey))
         else:
             self.tasks.cancel("survey")
 
@@ -238,6 +236,8 @@ class Store(Viewpoint):
         scene = await self.tasks.thread(self.track.scene, index, seconds)
         if self.activity != "idle":
             self._goal = scene.iterate.index
+        if scene.final and self.spectrum is None:
+            self.spectrum = scene.iterate.points[~scene.iterate.moving]
         self.param.update(scene=scene, extent=self.track.extent)
 
     # Looking
@@ -276,6 +276,17 @@ class Store(Viewpoint):
         self._survey = None
         with param.discard_events(self):
             self.param.update(problem=None, track=None, scene=None, spectrum=None)
+
+
+def _begin_survey(problem: Problem) -> Survey | None:
+    n, k = problem.polynomial.size, problem.polynomial.degree
+    work = n * k * (n**3 + 20 * n * k)
+    if work > LARGEST_SURVEY:
+        return None
+    survey = Survey(problem.polynomial)
+    if work < QUICK_SURVEY:
+        survey.advance(seconds=1.0)
+    return survey
 
 
 def _windows(scene: Scene, spectrum: np.ndarray | None, projection: str) -> dict[str, Any]:

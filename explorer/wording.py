@@ -1,6 +1,7 @@
 """Numbers and counts as they read in a sentence."""
 
 import math
+from collections.abc import Collection
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -17,6 +18,12 @@ def number(value: float, digits: int = 2) -> str:
     power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
     lead = f"{float(mantissa):.15g}".replace("-", "−")
     return power if lead == "1" else f"{lead}×{power}"
+
+
+def telling_digits(values: Collection[float]) -> int:
+    """How many digits, from 2 to 6, tell these values apart."""
+    enough = (d for d in range(2, 6) if len({number(v, d) for v in values}) == len(set(values)))
+    return next(enough, 6)
 
 
 def complex_number(value: complex, digits: int = 4) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.geometry.picture import Columns, Picture
 from explorer.geometry.projection import LOG_POLAR
 from explorer.style import Palette
-from explorer.wording import counted, number
+from explorer.wording import counted, number, telling_digits
 
 MOST_CIRCLES = 40
 MOST_LABELS = 6
@@ -64,11 +64,15 @@ def circle_labels(picture: Picture) -> tuple[Columns, Columns]:
     leaders: Columns = {"x0": [], "y0": [], "x1": [], "y1": [], "color": []}
     if picture.projection is LOG_POLAR:
         x = window.left + 6 * across
-        labels = [(x, np.log10(c.radius), counted(c.count, "start"), hue) for c, hue in entries]
+        narrow = picture.pixels[0] < 480 * picture.scale
+        labels = [
+            (x, np.log10(c.radius), f"{c.count:,}" if narrow else counted(c.count, "start"), color)
+            for c, color in entries
+        ]
         return _spaced(picture, labels), leaders
-    labels = []
+    labels, digits = [], telling_digits([circle.radius for circle, _ in entries[:MOST_LABELS]])
     for circle, color in sorted(entries[:MOST_LABELS], key=lambda entry: -entry[0].radius):
-        text = f"{circle.count:,} on |x| = {number(circle.radius)}"
+        text = f"{circle.count:,} on |x| = {number(circle.radius, digits)}"
         x, y = window.left + 10 * across, window.top - (len(labels) + 0.9) * _LINE * up
         start = complex(x + (_LETTER * len(text) + 6) * across, y)
         end = circle.radius * np.exp(1j * np.angle(start))

@@ -26,7 +26,7 @@ class Approximations(Layer):
             "line_color": palette.paper,
             "line_width": Field("rim"),
         }
-        beside = {"x_offset": 6 * scale, "y_offset": -12 * scale, "text_color": palette.ink}
+        beside = {"x_offset": 11 * scale, "y_offset": -14 * scale, "text_color": palette.ink}
         return {
             "multiplicities": lettering(palette, scale, background_fill_alpha=0, **beside),
             "approximations": Glyph("Scatter", properties, gliding("x", "y")),
@@ -159,4 +159,5 @@ class EdgeMarks(Layer):
 
     def note(self, picture: Picture) -> str:
         count = len(points.outside(picture))
-        return f"{counted(count, 'point')} out of view in {picture.variable}" if count else ""
+        where = " in z" if picture.variable == "z" else ""
+        return f"{counted(count, 'point')} out of view{where}" if count else ""

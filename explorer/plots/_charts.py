@@ -12,7 +12,7 @@ from explorer.geometry.points import thinned
 from explorer.pairings import largest_defect
 from explorer.plots._frame import framed
 from explorer.style import Look, palette
-from explorer.wording import number
+from explorer.wording import number, telling_digits
 from solver import EhrlichAberth, InputError, Pairing
 from solver.accuracy import Accuracy, compare
 
@@ -44,11 +44,12 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
     size = 7 if len(degrees) < 60 else 3
     elements = [hv.Points((degrees, heights[degrees]), axes).opts(color=colors.muted, size=size)]
     shades = dict(coloured_circles(hull.circles, colors))
+    digits = telling_digits([circle.radius for circle in hull.circles])
     span = max(float(np.ptp(heights[degrees])), 1.0)
     for index, circle in enumerate(hull.circles):
         ends, color = vertices[index : index + 2], shades.get(circle, colors.muted)
         named = len(hull.circles) <= MOST_EDGE_LABELS or index == edge
-        label = f"{circle.count:,} on |x| = {number(circle.radius)}" if named else ""
+        label = f"{circle.count:,} on |x| = {number(circle.radius, digits)}" if named else ""
         line = hv.Curve((ends, heights[ends]), *axes, label=label)
         elements.append(line.opts(color=color, line_width=6 if index == edge else 2.5))
     corners = hv.Points((vertices, heights[vertices]), axes).opts(color=colors.ink, size=8)

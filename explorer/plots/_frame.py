@@ -37,7 +37,7 @@ def framed(elements: list[Any], palette: Palette, ticks: str = "", **options: An
                 label_text_color=palette.ink, label_text_font=FONT, border_line_color=None
             )
             legend.update(label_text_font_size="12px", background_fill_alpha=0, margin=0, padding=4)
-            legend.spacing = 4 if "legend_cols" in options else 12
+            legend.spacing = 8
 
     if threading.current_thread() is threading.main_thread():  # and not a side panel's worker
         _load_extension()

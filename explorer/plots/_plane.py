@@ -14,8 +14,9 @@ from explorer.style import palette
 from solver import EhrlichAberth, InputError, Iterate
 
 _PIXELS = (480, 400)
+_ANGLES = [(k * np.pi / 2, text) for k, text in enumerate(["−π", "−π/2", "0", "π/2", "π"], -2)]
 _COORDINATES = {"x", "y", "x0", "y0", "x1", "y1", "xs", "ys", "radius", "text"}
-_TEXT_OPTIONS = {"text_color", "text_font", "text_font_size", "text_align", "text_baseline"}
+_TEXT_OPTIONS = {"text_color", "text_font_size", "text_align", "text_baseline"}
 
 
 def plane(
@@ -55,12 +56,14 @@ def plane(
         frame_width=_PIXELS[0],
         frame_height=_PIXELS[1],
         show_legend=False,
+        xticks=None if lens.equal_aspect else _ANGLES,
     )
 
 
 def _element(glyph: Glyph, columns: Columns, axes: list[str], name: str) -> Any:
     """One HoloViews element. A property that varies by row becomes a value dimension."""
-    options, varying = {}, {}
+    options: dict[str, Any] = {"text_align": "left"} if glyph.kind == "Text" else {}
+    varying = {}
     for key, value in glyph.properties.items():
         if key in _COORDINATES or (glyph.kind == "Text" and key not in _TEXT_OPTIONS):
             continue
@@ -91,5 +94,7 @@ def _element(glyph: Glyph, columns: Columns, axes: list[str], name: str) -> Any:
         for row, (x, y) in enumerate(zip(columns["xs"], columns["ys"], strict=True))
         if len(x)
     ]
+    if glyph.kind == "MultiLine" and "line_color" in options:
+        options["color"] = options.pop("line_color")  # or HoloViews applies a colour map
     kind = hv.Contours if glyph.kind == "MultiLine" else hv.Polygons
     return kind(shapes, axes, list(varying), **group).opts(**options)

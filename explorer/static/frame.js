@@ -2,7 +2,8 @@
 // Bokeh's match_aspect does not survive explicit ranges or a resize.
 
 const NARROWEST = 1e-12 // relative to the centre; closer in, Bokeh's ranges turn into NaN
-const states = new WeakMap()
+// Global, because Bokeh may load this module twice when two triggers come at once.
+const states = (globalThis.aberthFrames ??= new WeakMap())
 
 export default ({plot, orders, reports}, trigger) => {
   const order = orders.data.order[0]

@@ -1,7 +1,8 @@
 // Moves the rows of a source from where they were drawn to their new values.
 // The columns are changed in place, so nothing travels back to the server.
 
-const states = new WeakMap()
+// Global, because Bokeh may load this module twice when two triggers come at once.
+const states = (globalThis.aberthGlides ??= new WeakMap())
 
 const blend = (from, to, t, column) => {
   if (!Number.isFinite(from + to) || t >= 1) return to

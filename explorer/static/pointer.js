@@ -3,8 +3,9 @@
 
 const REACH = 13 // pixels from a point within which it is hit
 const SLOP = 4 // pixels that a click may wander
-const connected = new WeakSet()
-const restores = new WeakMap()
+// Global, because Bokeh may load this module twice when two triggers come at once.
+const connected = (globalThis.aberthPointers ??= new WeakSet())
+const restores = (globalThis.aberthRestores ??= new WeakMap())
 
 export default ({plot, orders, reports, points, draggable}, trigger, _, {index}) => {
   // A refused drag is answered with a new order, and the point goes back.

@@ -11,7 +11,7 @@ const written = (value, gap) => {
 }
 const gap = ticks.length > 1 ? Math.abs(ticks[1] - ticks[0]) : Math.abs(tick) || 1
 if (kind === "log") return written(tick, tick)
-if (kind === "power") return written(10 ** tick, gap >= 0.3 ? 10 ** tick : 0.1 * gap * 10 ** tick)
+if (kind === "power") return written(10 ** tick, 0.1 * Math.min(gap, 1) * 10 ** tick)
 if (kind === "angle") {
   const halves = Math.round((2 * tick) / Math.PI)
   if (Math.abs(tick) > Math.PI * 1.0001) return ""

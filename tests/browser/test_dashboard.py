@@ -118,6 +118,14 @@ def test_bad_input_is_named_as_text_and_the_run_is_kept(visit):
     np.testing.assert_array_equal(dashboard.points(), before)
 
 
+def test_a_refused_drag_puts_the_point_back(visit):
+    dashboard = visit("problem=jordan_chains")
+    before = dashboard.points()
+    dashboard.drag(0j, 0.4 + 0.4j)
+    expect(dashboard.page.get_by_role("alert")).to_contain_text("known in advance")
+    np.testing.assert_array_equal(dashboard.points(), before)
+
+
 def test_an_unknown_problem_in_the_address_leaves_a_working_page(visit):
     dashboard = visit("problem=<b>butterfli</b>")
     expect(dashboard.page.get_by_role("alert")).to_contain_text("<b>butterfli</b>")

@@ -97,6 +97,15 @@ def test_bad_input_becomes_a_message_and_keeps_the_run(action):
     assert store.cursor == 3
 
 
+def test_a_problem_too_large_for_a_second_run_takes_its_targets_from_the_first(monkeypatch):
+    assert len(opened().spectrum) == 20
+    monkeypatch.setattr("explorer.store.LARGEST_SURVEY", 0)
+    store = opened()
+    assert store.spectrum is None
+    store.finish()
+    np.testing.assert_array_equal(store.spectrum, store.run.current.points)
+
+
 def test_the_limits_are_stated():
     with pytest.raises(InputError, match="n ≤ 500"):
         Problem(MatrixPolynomial([np.eye(501), np.eye(501)]))
