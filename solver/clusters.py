@@ -17,6 +17,7 @@ _LINK = 4  # on a ring around a multiple root, neighbours are π corrections apa
 _LARGEST_RESTART = 500  # it solves a dense eigenvalue problem of the cluster's size
 _LARGEST_SEARCH = 2000
 _SAME_DOUBLE = 0.75 * EPSILON
+_LARGE = 4
 _NARROW = 1e-13
 _BETWEEN = 0.382  # not the midpoint, where equally spaced spectra have another eigenvalue
 
@@ -153,6 +154,19 @@ def _mean(plan: Plan, cluster: np.ndarray, others: np.ndarray) -> tuple[complex 
     return complex(*np.where(abs(parts) > 4 * EPSILON * radius, parts, 0.0)), samples
 
 
+def _proved_if_possible(plan: Plan, members: np.ndarray, centre: complex) -> Merge:
+    """Exact arithmetic can confirm a multiple eigenvalue that is a double itself.
+
+    The mean of a large cluster is not good to the last bit, so shorter numbers are tried too.
+    """
+    unit = 2.0 ** np.frexp(abs(centre))[1]
+    shorter = [complex(np.round(centre / unit * 2**bits)) / 2**bits * unit for bits in (36, 18)]
+    for x in dict.fromkeys([centre, *(shorter if len(members) > _LARGE else [])]):
+        if plan.problem.exact.multiplicity(x) == len(members):
+            return Merge(members, x, Status.MULTIPLE)
+    return Merge(members, centre, Status.CLUSTER)
+
+
 def find_merges(plan: Plan, points: np.ndarray, codes: np.ndarray) -> tuple[tuple[Merge, ...], int]:
     """The clusters that double-double cannot split, and the evaluations it took to find them."""
     with np.errstate(all="ignore"):
@@ -166,10 +180,7 @@ def find_merges(plan: Plan, points: np.ndarray, codes: np.ndarray) -> tuple[tupl
             evaluations += samples
             if centre is not None:
                 closed[members], means[members[0]] = centre, (members, centre)
-    merges = []
-    for members, centre in means.values():
-        proved = plan.problem.exact.multiplicity(centre) == len(members)
-        merges.append(Merge(members, centre, Status.MULTIPLE if proved else Status.CLUSTER))
+    merges = [_proved_if_possible(plan, members, centre) for members, centre in means.values()]
     if plan.pairing:  # partners merge together or not at all
         merged = {frozenset(merge.members.tolist()) for merge in merges}
         merges = [m for m in merges if frozenset(plan.partner[m.members].tolist()) in merged]

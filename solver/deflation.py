@@ -87,7 +87,7 @@ def _refuse_singular() -> InputError:
 def frames_of(coefficients: np.ndarray) -> Frames:
     """The coefficients ready for evaluation, which needs something in every row and column."""
     if not coefficients[0].all():
-        pattern = coefficients.any(0)
+        pattern = np.asarray(coefficients.any(0))
         if not (pattern.any(0).all() and pattern.any(1).all()):
             raise _refuse_singular()
     return Frames(coefficients)

@@ -1,6 +1,6 @@
 """Escaped HTML for the results that notebooks show."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from itertools import islice
 
@@ -44,5 +44,5 @@ def _row(tag: str, cells: Sequence[object]) -> str:
     return f"<tr>{inner}</tr>"
 
 
-def html_facts(title: str, facts: dict[str, object], notices: tuple[str, ...] = ()) -> str:
+def html_facts(title: str, facts: Mapping[str, object], notices: tuple[str, ...] = ()) -> str:
     return html_table(title, (), list(facts.items()), " ".join(notices))

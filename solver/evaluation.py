@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
@@ -45,7 +45,15 @@ class Frames:
         if smallest == -math.inf:
             smallest = logs.min(initial=math.inf, where=logs > -math.inf)
         self.wide = logs.max() - smallest > _WIDE_RANGE
-        self.at = lru_cache(_FRAMES_KEPT)(partial(frame, coefficients, logs))
+        self._coefficients, self._logs = coefficients, logs
+        self._kept: dict[int, tuple[Side, Side]] = {}
+
+    def at(self, x_exponent: int) -> tuple[Side, Side]:
+        if (sides := self._kept.get(x_exponent)) is None:
+            if len(self._kept) >= _FRAMES_KEPT:
+                self._kept.clear()
+            sides = self._kept[x_exponent] = frame(self._coefficients, self._logs, x_exponent)
+        return sides
 
     @property
     def powers(self) -> tuple[int, int]:

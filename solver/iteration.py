@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.clusters import find_merges, restart_steps
+from solver.clusters import Merge, find_merges, restart_steps
 from solver.evaluation import copied
 from solver.iterate import Iterate
 from solver.kernels.aberth import DOUBLED, IN_Z, image, sweep, tidy
@@ -85,7 +85,8 @@ class _Draft:
         return leaders, Sweep(movers, newton, sums)
 
     def finish(self, kind: str, index: int) -> Iterate:
-        plan, merges = self.plan, ()
+        plan = self.plan
+        merges: tuple[Merge, ...] = ()
         if plan.options.rule == "deflation" and not (self.codes == _MOVING).any():
             self.codes[np.flatnonzero(self.codes == _WAITING)[:1]] = _MOVING
         closing = (

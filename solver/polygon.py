@@ -1,5 +1,6 @@
 """The Newton polygon of Σ ‖P_j‖ xʲ, whose slopes estimate the moduli of the eigenvalues."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -44,12 +45,20 @@ def upper_hull(xs: list[float], ys: list[float]) -> list[int]:
     return hull
 
 
+def _singular_values(coefficients: np.ndarray) -> np.ndarray:
+    scalar = coefficients.shape[1] == 1
+    return abs(coefficients[:, 0]) if scalar else np.linalg.svd(coefficients, compute_uv=False)
+
+
 def newton_polygon(coefficients: np.ndarray, zeros: int, infinite: int) -> NewtonPolygon:
     """An edge from degree i to j stands for n (j − i) eigenvalues, less the deflated ones."""
     n, total = coefficients.shape[1], coefficients.shape[1] * (len(coefficients) - 1)
-    values = abs(coefficients[:, 0]) if n == 1 else np.linalg.svd(coefficients, compute_uv=False)
+    values, headroom = _singular_values(coefficients), 1.0
+    if values.max() == np.inf:
+        headroom = 2.0**32
+        values = _singular_values(coefficients / headroom)
     with np.errstate(divide="ignore"):
-        logs = np.minimum(np.log10(values[:, 0]), 309.0)
+        logs = np.log10(values[:, 0]) + math.log10(headroom)
         # Only a norm that is a record from the left or from the right can be on the hull.
         records = np.minimum(np.maximum.accumulate(logs), np.maximum.accumulate(logs[::-1])[::-1])
         degrees = np.flatnonzero((logs == records) & (logs > -np.inf))

@@ -54,7 +54,7 @@ def _one_circle(plan: Plan) -> Circles:
 
 
 def _rouche(plan: Plan) -> Circles:
-    """One circle in each of Pellet's rings, as near to the polygon's estimate as the ring allows."""
+    """One circle in each of Pellet's rings, as near the polygon's estimate as the ring allows."""
     from solver.bounds import pellet_rings
 
     estimates = np.log(_estimated_moduli(plan))

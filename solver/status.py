@@ -42,7 +42,7 @@ _TEXT = {
     ),
     Status.BACKWARD_ERROR: (
         "small backward error",
-        "It stopped because it is an exact eigenvalue of a problem within the tolerance of this one.",
+        "It stopped because it is exact for a problem within the tolerance of this one.",
     ),
     Status.CONDITION: (
         "P(x) nearly singular",

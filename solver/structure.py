@@ -103,19 +103,19 @@ def _standard_matrix(c: np.ndarray) -> np.ndarray | None:
 
 def _symplectic_mismatch(matrix: np.ndarray) -> float:
     adjoint = _adjoint(matrix)
-    with np.errstate(all="ignore"):
-        scale = (abs(adjoint) @ abs(matrix)).max()
-        residual = abs(adjoint @ matrix - np.eye(len(matrix))).max()
+    scale = (abs(adjoint) @ abs(matrix)).max()
+    residual = abs(adjoint @ matrix - np.eye(len(matrix))).max()
     return float(residual / scale) if residual < 1e-3 else math.inf
 
 
 def _rough_notice(structure: Structure, mismatch: float) -> str:
     return (
         f"The identity {structure.identity} ({structure.name}) holds only roughly, with a relative "
-        f"mismatch of {mismatch:.1e}, so it is not used. Make it exact in the coefficients to use it."
+        f"mismatch of {mismatch:.1e}, so it is not used. To use it, make it exact."
     )
 
 
+@np.errstate(over="ignore", invalid="ignore")  # an overflowing mismatch is no match
 def find_structure(problem: Problem) -> tuple[Structure | None, list[str]]:
     """The first class whose identity holds exactly, or else notices of what nearly holds."""
     c, notices = problem.coefficients, []

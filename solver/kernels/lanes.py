@@ -11,13 +11,15 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
+from numba import extending
 from numba.core import types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 from solver.kernels import arithmetic
 from solver.kernels.arithmetic import DOUBLES, WIDTH, Number, Part
 from solver.kernels.compile import allocating_helper, helper
 
+intrinsic: Any = extending.intrinsic  # its stubs keep the typing context as a parameter
 Lanes = Any  # how kernels annotate a value of LanesType
 
 

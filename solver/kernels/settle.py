@@ -81,9 +81,10 @@ def settle(
         elif not strict or newton <= test.correction**0.5 * modulus:
             if value.rcond <= test.rcond:
                 code = CONDITION
-            elif value.componentwise <= test.componentwise:
-                code = BACKWARD_ERROR
-            elif value.backward_error <= test.backward_error:
+            elif (
+                value.componentwise <= test.componentwise
+                or value.backward_error <= test.backward_error
+            ):
                 code = BACKWARD_ERROR
         own.code = code
         state[mate].code = code
