@@ -11,6 +11,7 @@ from solver.kernels.scalars import EPSILON
 from solver.kernels.threads import in_parallel
 from solver.qz import companion_pencil
 
+_SAFE_TO_DIVIDE = 1e-4  # smallest singular value, when the largest entry of P is about 1
 _TRUSTED_TO = 1e-4  # a smaller relative correction that stops shrinking is taken for noise
 
 
@@ -27,6 +28,19 @@ def _reduce(a: np.ndarray, b: np.ndarray) -> None:
     routine(b"N", b"N", order, one, order, *matrices, info)
 
 
+def _reduced(a: np.ndarray, b: np.ndarray, n: int) -> list[np.ndarray]:
+    """H and −T, or H alone where the top coefficient can be divided out: that is far quicker."""
+    from scipy.linalg import hessenberg
+
+    if np.linalg.svd(b[:n, :n], compute_uv=False)[-1] > _SAFE_TO_DIVIDE:
+        a[:n] = np.linalg.solve(b[:n, :n], a[:n])
+        return [hessenberg(a, overwrite_a=True, check_finite=False)]
+    q, b[:n, :n] = np.linalg.qr(b[:n, :n])
+    a[:n] = q.conj().T @ a[:n]
+    _reduce(a, b)
+    return [a, -b]
+
+
 class Hessenberg:
     """Gives the Newton correction only: the direct stage that follows judges the result."""
 
@@ -34,12 +48,8 @@ class Hessenberg:
 
     def __init__(self, coefficients: np.ndarray) -> None:
         a, b, self._unit = companion_pencil(coefficients)
-        n = coefficients.shape[1]
-        q, b[:n, :n] = np.linalg.qr(b[:n, :n])
-        a[:n] = q.conj().T @ a[:n]
-        _reduce(a, b)
-        self._pencil = np.empty((*a.shape, 2), complex)
-        self._pencil[..., 0], self._pencil[..., 1] = a, -b
+        parts = _reduced(a, b, coefficients.shape[1])
+        self._pencil, a = np.ascontiguousarray(np.stack(parts, -1), dtype=complex), parts[0]
         # Hyman's recurrence divides by the subdiagonal: a zero is moved by one rounding error.
         below = np.diagonal(a, -1)
         floor = EPSILON**2 * max(abs(a).max(), 1.0)

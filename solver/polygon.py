@@ -1,6 +1,7 @@
 """The Newton polygon of Σ ‖P_j‖ xʲ, whose slopes estimate the moduli of the eigenvalues."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -32,7 +33,7 @@ class NewtonPolygon:
         return f"<NewtonPolygon: {circles or 'no edge'}>"
 
 
-def upper_hull(xs: list[float], ys: list[float]) -> list[int]:
+def upper_hull(xs: Sequence[float], ys: Sequence[float]) -> list[int]:
     """Indices of the vertices of the upper convex hull, for ascending xs."""
     hull: list[int] = []
     for new, (x, y) in enumerate(zip(xs, ys, strict=True)):

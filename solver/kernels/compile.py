@@ -11,6 +11,7 @@ import numba
 _SOURCES = sorted(Path(__file__).parent.glob("*.py"))
 _FINGERPRINT = f"{zlib.crc32(b''.join(path.read_bytes() for path in _SOURCES)):08x}"
 _FLAGS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
+HELPER_FLAGS: Any = _FLAGS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -24,9 +25,9 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def allocating_helper(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call."""
-    return numba.njit(no_cpython_wrapper=True, **_FLAGS)(function)
+    return numba.njit(**HELPER_FLAGS)(function)
 
 
 def helper(function: Callable[..., Any]) -> Any:
     """The same without reference counts, which cost time to compile and in every call."""
-    return numba.njit(no_cpython_wrapper=True, _nrt=False, **_FLAGS)(function)
+    return numba.njit(**HELPER_FLAGS | {"_nrt": False})(function)

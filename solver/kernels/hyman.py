@@ -11,6 +11,7 @@ from solver.kernels.lanes import (
     larger,
     load,
     multiply_add,
+    negated,
     put,
     reciprocal,
     spread,
@@ -28,9 +29,9 @@ def hyman_newton(
 ) -> None:
     """The Newton correction of det(H − xT) at each point.
 
-    `pencil[i, j]` holds H_ij and −T_ij, and `pivots[i]` is −1 / H_{i,i−1}. The vector v that all
-    rows but the first annihilate is found from the bottom up. The first row then gives the
-    determinant, up to a constant.
+    `pencil[i, j]` holds H_ij and −T_ij, or H_ij alone if T = I, and `pivots[i]` is −1 / H_{i,i−1}.
+    The vector v that all rows but the first annihilate is found from the bottom up. The first row
+    then gives the determinant, up to a constant.
     """
     order, zero = len(pencil), spread(0j)
     room = workspace(8 * order)  # v, xv and their derivatives
@@ -45,11 +46,17 @@ def hyman_newton(
             store(room, 4 * i + 2, slope)
             store(room, 4 * i + 3, multiply_add(x, slope, v))
             a, b, c, d = zero, zero, zero, zero
-            for j in range(i, order):
-                a = multiply_add(load(room, 4 * j, zero), pencil[i, j, 0], a)
-                b = multiply_add(load(room, 4 * j + 1, zero), pencil[i, j, 1], b)
-                c = multiply_add(load(room, 4 * j + 2, zero), pencil[i, j, 0], c)
-                d = multiply_add(load(room, 4 * j + 3, zero), pencil[i, j, 1], d)
+            if pencil.shape[2] == 1:
+                b, d = negated(load(room, 4 * i + 1, zero)), negated(load(room, 4 * i + 3, zero))
+                for j in range(i, order):
+                    a = multiply_add(load(room, 4 * j, zero), pencil[i, j, 0], a)
+                    c = multiply_add(load(room, 4 * j + 2, zero), pencil[i, j, 0], c)
+            else:
+                for j in range(i, order):
+                    a = multiply_add(load(room, 4 * j, zero), pencil[i, j, 0], a)
+                    b = multiply_add(load(room, 4 * j + 1, zero), pencil[i, j, 1], b)
+                    c = multiply_add(load(room, 4 * j + 2, zero), pencil[i, j, 0], c)
+                    d = multiply_add(load(room, 4 * j + 3, zero), pencil[i, j, 1], d)
             v, slope = (a + b) * pivots[i], (c + d) * pivots[i]
 
             # Powers of two, so a lane is not changed by a rescaling that its neighbour needs.

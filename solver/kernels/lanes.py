@@ -17,7 +17,7 @@ from numba.extending import models, overload, register_model
 
 from solver.kernels import arithmetic
 from solver.kernels.arithmetic import DOUBLES, WIDTH, Number, Part
-from solver.kernels.compile import allocating_helper, helper
+from solver.kernels.compile import HELPER_FLAGS, allocating_helper, helper
 
 intrinsic: Any = extending.intrinsic  # its stubs keep the typing context as a parameter
 Lanes = Any  # how kernels annotate a value of LanesType
@@ -125,7 +125,7 @@ def _overload(symbol: Any, emit: Callable[[Number, Number], Number]) -> None:
     def select(a, b):  # type: ignore[no-untyped-def]  # numba compares the two signatures
         return (lambda a, b: operation(a, b)) if isinstance(a, LanesType) else None
 
-    overload(symbol, jit_options={"no_cpython_wrapper": True, "no_cfunc_wrapper": True})(select)
+    overload(symbol, jit_options=HELPER_FLAGS)(select)
 
 
 # Sums are for real and complex lanes: double-double adds through multiply_add.
