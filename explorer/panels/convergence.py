@@ -19,7 +19,7 @@ from explorer.track import Extent, Track
 from explorer.views.parts import Text, Veil
 
 _TOP, _RIGHT, _LEFT = 6, 10, 46  # pixels around the frame, which the veil must match
-_OVERLAY = {"position": "absolute", "z-index": "1", "pointer-events": "none"}
+_OVERLAY = {"position": "absolute", "z-index": "1", "contain": "strict", "pointer-events": "none"}
 
 
 class _Chart:

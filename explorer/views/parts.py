@@ -18,6 +18,8 @@ class Part(JSComponent):
     def __init__(self, on_message: Callable[[Any], None] | None = None, **parameters: Any) -> None:
         if "width" not in parameters:
             parameters.setdefault("sizing_mode", "stretch_width")
+        if "height" in parameters:  # so that a change lays out nothing around it
+            parameters["styles"] = {"contain": "strict", **parameters.get("styles", {})}
         super().__init__(**{"margin": 0, **parameters})
         self._on_message = on_message
 

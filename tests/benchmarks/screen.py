@@ -18,15 +18,19 @@ from tests.browser.dashboard import Dashboard
 
 CLICKS = 7
 
-# The time from the click until the frame after the one in which the new points were painted.
+# The time from the click until the end of the frame in which the new points are painted.
 _TIME_A_CLICK = """{
     window.timed = new Promise((done) => {
         let clicked
         addEventListener("click", () => (clicked = performance.now()), {once: true, capture: true})
         const changed = () => {
             m.data_source.properties.data.change.disconnect(changed)
-            const painted = () => done(performance.now() - clicked)
-            requestAnimationFrame(() => requestAnimationFrame(painted))
+            const {repainted} = Bokeh.index.find_one(m).plot_view
+            const painted = () => {
+                repainted.disconnect(painted)
+                setTimeout(() => done(performance.now() - clicked))
+            }
+            repainted.connect(painted)
         }
         m.data_source.properties.data.change.connect(changed)
     })
@@ -89,6 +93,8 @@ def latency(dashboard):
 
 
 def frame_rate(dashboard):
+    dashboard.press("Reset")
+    dashboard.at(0)
     dashboard.model("approximations", _COUNT_FRAMES)
     dashboard.press("Play")
     dashboard.page.wait_for_timeout(2500)
