@@ -16,8 +16,8 @@ from solver.status import Status
 _LINK = 4  # on a ring around a multiple root, neighbours are π corrections apart
 _LARGEST_RESTART = 500  # it solves a dense eigenvalue problem of the cluster's size
 _LARGEST_SEARCH = 2000
-_SAME_DOUBLE = 0.75 * EPSILON
 _LARGE = 4
+_CROWDS = (64 * EPSILON, EPSILON)
 _NARROW = 1e-13
 _BETWEEN = 0.382  # not the midpoint, where equally spaced spectra have another eigenvalue
 
@@ -114,17 +114,37 @@ def _spanning_tree(x: np.ndarray) -> np.ndarray:
     return parents[1:]
 
 
+def _is_one_eigenvalue(plan: Plan, points: np.ndarray, members: np.ndarray) -> tuple[bool, int]:
+    """Whether Newton's step for a root of this multiplicity ends in one spot from all sides.
+
+    Around a root of high multiplicity the points come to rest many doubles away from it.
+    """
+    centre, samples = _mean(plan, points[members], np.delete(points, members))
+    if centre is None:
+        return False, samples
+    beside = centre * (1 + 2 * EPSILON * np.array([1, 1j, -1 - 1j]))
+    misses = (beside - centre) - len(members) * plan.problem.precise(beside)["newton"]
+    return bool(abs(misses - misses[0]).max() <= EPSILON / 8 * abs(centre)), samples + len(beside)
+
+
 def _unresolved(plan: Plan, points: np.ndarray, codes: np.ndarray) -> tuple[list[np.ndarray], int]:
     """Groups that are one double, or that have nothing but rounding noise between them."""
     count = plan.leaders if plan.mode == DOUBLED else plan.free
     x, codes = points[:count], codes[:count]
-    labels = connected(x, _SAME_DOUBLE * abs(x))
+    labels, evaluations = connected(x, np.zeros(count)), 0
     doubtful = np.flatnonzero((codes != Status.ROUNDED) & (codes != Status.MULTIPLE))
-    evaluations = 0
+    for reach in _CROWDS:
+        for crowd in groups(connected(x, reach * abs(x))):
+            if len(set(labels[crowd])) > 1:
+                members = np.append(crowd, plan.partner[crowd]) if plan.mode == DOUBLED else crowd
+                is_one, samples = _is_one_eigenvalue(plan, points, members)
+                evaluations += samples
+                if is_one:
+                    labels[crowd] = labels[crowd[0]]
     if 1 < len(doubtful) <= _LARGEST_SEARCH:
         ends, others = doubtful[1:], doubtful[_spanning_tree(x[doubtful])]
         between = plan.problem.precise(x[ends] + _BETWEEN * (x[others] - x[ends]))
-        evaluations = len(between)
+        evaluations += len(between)
         for end, other in np.column_stack([ends, others])[~(between["noise"] < 1)]:
             labels[labels == labels[end]] = labels[other]
     found = [members for members in groups(labels) if (codes[members] != Status.MULTIPLE).any()]

@@ -53,10 +53,10 @@ def stopping_tests(problem: Problem, options: Options, stage: str) -> np.ndarray
 
 
 def iteration_limit(options: Options, count: int) -> int:
-    """Points that start a factor F too far out need about (count / 2) ln F sweeps to come in."""
+    """m points need (m / 2) ln F sweeps to close in by a factor F, and F may be 1/ε."""
     if options.max_iterations is not None:
         return options.max_iterations
-    return 300 + (100 * count if options.rule == "deflation" else 10 * min(count, 500))
+    return 300 + (100 * count if options.rule == "deflation" else 20 * min(count, 250))
 
 
 def promised_accuracy(options: Options) -> float:

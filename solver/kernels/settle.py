@@ -74,7 +74,8 @@ def settle(
                 new = tidy(x - h, noise_radius)
                 jitter = min(noise_radius + 2.0**-45 * abs(h), 2.0**-62 * modulus)
                 on_axis = (new.real == 0) == (x.real == 0) and (new.imag == 0) == (x.imag == 0)
-                if stalled or (on_axis and abs(new - x) <= jitter):
+                at_rest = on_axis and abs(new - x) <= jitter
+                if at_rest or (stalled and not crowded):
                     code = ROUNDED if noise_radius <= EPSILON * modulus else STAGNATED
         elif small:
             code = SMALL_CORRECTION

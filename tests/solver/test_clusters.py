@@ -31,10 +31,26 @@ def test_a_cluster_that_cannot_be_resolved_says_so():
     assert_disks_count(solution.eigenvalues, solution.radii, np.full(6, 1 / 3))
 
 
+@pytest.mark.parametrize("divisor", [1, 3])
+def test_an_eigenvalue_of_high_multiplicity_is_closed_from_circles(divisor):
+    solution = EhrlichAberth([-0.3 * np.eye(25), divisor * np.eye(25)]).solution()
+    assert set(solution.eigenvalues) == {0.3 / divisor}
+    assert solution.converged.all()
+
+
 def test_eigenvalues_a_few_doubles_apart_stay_distinct():
     roots = 1 + np.array([0, 3, 7]) * 2.0**-52
     mix = np.array([[1, 0, 0], [1, 1, 0], [0, 1, 1.0]])
     assert sorted(solve([-mix @ np.diag(roots), mix]).eigenvalues.real) == roots.tolist()
+
+
+@pytest.mark.parametrize("start", ["polygon", "qz"])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_multiple_eigenvalue_split_by_rounding_is_not_averaged(seed, start):
+    basis = np.linalg.qr(np.random.default_rng(seed).standard_normal((9, 9)))[0]
+    coefficients = [basis @ np.diag([1] * 6 + [3] * 3) @ basis.T, -np.eye(9)]
+    found = solve(coefficients, start=start).eigenvalues
+    assert relative_errors(found, spectrum(coefficients)).max() <= 4.5e-16
 
 
 def test_a_tight_cluster_is_restarted_instead_of_crept_into():
