@@ -15,10 +15,10 @@ ACTIONS: list[Callable[[Store], Any]] = []
 
 
 class Header(View):
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, *leading: Any) -> None:
         super().__init__(store)
         self._summary = Text(tone="line", align="center", margin=(0, 12, 0, 24))
-        actions = [action(store) for action in ACTIONS]
+        actions = [*leading, *(action(store) for action in ACTIONS)]
         self.layout = pn.Row(self._summary, *actions, sizing_mode="stretch_width", align="center")
         self.follow(self._show, "track")
 
