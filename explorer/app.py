@@ -2,6 +2,7 @@
 
 import sys
 
-from explorer.page import TITLE, visit
+from explorer.page import visit
+from explorer.views.dashboard import TITLE
 
 visit(sys.argv[1:]).servable(title=TITLE)

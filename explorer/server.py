@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import panel as pn
 
-from explorer.page import TITLE, visit
+from explorer.page import visit
 from explorer.problem import Problem
+from explorer.views.dashboard import TITLE
 
 ADDRESS = "127.0.0.1"
 

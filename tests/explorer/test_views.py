@@ -6,11 +6,11 @@ from bokeh.document import Document
 
 from explorer import Explorer, plots, tables
 from explorer.layers import LAYERS
-from explorer.page import Dashboard
 from explorer.pairings import MODES, mode_of, mode_options
 from explorer.panels import PANELS, TablePanel
 from explorer.problem import Problem
 from explorer.store import Store
+from explorer.views.dashboard import Dashboard
 from explorer.views.options import ADVANCED, OptionControls
 from explorer.views.parts import Text
 from explorer.views.plane import Plane
