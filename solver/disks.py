@@ -7,7 +7,7 @@ import numpy as np
 from solver.kernels.arithmetic import WIDTH
 from solver.kernels.disks import components, distance_products, outside_pressure
 from solver.kernels.lanes import interleaved
-from solver.kernels.threads import in_parallel
+from solver.threads import in_parallel
 
 _TIGHTENINGS = 3
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
@@ -39,13 +39,6 @@ def _pressure(
     return pressure[: len(points)]
 
 
-def _labels_among(points: np.ndarray, radii: np.ndarray, suspects: np.ndarray) -> np.ndarray:
-    labels = np.arange(len(points))
-    if len(suspects):
-        labels[suspects] = suspects[components(points[suspects], radii[suspects])]
-    return labels
-
-
 def connected(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
     """For each disk, the index of one disk that stands for its connected group."""
     # Disks can only meet if their shadows on a line do, and sorting finds those.
@@ -54,10 +47,11 @@ def connected(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
     order = np.argsort(centres - reach)
     left, right = (centres - reach)[order], np.maximum.accumulate((centres + reach)[order])
     meets = left[1:] <= right[:-1]
-    if not meets.any():
-        return np.arange(len(points))
-    suspect = np.append(meets, False) | np.append(False, meets)
-    return _labels_among(points, radii, np.sort(order[suspect]))
+    labels = np.arange(len(points))
+    if meets.any():
+        suspects = np.sort(order[np.append(meets, False) | np.append(False, meets)])
+        labels[suspects] = suspects[components(points[suspects], radii[suspects])]
+    return labels
 
 
 def groups(labels: np.ndarray) -> list[np.ndarray]:

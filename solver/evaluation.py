@@ -10,9 +10,9 @@ import numpy as np
 from solver.frames import Side, frame
 from solver.kernels.arithmetic import WIDTH
 from solver.kernels.evaluate import VALUES, evaluate_side
-from solver.kernels.threads import in_parallel
 from solver.polynomial import MatrixPolynomial
 from solver.scaling import log_sizes
+from solver.threads import in_parallel
 
 _WIDE_RANGE = 500  # binary orders between entries, beyond which one scaling cannot serve every x
 _FRAME_RANGE = 200  # binary orders by which x^k may vary within one frame

@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
+from solver.blas import one_thread
 from solver.kernels.arithmetic import WIDTH
 from solver.kernels.hyman import hyman_newton
 from solver.kernels.scalars import EPSILON
-from solver.kernels.threads import in_parallel
 from solver.qz import companion_pencil
+from solver.threads import in_parallel
 
 _SAFE_TO_DIVIDE = 1e-4  # smallest singular value, when the largest entry of P is about 1
 _TRUSTED_TO = 1e-4  # a smaller relative correction that stops shrinking is taken for noise
@@ -48,7 +49,8 @@ class Hessenberg:
 
     def __init__(self, coefficients: np.ndarray) -> None:
         a, b, self._unit = companion_pencil(coefficients)
-        parts = _reduced(a, b, coefficients.shape[1])
+        with one_thread(len(a)):
+            parts = _reduced(a, b, coefficients.shape[1])
         self._pencil, a = np.ascontiguousarray(np.stack(parts, -1), dtype=complex), parts[0]
         # Hyman's recurrence divides by the subdiagonal: a zero is moved by one rounding error.
         below = np.diagonal(a, -1)

@@ -158,7 +158,7 @@ class Iterate:
         plan, count = self._plan, len(self.points)
         corrections, sums = np.zeros((2, count), complex)
         state = self.points.copy(), self.mirrored.copy(), np.arange(plan.free)
-        others = copied(self._all_values), plan.partner, np.ones(count, bool)
+        others = copied(self._all_values), plan.partner, plan.everyone
         found = sweep(*state, *others, plan.mode, plan.abc, False, False)
         corrections[: plan.free], sums[: plan.free] = found[:2]
         corrections.flags.writeable = sums.flags.writeable = False

@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.clusters import Merge, find_merges, restart_steps
 from solver.evaluation import copied
 from solver.iterate import Iterate
 from solver.kernels.aberth import DOUBLED, IN_Z, image, sweep, tidy
 from solver.kernels.evaluate import VALUES
 from solver.kernels.settle import STATE, settle
 from solver.lazy import frozen
+from solver.merging import Merge, find_merges
 from solver.plan import Plan
+from solver.restart import restart_steps
 from solver.starts import Starts, require_apart
 from solver.status import Status
 
@@ -49,7 +50,7 @@ class _Draft:
         """The points in the Aberth sum. The three Newton-like rules differ in nothing else."""
         rule = self.plan.options.rule
         if rule == "aberth":
-            return self.codes >= 0
+            return self.plan.everyone
         if rule == "deflation":
             return (self.codes != _MOVING) & (self.codes != _WAITING)
         return self.codes == Status.KNOWN

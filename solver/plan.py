@@ -60,7 +60,7 @@ class Plan:
             partner[self.free :] = np.where(
                 self.known.partner < 0, -1, self.known.partner + self.free
             )
-        self.partner = frozen(partner)
+        self.partner, self.everyone = frozen(partner), np.ones(len(partner), bool)
 
         self.start, evaluator = choose(problem, options, self.leaders)
         ladder: list[Evaluator] = [self._double()]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.blas import one_thread
 from solver.lazy import frozen
 
 LOG10_RANGE = 306.0
@@ -47,8 +48,10 @@ def upper_hull(xs: Sequence[float], ys: Sequence[float]) -> list[int]:
 
 
 def _singular_values(coefficients: np.ndarray) -> np.ndarray:
-    scalar = coefficients.shape[1] == 1
-    return abs(coefficients[:, 0]) if scalar else np.linalg.svd(coefficients, compute_uv=False)
+    if coefficients.shape[1] == 1:
+        return abs(coefficients[:, 0])
+    with one_thread(coefficients.shape[1]):
+        return np.linalg.svd(coefficients, compute_uv=False)
 
 
 def newton_polygon(coefficients: np.ndarray, zeros: int, infinite: int) -> NewtonPolygon:

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.blas import one_thread
 from solver.polynomial import MatrixPolynomial
 from solver.scaling import balance, is_balanced, log_sizes, times_power_of_two
 
@@ -49,6 +50,6 @@ def qz_eigenvalues(polynomial: Any, scaled: bool = True) -> np.ndarray:
     from scipy.linalg import eigvals
 
     a, b, unit = companion_pencil(MatrixPolynomial(polynomial).coefficients, scaled)
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), one_thread(len(a)):
         values = eigvals(a, b, overwrite_a=True, check_finite=False) * unit
     return np.where(np.isfinite(values), values, np.inf)

@@ -112,7 +112,7 @@ def correction(
         ratio = e * inverse(x - mate_at) * (1.0 - c * inverse(c * x - a) * e)
         if is_finite(ratio):
             h = 2.0 * e * inverse(1.0 + cmath.sqrt(1.0 - 4.0 * ratio))
-    return h, scaled_sum * scale, crowding * (abs(x) * scale) ** 2
+    return h, scaled_sum * scale, crowding * ((x.real * scale) ** 2 + (x.imag * scale) ** 2)
 
 
 @kernel

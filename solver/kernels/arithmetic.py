@@ -53,6 +53,9 @@ class Part:
     def __abs__(self) -> "Part":
         return self._call("fabs")
 
+    def sqrt(self) -> "Part":
+        return self._call("sqrt")
+
     def fma(self, factor: "Part", addend: "Part") -> "Part":
         return self._call("fma", factor, addend)
 
@@ -124,6 +127,12 @@ def multiply(a: Number, b: Number) -> Number:
     if len(b) == 1:  # exact in double-double only for a power of two
         return [part * b[0] for part in a]
     return multiply_add(a, b, [a[0].constant(0.0)] * len(a))
+
+
+def modulus(a: Number) -> Number:
+    unit = abs(a[0]).larger(abs(a[1])).binade()
+    re, im = a[0] / unit, a[1] / unit
+    return [re.fma(re, im * im).sqrt() * unit]
 
 
 def reciprocal(a: Number) -> Number:

@@ -1,6 +1,5 @@
 """The evaluation kernel: points in, one record of `VALUES` each out."""
 
-import cmath
 import math
 
 import numpy as np
@@ -10,6 +9,7 @@ from solver.kernels.compile import helper, kernel
 from solver.kernels.horner import horner, real_polynomial
 from solver.kernels.lanes import (
     Lanes,
+    absolute,
     if_above,
     lane,
     like,
@@ -54,7 +54,8 @@ def _next_block(
     count = 0
     while count < WIDTH and position < len(indices):
         members[count] = indices[position]
-        count += (abs(points[indices[position]]) > x_unit) == outside
+        x = points[indices[position]]
+        count += ((x.real / x_unit) ** 2 + (x.imag / x_unit) ** 2 > 1) == outside
         position += 1
     for slot in range(WIDTH if count else 0):
         x = points[members[min(slot, count - 1)]]
@@ -64,12 +65,9 @@ def _next_block(
 
 @helper
 def _set_weights(
-    t: Lanes, scales: np.ndarray, bound: np.ndarray, weights: np.ndarray, n: int, stride: int
-) -> Lanes:
-    """Record how the table's rows and columns are scaled at t. Returns |t|."""
-    for slot in range(WIDTH):
-        weights[slot] = abs(lane(t, slot))
-    modulus = load(weights, 0, 0.0)
+    modulus: Lanes, scales: np.ndarray, bound: np.ndarray, weights: np.ndarray, n: int, stride: int
+) -> None:
+    """Record how the table's rows and columns are scaled where |t| has this value."""
     for i in range(2 * n):
         weight = spread(scales[i, 0])
         for _ in range(int(scales[i, 1])):
@@ -78,13 +76,14 @@ def _set_weights(
             store(bound, i * stride + n, weight)
         else:
             store(weights, i - n, weight)
-    return modulus
 
 
 @helper
-def _newton(y: complex, t: complex, trace: complex, outside: bool, power: int) -> complex:
-    """p/p' for p(y) = y^power det R(t), given R's trace in units of t's binade."""
-    unit = unit_of(complex(abs(t)))
+def _newton(
+    y: complex, t: complex, modulus: float, trace: complex, outside: bool, power: int
+) -> complex:
+    """p/p' for p(y) = y^power det R(t), given R's trace in units of the binade of |t|."""
+    unit = unit_of(complex(modulus))
     if not is_finite(trace):
         return 0j
     if power == 0 and not outside:
@@ -94,31 +93,40 @@ def _newton(y: complex, t: complex, trace: complex, outside: bool, power: int) -
 
 
 @helper
-def _log_det(y: complex, mantissa: complex, outside: bool, power: int, x_unit: float) -> complex:
-    if y != 0:
-        return cmath.log(mantissa) + (power * cmath.log(y) if power else 0j)
-    if outside:  # x = ∞
-        return cmath.log(mantissa) - power * math.log(x_unit)
-    return complex(-math.inf) if power else cmath.log(mantissa)
+def _log_det(
+    y: complex, modulus: float, mantissa: complex, outside: bool, power: int, x_unit: float
+) -> complex:
+    size = 0.5 * math.log(mantissa.real**2 + mantissa.imag**2)
+    angle = math.atan2(mantissa.imag, mantissa.real)
+    if outside and y == 0:  # x = ∞
+        size -= power * math.log(x_unit)
+    elif power:
+        size += (-power if outside else power) * math.log(modulus)
+        angle += power * math.atan2(y.imag, y.real)
+    return complex(size, angle)
 
 
 @helper
 def _write(
     value: np.ndarray,
     slot: int,
-    at: tuple[Lanes, Lanes, bool, int, float],
+    at: tuple[Lanes, Lanes, Lanes, bool, int, float],
     det: tuple[Lanes, Lanes, Lanes, Lanes],
     sums: tuple[Lanes, Lanes, Lanes, Lanes, Lanes],
     norms: tuple[Lanes, Lanes],
     round_factors: bool,
 ) -> None:
-    y, t, outside, power, x_unit = at
+    y, t, modulus, outside, power, x_unit = at
     mantissa, log_scale, noise, regular = det
     trace, magnitude, from_horner, _, inverse_square = sums
-    newton = _newton(lane(y, slot), lane(t, slot), lane(trace, slot), outside, power)
+    newton = _newton(
+        lane(y, slot), lane(t, slot), lane(modulus, slot), lane(trace, slot), outside, power
+    )
     record = value[0]
     record.newton = newton * x_unit if is_finite(newton) else complex(math.inf, 0.0)
-    record.log_det = _log_det(lane(y, slot), lane(mantissa, slot), outside, power, x_unit)
+    record.log_det = _log_det(
+        lane(y, slot), lane(modulus, slot), lane(mantissa, slot), outside, power, x_unit
+    )
     record.log_det += lane(log_scale, slot)
     record.noise = lane(noise, slot)
     if round_factors and lane(magnitude, slot) > _CANCELLATION * abs(lane(trace, slot)):
@@ -176,7 +184,8 @@ def evaluate_side(
             return
         y = load(panel, 0, 0j)
         t = if_above(size(y), 0.0, reciprocal(like(zero, y)), zero) if outside else like(zero, y)
-        modulus = _set_weights(rounded(t), scales, bound, weights, n, stride)
+        modulus = absolute(t)
+        _set_weights(modulus, scales, bound, weights, n, stride)
 
         horner(table, t, modulus, matrix, slope, bound, stride, parts == 2)
         taken, square = equilibrate(matrix, slope, bound, weights, n, stride, zero)
@@ -194,7 +203,7 @@ def evaluate_side(
             sums = contract(matrix, slope, bound, grown, weights, panel, n, stride, zero)
 
         noise = (sums[2] * (2.0 * terms) + sums[3] * (1.5 * n)) * roundoff
-        at = y, rounded(t), outside, power, x_unit
+        at = y, rounded(t), modulus, outside, power, x_unit
         det = mantissa * sign, (binary_power + taken) * _LN2 + log_scale, noise, regular
         scale = real_polynomial(norms, modulus), square
         for slot in range(count):

@@ -94,10 +94,8 @@ spread = _unary(lambda a: a)
 like = _binary(lambda kind, a: _padded(a, kind))
 negated = _unary(arithmetic.negate)
 reciprocal = _unary(arithmetic.reciprocal)
+absolute = _unary(arithmetic.modulus, parts=1)
 rounded = _unary(lambda a: _padded(a, [a[0]] * 2), parts=2)
-low_part = _unary(lambda a: a[2:], parts=2)
-real = _unary(lambda a: a[:1], parts=1)
-imaginary = _unary(lambda a: a[1:2], parts=1)
 size = _unary(lambda a: [abs(a[0]) + abs(a[1])], parts=1)  # between |a| and √2 |a|
 extent = _unary(lambda a: [abs(a[0]).larger(abs(a[1]))], parts=1)  # between |a| / √2 and |a|
 binade = _unary(lambda a: [a[0].binade()])  # the power of two at or below a
@@ -179,6 +177,20 @@ def lane(_: Any, value: Any, index: Any) -> Any:
         return number._getvalue()
 
     return result(value, types.intp), generate
+
+
+@intrinsic
+def is_zero(_: Any, value: Any) -> Any:
+    """Whether the value is zero in every lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        found = ir.Constant(ir.IntType(WIDTH), 0)
+        for part in _unpack(context, builder, value, values[0])[:2]:
+            nonzero = builder.fcmp_unordered("!=", part.value, part.constant(0.0).value)
+            found = builder.or_(found, builder.bitcast(nonzero, found.type))
+        return builder.icmp_unsigned("==", found, ir.Constant(found.type, 0))
+
+    return types.boolean(value), generate
 
 
 @helper

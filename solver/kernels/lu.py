@@ -12,6 +12,7 @@ from solver.kernels.lanes import (
     Lanes,
     clamped,
     if_above,
+    is_zero,
     lane,
     like,
     load,
@@ -39,6 +40,8 @@ def _subtract_rows(
     d = load(panel, PANEL * row + 3, zero)
     for m in range(first, last):
         factor = load(factors, at + m, zero)
+        if is_zero(factor):  # banded and sparse problems are mostly this
+            continue
         a = minus_product(a, factor, load(panel, PANEL * m, zero))
         b = minus_product(b, factor, load(panel, PANEL * m + 1, zero))
         c = minus_product(c, factor, load(panel, PANEL * m + 2, zero))

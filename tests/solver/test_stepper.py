@@ -4,12 +4,14 @@ import pickle
 import re
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from solver import ConvergenceWarning, EhrlichAberth, InputError, Status, history, polyeig, solve
+from solver.cancellation import Cancelled, cancelled_by
 from tests.oracle import assert_disks_count, spectrum
 from tests.solver import instances
 from tests.support import ROOT, relative_errors
@@ -238,6 +240,17 @@ def test_the_bits_depend_on_neither_threads_nor_company(monkeypatch):
     monkeypatch.setenv("ABERTH_THREADS", "3")
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(bits, problems * 4)) == alone * 4
+
+
+def test_a_cancelled_step_leaves_the_run_as_it_was(problem):
+    run, signal = EhrlichAberth(problem), threading.Event()
+    with cancelled_by(signal):
+        run.step()
+        signal.set()
+        with pytest.raises(Cancelled):
+            run.step()
+    assert len(run.history) == 2
+    assert run.solution().evaluations == EhrlichAberth(problem).solution().evaluations
 
 
 def test_the_solver_imports_nothing_from_the_interface_side():

@@ -4,13 +4,13 @@ import os
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from functools import cache
 
+from solver.cancellation import checkpoint
 from solver.errors import InputError
 
 _WORTH_A_THREAD = 6e5  # vector operations; below this, waking a thread costs more than it saves
-_LARGEST_SHARE = 2e8  # so that a thread which started late or runs slowly is not waited for long
+_LARGEST_SHARE = 2e8  # keeps the threads level, and the work open to cancelling
 
 
 def thread_count() -> int:
@@ -33,24 +33,25 @@ def in_parallel(task: Callable[[int, int], None], count: int, cost: float) -> No
 
     The caller works too, and never waits for a helper that is busy with someone else's problem.
     """
+    checkpoint()
     work = count * cost
-    threads = 1 if work < _WORTH_A_THREAD else min(thread_count(), count)
-    if threads == 1:
+    if work < _WORTH_A_THREAD:
         task(0, count)
         return
+    threads = min(thread_count(), count)
     shares = min(count, threads * (1 + int(work / (threads * _LARGEST_SHARE))))
     ranges = deque((count * s // shares, count * (s + 1) // shares) for s in range(shares))
 
     def drain() -> None:
-        while ranges:
-            share = None
-            with suppress(IndexError):  # another thread took the last one
+        while True:
+            checkpoint()
+            try:
                 share = ranges.popleft()
-            if share:
-                task(*share)
+            except IndexError:
+                return
+            task(*share)
 
-    pool = _pool(os.getpid(), thread_count() - 1)
-    helpers = [pool.submit(drain) for _ in range(threads - 1)]
+    helpers = [_pool(os.getpid(), thread_count() - 1).submit(drain) for _ in range(threads - 1)]
     try:
         drain()
     finally:
