@@ -4,9 +4,7 @@ Views read its parameters and call its actions. An action returns at once and do
 thread; the parameters change only on the event loop, and only when the work has succeeded.
 """
 
-import asyncio
-import time
-from collections.abc import Awaitable, Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -17,38 +15,29 @@ from explorer.geometry import PROJECTIONS, Scene
 from explorer.geometry.picture import bulk, image
 from explorer.geometry.projection import suitable
 from explorer.painter import Painter
+from explorer.pins import BEFORE_DRAG, MOST_PINS, Pin, SavedPin, in_step, restored, with_pin
+from explorer.playback import SLICE, Playback, extents, once_open
 from explorer.problem import Problem
 from explorer.tasks import Tasks
-from explorer.track import Edit, Extent, Survey, Track
+from explorer.track import Edit, Survey, Track
 from explorer.viewpoint import Viewpoint
-from solver import EhrlichAberth, Pairing, warmup
+from solver import Pairing, diagnose, warmup
 from solver.structure import detect
 
-SLICE = 0.12  # seconds of work between two reports of progress
-LOOK_AHEAD = 3.0  # seconds spent unasked on a new run, so that the slider knows its length
 # Operations a sweep up to which the eigenvalues are found before the first picture, and up to
 # which they are found by a second run at all.
 QUICK_SURVEY, LARGEST_SURVEY = 3e8, 5e9
 COMPILING = "Loading the solver. Compiling it, the first time only, takes about 20 seconds…"
 
 
-def _once_open(doc: str) -> Any:
-    """A parameter that is None only until the first problem has opened."""
-    return param.Parameter(doc=doc)
-
-
-class Store(Viewpoint):
+class Store(Playback):
     """The parameters declared here are set by the actions only."""
 
-    problem: Problem = _once_open("What is being solved.")
+    problem: Problem = once_open("What is being solved.")
     options = param.Dict({}, doc="The solver options that differ from the defaults.")
     structure = param.Parameter(doc="The problem's structure, also while a run ignores it.")
     pairing = param.Parameter(doc="The pairing that was declared, likewise.")
-    track: Track = _once_open("Replaced whenever there is a new run.")
-    extent = param.ClassSelector(class_=Extent, default=Extent())
-    scene: Scene = _once_open("The iterate at the cursor.")
-    spectrum = param.Parameter(doc="The finite eigenvalues, as far as they are known.")
-    activity: Any = param.Selector(objects=["idle", "playing", "running"])
+    findings: Any = param.Parameter(doc="What is wrong with the run so far; None until known.")
     waiting = param.String(doc="What the visitor is waiting for, if anything.")
     message = param.String(doc="Why the last action failed.")
 
@@ -58,15 +47,7 @@ class Store(Viewpoint):
         self.painter = Painter(self._fail)
         self._survey: Survey | None = None
         self._opening: tuple[Any, Mapping[str, Any] | None] | None = None
-        self._goal = 0  # where the cursor is heading, so that quick clicks add up
-
-    @property
-    def run(self) -> EhrlichAberth | None:
-        return self.track.run if self.track else None
-
-    @property
-    def cursor(self) -> int:
-        return self.scene.iterate.index if self.scene else 0
+        self._examined: tuple[Track, bool, int] | None = None
 
     # Choosing what to run
 
@@ -76,17 +57,20 @@ class Store(Viewpoint):
         options: Mapping[str, Any] | None = None,
         edits: Iterable[Edit] = (),
         cursor: int = 0,
+        pins: Iterable[SavedPin] | None = None,
         **view: Any,
     ) -> None:
         """Show this problem at this iteration, or say why not and leave everything as it is.
 
         A callable is called on a thread. Without `options`, the problem's own are used. `view`
         sets parameters of the view; a new problem gets a fitting projection and window otherwise.
+        Without `pins`, those of the same problem stay.
         """
+        self._open(problem, options, edits, cursor, pins, view)
 
+    def _open(self, problem: Any, options: Mapping[str, Any] | None, *rest: Any) -> None:
         async def job() -> None:
-            changes = await self.tasks.thread(self._prepare, problem, options, edits, cursor, view)
-            self._adopt(*changes)
+            self._adopt(*await self.tasks.thread(self._prepare, problem, options, *rest))
 
         self.pause()
         self._opening = problem, options
@@ -96,7 +80,7 @@ class Store(Viewpoint):
 
     def open_now(self, problem: Problem, options: Mapping[str, Any] | None = None) -> None:
         """Like `open`, for a notebook cell: it blocks, and raises what goes wrong."""
-        self._adopt(*self._prepare(problem, options, (), 0, {}))
+        self._adopt(*self._prepare(problem, options, (), 0, None, {}))
 
     def configure(self, **options: Any) -> None:
         """Start the same problem again, with these options changed."""
@@ -105,14 +89,16 @@ class Store(Viewpoint):
             self.open(problem, {**(before or {}), **options})
 
     def drag(self, point: int, position: complex) -> None:
-        """Put a point of the iterate on show elsewhere. The run continues from there."""
+        """Put a point on show elsewhere, and go on from there. The old run is pinned."""
         if not self.track or self.tasks.running("open"):
             return
         track, index, playing = self.track, self.cursor, self.activity == "playing"
+        pins = with_pin(self.pins, track, BEFORE_DRAG)
 
         def branch() -> dict[str, Any]:
             new = track.branch(index, point, position)
-            return {"track": new, "scene": new.scene(new.extent.last), "selected": point}
+            scene = in_step(new, pins, new.extent.last)
+            return {"track": new, "scene": scene, "selected": point, "pins": pins}
 
         async def job() -> None:
             self._adopt(await self.tasks.thread(branch), self._survey)
@@ -129,6 +115,7 @@ class Store(Viewpoint):
         options: Mapping[str, Any] | None,
         edits: Iterable[Edit],
         cursor: int,
+        pins: Iterable[Any] | None,
         view: dict[str, Any],
     ) -> tuple[dict[str, Any], Survey | None]:
         view = Viewpoint.checked(view)
@@ -136,7 +123,12 @@ class Store(Viewpoint):
         warmup.warm_up()
         track = Track.replay(problem, problem.options if options is None else options, edits)
         track.advance(seconds=SLICE)
-        scene, survey = track.scene(cursor), self._survey
+        if pins is None:
+            pins = self.pins if problem is self.problem else ()
+        pins = tuple(pins)
+        if not all(isinstance(pin, Pin) for pin in pins):
+            pins = restored(problem, pins)
+        scene, survey = in_step(track, pins, cursor, view.get("turn", 0)), self._survey
         changes = {"problem": problem, "options": track.run.options.changed(), "selected": None}
         asked = track.run.options.structure
         if asked is not None or problem is not self.problem:
@@ -151,24 +143,20 @@ class Store(Viewpoint):
         if problem is self.problem and projection == self.projection:
             del fitted["window"]
         found = {"track": track, "scene": scene, "spectrum": spectrum, "projection": projection}
-        changes |= found | fitted | view
+        changes |= found | fitted | {"pins": pins, "finding": 0} | view
         if changes["selected"] not in range(len(scene.iterate.points)):
             changes["selected"] = None
         return changes, survey
 
     def _adopt(self, changes: dict[str, Any], survey: Survey | None) -> None:
-        self.tasks.cancel("cursor", "survey")
+        self.tasks.cancel("cursor", "survey", "diagnosis")
         self._opening = None
-        self._survey, self._goal = survey, changes["scene"].iterate.index
-        self.param.update(**changes, extent=changes["track"].extent, activity="idle", waiting="")
+        scene = changes["scene"]
+        self._survey, self._goal = survey, (scene.clock, scene.turn)
+        changes |= extents(changes["track"], changes["pins"]) | {"turn": scene.turn}
+        self.param.update(**changes, findings=None, activity="idle", waiting="")
         self.tasks.start("ahead", self._look_ahead)
         self._find_targets()
-
-    async def _look_ahead(self) -> None:
-        track, deadline = self.track, time.monotonic() + LOOK_AHEAD
-        while not self.extent.done and time.monotonic() < deadline:
-            await self.tasks.thread(track.advance, np.inf, 4 * SLICE)
-            self.extent = track.extent
 
     @param.depends("layers", watch=True)
     def _find_targets(self) -> None:
@@ -182,63 +170,59 @@ class Store(Viewpoint):
         else:
             self.tasks.cancel("survey")
 
-    # Moving through the run
+    # Comparing and diagnosing
 
-    def seek(self, index: int) -> None:
-        self._goal = max(0, min(index, self.extent.last) if self.extent.done else index)
-        self._move("idle", lambda: self._reach(self._goal))
+    def pin(self) -> None:
+        """Keep the run on show, to play in step with the runs that follow it."""
+        if not self.track or any(pin.track is self.track for pin in self.pins):
+            return
+        if len(self.pins) == MOST_PINS:
+            self.message = f"{MOST_PINS} runs are pinned already. Unpin one first."
+        else:
+            self._repin(with_pin(self.pins, self.track))
 
-    def step(self) -> None:
-        self.seek(self._goal + 1)
+    def unpin(self, pin: Pin) -> None:
+        self._repin(tuple(other for other in self.pins if other is not pin))
 
-    def back(self) -> None:
-        self.seek(self._goal - 1)
+    def _repin(self, pins: tuple[Pin, ...]) -> None:
+        self.param.update(pins=pins, **extents(self.track, pins))
+        if self.activity == "idle":
+            self.seek(self.clock, self.turn)
 
-    def reset(self) -> None:
-        self.seek(0)
-
-    def play(self) -> None:
-        """Step at `speed` until the end. At the end, begin again."""
-
-        async def job() -> None:
-            due = time.monotonic()
-            await self._show(0 if self.scene.final else self.cursor + 1)
-            while not self.scene.final:
-                due = max(due + 1 / self.speed, time.monotonic())
-                await asyncio.sleep(due - time.monotonic())
-                await self._show(self.cursor + 1)
-
-        self._move("playing", job)
-
-    def finish(self) -> None:
-        """Go to the end as fast as possible, showing progress on the way."""
-        self._move("running", lambda: self._reach(np.inf))
-
-    def pause(self) -> None:
-        self.tasks.cancel("cursor", "ahead")
-        self._goal, self.activity = self.cursor, "idle"
-
-    def _move(self, activity: str, motion: Callable[[], Awaitable[None]]) -> None:
-        async def job() -> None:
-            await motion()
-            self._goal, self.activity = self.cursor, "idle"
-
+    def compare_with(self, **options: Any) -> None:
+        """Pin this run, start again with these options changed, and show the comparison."""
         if self.track:
-            self.activity = activity
-            self.tasks.start("cursor", job)
+            pins = with_pin(self.pins, self.track)
+            self._open(self.problem, self.options | options, (), 0, pins, {"panel": "Compare"})
 
-    async def _reach(self, index: float) -> None:
-        await self._show(index, SLICE)
-        while self.cursor < index and not self.scene.final:
-            await self._show(index, SLICE)
+    def try_remedy(self, index: int = 0) -> None:
+        """Compare this run with the remedy of one of its findings."""
+        if self.findings and index < len(self.findings) and self.findings[index].changes:
+            self.compare_with(**self.findings[index].changes)
 
-    async def _show(self, index: float, seconds: float = np.inf) -> None:
-        scene = await self.tasks.thread(self.track.scene, index, seconds)
-        if self.activity != "idle":
-            self._goal = scene.iterate.index
-        if scene.final and self.spectrum is None:
-            self.spectrum = scene.iterate.points[~scene.iterate.moving]
-        self.param.update(scene=scene, extent=self.track.extent)
+    @property
+    def marked(self) -> tuple[int, ...]:
+        """The points of the finding that is being read."""
+        if self.panel != "Diagnosis" or not self.findings:
+            return ()
+        return self.findings[min(self.finding, len(self.findings) - 1)].points
+
+    @param.depends("track", "extent", watch=True)
+    def _diagnose(self) -> None:
+        """At the end of a run, and on the way whenever its length has doubled."""
+        track, stage = self.track, (self.extent.done, self.extent.last.bit_length())
+
+        async def job() -> None:
+            self.findings = tuple(await self.tasks.thread(diagnose, track.run))
+
+        if track and self._examined != (track, *stage):
+            self._examined = track, *stage
+            self.tasks.start("diagnosis", job)
+
+    def survey(self) -> Survey:
+        """The separate run that finds the eigenvalues. It may have yet to be advanced."""
+        self._survey = self._survey or Survey(self.problem.polynomial)
+        return self._survey
 
     # Looking
 
@@ -265,6 +249,7 @@ class Store(Viewpoint):
         self.param.update(**windows)
 
     def _fail(self, message: str) -> None:
+        self.tasks.cancel("ahead")
         self.pause()
         self._opening = None
         self.param.update(message=message, waiting="")
@@ -273,9 +258,10 @@ class Store(Viewpoint):
         """Cancel all work and let go of the run."""
         self.tasks.close()
         self.painter.close()
-        self._survey = None
+        self._survey = self._examined = None
         with param.discard_events(self):
             self.param.update(problem=None, track=None, scene=None, spectrum=None)
+            self.param.update(pins=(), findings=None)
 
 
 def _begin_survey(problem: Problem) -> Survey | None:

@@ -2,7 +2,8 @@
 
 import threading
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from explorer.geometry import Scene
 from explorer.geometry.curves import stretches
 from explorer.problem import Problem
 from solver import EhrlichAberth, InputError, MatrixPolynomial
+from solver.scalar_steps import ScalarStep
 
 Edit = tuple[int, int, complex]  # iteration, point, where it was put
 
@@ -31,6 +33,7 @@ class Track:
         self.run = run
         self._polishing = [*polishing, run.current.polishing]
         self._lock = threading.Lock()
+        self._sweep: tuple[int, list[ScalarStep]] = -1, []
 
     @classmethod
     def replay(
@@ -62,10 +65,42 @@ class Track:
     def _short_of(self, index: float) -> bool:
         return len(self._polishing) <= index and not self.run.done
 
-    def scene(self, index: float, seconds: float = np.inf) -> Scene:
+    def scene(
+        self, index: float, seconds: float = np.inf, turn: int = 0, disks: bool = True
+    ) -> Scene:
         """Iterate `index`, or the nearest that there is or that the time allows."""
         self.advance(index, seconds)
-        return Scene.of(self.run, int(max(0, min(index, len(self.run.history) - 1))))
+        reached = int(max(0, min(index, len(self.run.history) - 1)))
+        scene = Scene.of(self.run, reached, disks)
+        if turn and reached == index and (steps := self.scalar_steps(reached)):
+            return replace(scene, steps=tuple(steps), turn=min(turn, len(steps) - 1))
+        return scene
+
+    def scalar_steps(self, index: int) -> list[ScalarStep]:
+        """The sweep that leaves this iterate. The latest one asked for is kept."""
+        sweep = self._sweep
+        if sweep[0] != index:
+            ended = index >= self.run.max_iterations
+            self._sweep = sweep = index, [] if ended else self.run.scalar_steps(index)
+        return sweep[1]
+
+    def carried(self, index: int, turn: int) -> tuple[int, int]:
+        """The same place, with the turns outside this sweep carried to the sweeps around it."""
+
+        def turns(index: int) -> int:
+            return max(1, len(self.scalar_steps(index)))
+
+        self.advance(index)
+        index = min(index, self.extent.last)
+        while turn < 0 < index:
+            index -= 1
+            turn += turns(index)
+        while turn >= turns(index):
+            self.advance(index + 1)
+            if index == self.extent.last:
+                return index, 0
+            index, turn = index + 1, turn - turns(index)
+        return index, max(turn, 0)
 
     def branch(self, index: int, point: int, position: complex) -> "Track":
         with self._lock:
@@ -83,6 +118,12 @@ class Survey:
     def advance(self, seconds: float) -> None:
         self._track = self._track or Track(EhrlichAberth(self._polynomial, start="auto"))
         self._track.advance(seconds=seconds)
+
+    def finish(self, seconds: float) -> Iterator[None]:
+        """Advance to the end, yielding this often so that the work can be abandoned."""
+        while not self.done:
+            self.advance(seconds)
+            yield None
 
     @property
     def done(self) -> bool:

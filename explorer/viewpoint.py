@@ -10,6 +10,13 @@ from explorer.geometry import PROJECTIONS, Window
 from explorer.layers import DEFAULT_LAYERS
 from solver import InputError
 
+BACKGROUNDS = {
+    "none": "None",
+    "phase": "Phase portrait",
+    "pseudospectrum": "Pseudospectrum",
+    "basins": "Basins of a start",
+    "iterations": "Iterations of a start",
+}
 _HOME = Window(-1.2, 1.2, -1.2, 1.2)
 
 
@@ -23,6 +30,10 @@ class Viewpoint(param.Parameterized):
     show_z = param.Boolean(False)
     layers = param.List(list(DEFAULT_LAYERS), item_type=str)
     panel = param.String("Convergence", doc="The title of the side panel on show.")
+    background: Any = param.Selector(objects=list(BACKGROUNDS))
+    turn = param.Integer(0, bounds=(0, None), doc="Scalar steps taken beyond the iterate on show.")
+    finding = param.Integer(0, bounds=(0, None), doc="Which one the Diagnosis panel highlights.")
+    swept = param.String(doc="The parameter that the Sweep panel varies, if not the first.")
     speed = param.Number(2, bounds=(0.1, 60), doc="Iterations a second.")
     type_scale = param.Number(1.0, bounds=(0.5, 4), doc="Of type and marks on the plane.")
     dark = param.Boolean(False)
@@ -30,7 +41,8 @@ class Viewpoint(param.Parameterized):
     def view(self) -> dict[str, Any]:
         """The values that belong to an exploration, fit for JSON and for `Store.open`."""
         names = ("selected", "projection", "window", "z_window", "show_z", "layers", "panel")
-        return {name: getattr(self, name) for name in names}
+        debugging = ("background", "turn", "finding", "swept")
+        return {name: getattr(self, name) for name in names + debugging}
 
     @staticmethod
     def checked(view: Mapping[str, Any]) -> dict[str, Any]:

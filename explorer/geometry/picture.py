@@ -9,6 +9,7 @@ import numpy as np
 from explorer.geometry.projection import LINEAR, Projection, Window
 from explorer.style import LIGHT, Palette
 from solver import EhrlichAberth, Iterate
+from solver.scalar_steps import ScalarStep
 
 Columns = dict[str, Any]
 
@@ -26,19 +27,37 @@ class Scene:
     past: tuple[Iterate, ...] = ()  # the iterates just before, oldest first
     final: bool = False
     has_disks: bool = True
+    rivals: tuple[tuple[str, "Scene"], ...] = ()  # the pinned runs by name, at the same iteration
+    steps: tuple[ScalarStep, ...] = ()  # the sweep that leaves the iterate, if it is under way
+    turn: int = 0  # how many of those steps have been taken
 
     @classmethod
-    def of(cls, run: EhrlichAberth, index: int = -1) -> "Scene":
+    def of(cls, run: EhrlichAberth, index: int = -1, disks: bool = True) -> "Scene":
         index = range(len(run.history))[index]
         iterate = run.history[index]
         count = len(iterate.points)
         length = min(TRAIL_LENGTH, max(2, TRAIL_POSITIONS // max(count, 1)), index)
         final = run.done and index == len(run.history) - 1
-        has_disks = final or count <= EAGER_DISKS
+        has_disks = disks and (final or count <= EAGER_DISKS)
         if has_disks:
             _ = iterate.radii, iterate.cluster_sizes
         past = tuple(run.history[i] for i in range(index - length, index))
         return cls(iterate, run, past, final, has_disks)
+
+    @property
+    def clock(self) -> int:
+        """The iteration of the run that has gone furthest."""
+        return max([self.iterate.index, *(rival.iterate.index for _, rival in self.rivals)])
+
+    @property
+    def over(self) -> bool:
+        """Whether this run and all its rivals have ended."""
+        return self.final and all(rival.final for _, rival in self.rivals)
+
+    @cached_property
+    def points(self) -> np.ndarray:
+        """Where the points are: in mid-sweep, where the next scalar step sees them."""
+        return self.steps[self.turn].seen if self.turn else self.iterate.points
 
     def landmarks(self, spectrum: np.ndarray | None = None, variable: str = "x") -> np.ndarray:
         """What a fitted window must hold: points, eigenvalues and, at first, the whole circles."""
@@ -75,6 +94,8 @@ class Picture:
     selected: int | None = None
     spectrum: np.ndarray | None = None
     variable: str = "x"
+    background: str = "none"
+    marked: tuple[int, ...] = ()  # the points of a finding
 
     @property
     def iterate(self) -> Iterate:
@@ -95,7 +116,7 @@ class Picture:
     @cached_property
     def positions(self) -> tuple[np.ndarray, np.ndarray]:
         """Where the members are."""
-        return self.projection.project(self.mapped(self.iterate.points[self.members]))
+        return self.projection.project(self.mapped(self.scene.points[self.members]))
 
     @cached_property
     def highlighted(self) -> np.ndarray:

@@ -5,8 +5,9 @@ from typing import Any
 
 from explorer.pairings import MODES, mode_of, mode_options
 from explorer.panels.base import Content, FigurePanel, rendered
+from explorer.playback import SLICE
 from explorer.problem import Problem
-from explorer.store import SLICE, Store
+from explorer.store import Store
 from explorer.track import Track
 from solver import Pairing
 

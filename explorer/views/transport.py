@@ -35,7 +35,7 @@ class Transport(View):
             margin=(2, 8),
         )
         self.follow(self._label, "activity")
-        self.follow(self._mark, "scene", "extent")
+        self.follow(self._mark, "scene", "extent", "pin_extents")
 
     def _toggle_play(self) -> None:
         (self.store.pause if self.store.activity == "playing" else self.store.play)()
@@ -44,7 +44,7 @@ class Transport(View):
         (self.store.pause if self.store.activity == "running" else self.store.finish)()
 
     def _scrub(self, index: int) -> None:
-        self.store.seek(min(int(index), self.store.extent.last))
+        self.store.seek(min(int(index), self.store.span.last))
 
     def _label(self) -> None:
         playing, running = (self.store.activity == name for name in ("playing", "running"))
@@ -54,7 +54,7 @@ class Transport(View):
         self._run.param.update(label=label, icon=icon)
 
     def _mark(self) -> None:
-        self._timeline.state = {"cursor": self.store.cursor, **self.store.extent._asdict()}
+        self._timeline.state = {"cursor": self.store.clock, **self.store.span._asdict()}
 
 
 def _button(
