@@ -5,6 +5,7 @@ error of p(x_i) added, and with the eigenvalues that are known exactly divided o
 """
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,12 +33,18 @@ class Nodes:
     points: np.ndarray
     exact: np.ndarray
     root: int  # 2 if det P is a square and each node stands for two eigenvalues
-    numerators: np.ndarray  # log |p_N W_i|, bounded from above
+    upper: np.ndarray  # log |p| at each, bounded from above
+    paired: bool
+
+    def numerators(self) -> np.ndarray:
+        """log |p_N W_i|, bounded from above."""
+        products, gaps = log_distance_products(self.points)
+        logs = self.reduced(self.points, self.upper) - products
+        # A partner's value belongs to f(x) before rounding.
+        return logs + np.log1p(2 * EPSILON * abs(self.points) / gaps) if self.paired else logs
 
     def reduced(self, x: np.ndarray, log_p: np.ndarray) -> np.ndarray:
-        for value, count in (
-            zip(*np.unique(self.exact, return_counts=True), strict=True) if len(self.exact) else ()
-        ):
+        for value, count in Counter(self.exact.tolist()).items():
             log_p = log_p - count * np.log(abs(x - value))
         return log_p / self.root
 
@@ -55,41 +62,31 @@ def _nodes(
         exact = (codes == _PROVED) | (exact & (points == 0) & bool(plan.zeros))
         upper = _upper_log(evaluator(points))
     indices = np.flatnonzero(~exact[: plan.leaders] if plan.mode == DOUBLED else ~exact)
-    x, upper = points[indices], upper[indices]
-    nodes = Nodes(indices, x, points[exact], 1 + (plan.mode == DOUBLED), upper)
-
-    # Coincident points have no W. They are replaced by a ring, as small as rounding allows.
-    crowds = groups(connected(x, _TOO_CLOSE * abs(x)))
-    centres = [x[crowd[0]] for crowd in crowds]
-    rings = [
-        max(4, len(crowd)) * EPSILON * abs(centre) + 2 * abs(x[crowd] - centre).max() + 1e-305
-        for crowd, centre in zip(crowds, centres, strict=True)
-    ]
-    for _ in range(_RING_ATTEMPTS):
-        if crowds:
-            for crowd, centre, ring in zip(crowds, centres, rings, strict=True):
-                x[crowd] = centre + ring * np.exp(2j * np.pi * np.arange(len(crowd)) / len(crowd))
-            moved = np.concatenate(crowds)
-            upper[moved] = _upper_log(evaluator(x[moved]))
-        products, gaps = log_distance_products(x)
-        nodes.numerators = nodes.reduced(x, upper) - products
-        if plan.pairing:  # a partner's value belongs to f(x) before rounding
-            nodes.numerators += np.log1p(2 * EPSILON * abs(x) / gaps)
-        if not crowds:
-            break
-        leading = _leading_at(plan, nodes, np.array([_pole(plan)]))[0][0]
-        wanted = [
-            ring * np.exp((nodes.numerators[c].max() - leading + math.log(len(c) / ring)) / len(c))
-            for c, ring in zip(crowds, rings, strict=True)
-        ]
-        grown = [
-            want if 1.5 * ring < want < math.inf else ring
-            for want, ring in zip(wanted, rings, strict=True)
-        ]
-        if grown == rings:
-            break
-        rings = grown
+    root = 2 if plan.mode == DOUBLED else 1
+    nodes = Nodes(indices, points[indices], points[exact], root, upper[indices], bool(plan.pairing))
+    crowds = groups(connected(nodes.points, _TOO_CLOSE * abs(nodes.points)))
+    if crowds:
+        _spread(plan, nodes, crowds, evaluator)
     return nodes
+
+
+def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Direct) -> None:
+    """Coincident points have no W. Replace them by a ring, as small as rounding allows."""
+    x, moved = nodes.points, np.concatenate(crowds)
+    sizes, centres = np.array([len(c) for c in crowds]), x[[c[0] for c in crowds]]
+    widths = np.array([abs(x[c] - x[c[0]]).max() for c in crowds])
+    rings = np.maximum(4, sizes) * EPSILON * abs(centres) + 2 * widths + 1e-305
+    turns = np.concatenate([np.exp(2j * np.pi * np.arange(size) / size) for size in sizes])
+    for _ in range(_RING_ATTEMPTS):
+        x[moved] = centres.repeat(sizes) + rings.repeat(sizes) * turns
+        nodes.upper[moved] = _upper_log(evaluator(x[moved]))
+        # On a ring of m points |W| is about (ring^m + noise) / (m ring^(m−1)).
+        logs = nodes.numerators() - _leading_at(plan, nodes, np.array([_pole(plan)]))[0]
+        growth = np.exp((np.array([logs[c].max() for c in crowds]) + np.log(sizes / rings)) / sizes)
+        too_small = (growth > 1.5) & (growth < np.inf)
+        if not too_small.any():
+            return
+        rings[too_small] *= growth[too_small]
 
 
 def _leading_at(plan: Plan, nodes: Nodes, w: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -99,7 +96,7 @@ def _leading_at(plan: Plan, nodes: Nodes, w: np.ndarray) -> tuple[np.ndarray, np
     return logs, np.where(values["newton"] == 0, 0, 1 - values["noise"])
 
 
-def best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
+def _best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
     """A point w, log |p(w) / Π (w − x_j)|, and the least that |p_N| is as a share of that.
 
     By Lagrange interpolation, p_N = p(w) / Π (w − x_j) − Σ p_N W_i / (w − x_i).
@@ -109,19 +106,16 @@ def best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
     radii = np.append(spread, np.ldexp(moduli[-1], _FAR_OCTAVES))
     w = np.clip(radii, 1e-305, 1e305) * np.exp(1.1j)
     logs, shares = _leading_at(plan, nodes, w)
-    shares -= np.exp(nodes.numerators - logs[:, None] - np.log(abs(w[:, None] - nodes.points))).sum(
-        1
-    )
+    log_distances = np.log(abs(w[:, None] - nodes.points))
+    shares -= np.exp(nodes.numerators() - logs[:, None] - log_distances).sum(1)
     best = np.nan_to_num(shares, nan=-np.inf).argmax()
     return w[best], logs[best], shares[best]
 
 
 def _leading(plan: Plan, nodes: Nodes) -> float:
     """A lower bound on log |p_N|, for the reduced polynomial."""
-    if plan.infinite != plan.problem.deflation.infinite:
-        return _leading_at(plan, nodes, np.array([_pole(plan)]))[0][0]
     if plan.evident_leading is None:
-        _, log_estimate, share = best_extra_point(plan, nodes)
+        _, log_estimate, share = _best_extra_point(plan, nodes)
         if share > 0.9:
             return log_estimate + math.log(share)
     return plan.leading.real / nodes.root
@@ -135,7 +129,7 @@ def _through_mobius(plan: Plan, nodes: Nodes) -> np.ndarray:
     """Disks in x around the images of the disks in z. One that holds x = ∞ is infinite."""
     pole = _pole(plan)
     (leading,), (share,) = _leading_at(plan, nodes, np.array([pole]))
-    radii = _SAFETY * len(nodes.points) * np.exp(nodes.numerators - leading) / max(share, 0)
+    radii = _SAFETY * len(nodes.points) * np.exp(nodes.numerators() - leading) / max(share, 0)
     return radii / np.maximum(1 - radii / abs(nodes.points - pole), 0)
 
 
@@ -149,7 +143,7 @@ def inclusion_radii(
             if plan.mobius or plan.infinite != plan.problem.deflation.infinite:
                 found = _through_mobius(plan, nodes)
             else:
-                corrections = _SAFETY * np.exp(nodes.numerators - _leading(plan, nodes))
+                corrections = _SAFETY * np.exp(nodes.numerators() - _leading(plan, nodes))
                 corrections[np.isnan(corrections)] = np.inf
                 found = tightened_radii(nodes.points, corrections)
             radii[nodes.indices] = found + abs(nodes.points - points[nodes.indices])
@@ -168,7 +162,7 @@ def leading_coefficient(
         w, share = plan.problem.probes[0], 1.0
         if (codes < _PROVED).any():
             nodes = _nodes(plan, points, values, codes, plan.problem.precise)
-            w, _, share = best_extra_point(plan, nodes)
+            w, _, share = _best_extra_point(plan, nodes)
             points = np.append(nodes.points, nodes.exact)
         estimate = plan.problem.precise([w])["log_det"][0] - np.log(w - points).sum()
         return complex(estimate + np.log(share if share > 0 else 0))

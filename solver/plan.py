@@ -64,7 +64,7 @@ class Plan:
 
         self.start, evaluator = choose(problem, options, self.leaders)
         ladder: list[Evaluator] = [self._double()]
-        if evaluator == "hessenberg" and options.rule != "durand-kerner":
+        if evaluator == "hessenberg" and options.rule == "aberth":
             ladder.insert(0, Hessenberg(problem.coefficients))
         self.double_stage = len(ladder) - 1
         ladder += [problem.precise, problem.integers] if options.polish else []

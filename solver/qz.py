@@ -5,8 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.blas import one_thread
+from solver.errors import InputError
 from solver.polynomial import MatrixPolynomial
 from solver.scaling import balance, is_balanced, log_sizes, times_power_of_two
+
+_LARGEST_ORDER = 8000  # two real matrices then take 1 GB
 
 
 class Pencil(NamedTuple):
@@ -36,9 +39,14 @@ def _scaled(coefficients: np.ndarray) -> tuple[np.ndarray, float]:
 
 
 def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
-    coefficients, unit = _scaled(coefficients) if scaled else (coefficients, 1.0)
     n = coefficients.shape[1]
     order = n * (len(coefficients) - 1)
+    if order > _LARGEST_ORDER:
+        raise InputError(
+            f"QZ and the Hessenberg evaluator need dense matrices of order n·k = {order:,}, and the "
+            f"limit is {_LARGEST_ORDER:,}. Start on circles and evaluate directly, as 'auto' does."
+        )
+    coefficients, unit = _scaled(coefficients) if scaled else (coefficients, 1.0)
     a = np.eye(order, k=-n, dtype=coefficients.dtype, order="F")
     b = np.eye(order, dtype=coefficients.dtype, order="F")
     a[:n], b[:n, :n] = -np.hstack(list(coefficients[-2::-1])), coefficients[-1]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from solver import EhrlichAberth, InputError, solve
+from solver.options import CHOICES
 from tests.oracle import assert_disks_count, spectrum
 from tests.solver import instances
 from tests.support import relative_errors
@@ -61,6 +62,31 @@ def test_reversal_transposition_and_scaling_move_the_spectrum(family):
             found = finite(solve(changed))
             assert (found == 0).sum() == zeros
             assert relative_errors(found[found != 0], expected).max(initial=0) <= 4.5e-16
+
+
+def test_any_mixture_of_options_and_a_drag_keep_the_disks_true():
+    choices = CHOICES | {"polish": [False], "mobius": [True], "jitter": [0.1], "tolerance": [1e-5]}
+    families = [instances.dense, instances.jordan_ends, instances.repeated, instances.graded]
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        coefficients = families[seed % len(families)](rng)
+        options = {
+            name: values[rng.integers(len(values))]
+            for name, values in choices.items()
+            if rng.random() < 0.4
+        }
+        run, exact = (
+            EhrlichAberth(coefficients, max_iterations=70, **options),
+            spectrum(coefficients),
+        )
+        list(run)
+        if run.start_count:
+            run = run.branch(rng.integers(len(run.history)), {0: complex(*rng.standard_normal(2))})
+        solution = run.solution()
+        for iterate in run.history[:2] + run.history[-3:]:
+            assert_disks_count(iterate.points, iterate.radii, exact)
+        for x in run.current.points[solution.converged[: len(exact)]]:
+            assert abs(exact - x).min() <= (1e-12 if run.options.polish else 1e-6) * abs(x)
 
 
 def test_real_problems_have_exactly_real_or_exactly_conjugate_eigenvalues():

@@ -196,6 +196,12 @@ def test_bad_branches_name_the_cause(index, moves, message):
         EhrlichAberth([0, *CUBIC]).branch(index, moves)
 
 
+@pytest.mark.parametrize("options", [{"start": "qz"}, {"evaluator": "hessenberg"}])
+def test_a_huge_linearization_is_refused_before_memory_is_taken(options):
+    with pytest.raises(InputError, match="order n·k = 29,999"):
+        EhrlichAberth(np.arange(1, 30_001), **options)
+
+
 def test_a_solution_can_start_the_next_run():
     coefficients = [0, *CUBIC, 0]
     first = solve(coefficients)
