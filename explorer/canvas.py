@@ -27,8 +27,10 @@ def tick_labels(kind: str) -> Any:
     return models.CustomJSTickFormatter(args={"kind": kind}, code=script("ticks.js"))
 
 
-def decade_ticks() -> Any:
-    return models.CustomJSTicker(major_code=script("decades.js"), minor_code="return []")
+def decade_ticks(most: int = 7) -> Any:
+    return models.CustomJSTicker(
+        args={"most": most}, major_code=script("decades.js"), minor_code="return []"
+    )
 
 
 def dress(plot: Any, palette: Palette, scale: float = 1.0) -> None:
@@ -130,7 +132,7 @@ class Canvas:
                 name=self._prefix + name,
                 glyph=getattr(models, glyph.kind)(),
                 data_source=models.ColumnDataSource(dict(self._drawn[name]), tags=[glyph.glide]),
-                level="overlay" if layer.moves else "glyph",
+                level="overlay" if layer.moves else "annotation" if glyph.raised else "glyph",
                 visible=False,
                 selection_glyph=None,
                 nonselection_glyph=None,
@@ -208,6 +210,8 @@ def _spec(model: Any, name: str, value: Any) -> Any:
 
 
 def _same(new: Any, old: Any) -> bool:
+    if new is old:
+        return True
     if isinstance(new, dict):
         return new.keys() == old.keys() and all(_same(new[key], old[key]) for key in new)
     if isinstance(new, np.ndarray):

@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.geometry import Scene
 from explorer.wording import counted, number
-from solver import EhrlichAberth, Status
+from solver import EhrlichAberth, Iterate, Status
 
 _ORIGINS = {
     "polygon": "from the Newton polygon",
@@ -36,6 +36,8 @@ def sentence(scene: Scene) -> str:
         return "There is nothing to draw: every eigenvalue is infinite."
     if (iterate.codes == Status.KNOWN).all():
         return "There is nothing to iterate: every eigenvalue is known in advance."
+    if scene.turn:
+        return _mid_sweep(scene)
     if iterate.index == 0:
         return _start(scene)
     active = int((iterate.moving | (iterate.codes == Status.WAITING)).sum())
@@ -54,7 +56,7 @@ def sentence(scene: Scene) -> str:
     else:
         stopped = total - active
         progress = f"{stopped:,} of {total:,} {'has' if stopped == 1 else 'have'} stopped."
-    return f"{progress} {_disks(scene)}".strip()
+    return f"{progress} {_rivals(scene) if scene.rivals else _disks(scene)}".strip()
 
 
 def _start(scene: Scene) -> str:
@@ -86,13 +88,58 @@ def _disks(scene: Scene) -> str:
     isolated, groups = int(alone.sum()), len(np.unique(iterate.clusters[sought][~alone]))
     if not groups:
         text = "Every disk is isolated"
+    elif joined := _joined(iterate, sought):
+        text = f"{_isolated(isolated)}; {joined}" if isolated else joined[0].upper() + joined[1:]
+        return f"{text}."
     elif not isolated:
         text = f"The disks form {groups:,} clusters" if groups > 1 else "The disks form one cluster"
     else:
-        text = f"{counted(isolated, 'disk')} {'is' if isolated == 1 else 'are'} isolated"
-        text += f", the rest form {groups:,} clusters" if groups > 1 else ", the rest overlap"
+        rest = f"form {groups:,} clusters" if groups > 1 else "overlap"
+        text = f"{_isolated(isolated)}, the rest {rest}"
     with np.errstate(all="ignore"):
         widest = float(np.max(iterate.radii[sought] / abs(iterate.points[sought])))
     if widest < 1e-2:
         text += f"; no radius exceeds {number(widest)}·|x|"
     return f"{text}."
+
+
+def _isolated(count: int) -> str:
+    return f"{counted(count, 'disk')} {'is' if count == 1 else 'are'} isolated"
+
+
+def _joined(iterate: Iterate, sought: np.ndarray) -> str:
+    """What keeps most points in one cluster, if they are: that they are says little."""
+    members = sought & (iterate.clusters == np.argmax(np.bincount(iterate.clusters)))
+    points, radii = iterate.points[members], iterate.radii[members]
+    if len(points) < max(3, sought.sum() / 2) or not iterate.moving[members].any():
+        return ""
+    widest = int(np.argmax(radii))
+    covered = int(np.sum(abs(points - points[widest]) <= radii[widest])) - 1
+    with np.errstate(all="ignore"):
+        errors = abs(iterate.newton[members]) / abs(points)
+    typical = f"the median Newton correction is {number(float(np.median(errors)), 1)}·|x|"
+    if covered < 2:
+        return f"a chain of disks joins {len(points):,} points, and {typical}"
+    reach = "all the others" if covered == len(iterate.points) - 1 else f"{covered:,} others"
+    return f"the widest disk, of point {np.flatnonzero(members)[widest]}, covers {reach}; {typical}"
+
+
+def _mid_sweep(scene: Scene) -> str:
+    done = f"{scene.turn:,} of the {len(scene.steps):,} scalar steps of this sweep."
+    if scene.run and scene.run.options.update == "jacobi":
+        return f"{done} The new positions wait, hollow, until every point has had its turn."
+    return f"{done} The next point already sees the new positions."
+
+
+def _rivals(scene: Scene) -> str:
+    """Where the first pinned run stands. The Compare panel has them all."""
+    name, rival = scene.rivals[0]
+    iterate = rival.iterate
+    active = int((iterate.moving | (iterate.codes == Status.WAITING)).sum())
+    if rival.final:
+        state = f"{'gave up' if active else 'finished'} after {counted(iterate.index, 'iteration')}"
+    elif iterate.polishing:
+        state = "is polishing"
+    else:
+        state = f"has {counted(active, 'point')} still moving"
+    return f"The pinned run ({name}) {state}."

@@ -18,12 +18,14 @@ from explorer.views.stage import Stage
 from solver import EhrlichAberth, Iterate, MatrixPolynomial
 
 HEIGHT = 600
+_VIEW = ("layers", "background", "projection", "panel", "selected", "show_z")
 
 
 class _Settings(SidePanel):
     """A cell has no room for a sidebar, so its controls are one more panel."""
 
     title = "Settings"
+    hint = "Start, method, layers and background"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -32,13 +34,17 @@ class _Settings(SidePanel):
 
 
 class Explorer(View):
-    """The dashboard on one polynomial. The options are those of `EhrlichAberth`."""
+    """The dashboard on one polynomial. The options are those of `EhrlichAberth`.
+
+    The view is set by `layers`, `background`, `projection`, `panel`, `selected` and `show_z`.
+    """
 
     def __init__(self, polynomial: Any, /, **options: Any) -> None:
         problem = Problem(MatrixPolynomial(polynomial))
         _load_extension()
         super().__init__(Store(dark=pn.config.theme == "dark"))
-        self.store.open_now(problem, options)
+        view = {name: options.pop(name) for name in _VIEW if name in options}
+        self.store.open_now(problem, options, **view)
         self.layout = pmui.Row(
             Stage(self.store),
             Side(self.store, [*PANELS, _Settings]),

@@ -78,9 +78,11 @@ class Store(Playback):
         self.param.update(waiting=waiting, message="")
         self.tasks.start("open", job)
 
-    def open_now(self, problem: Problem, options: Mapping[str, Any] | None = None) -> None:
+    def open_now(
+        self, problem: Problem, options: Mapping[str, Any] | None = None, **view: Any
+    ) -> None:
         """Like `open`, for a notebook cell: it blocks, and raises what goes wrong."""
-        self._adopt(*self._prepare(problem, options, (), 0, None, {}))
+        self._adopt(*self._prepare(problem, options, (), 0, None, view))
 
     def configure(self, **options: Any) -> None:
         """Start the same problem again, with these options changed."""

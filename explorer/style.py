@@ -51,6 +51,8 @@ class Palette:
     faint: str
     accent: str
     isolated: str
+    highlight: str
+    link: float  # the least opacity at which a thin line still shows
     looks: tuple[str, ...]  # indexed by Look
     series: tuple[str, ...]  # for circles, clusters and compared runs
 
@@ -65,6 +67,8 @@ LIGHT = Palette(
     faint="#e6e9ee",
     accent="#0b69b0",
     isolated="#009e73",
+    highlight="#f7d23e",
+    link=0.12,
     looks=("#e0620d", "#b8508c", "#0b69b0", "#3d9bd1", "#00805e", "#1b2430", "#9aa3b0"),
     series=("#7260c4", "#0e8a93", "#b07d00", "#b8508c", "#5c6878"),
 )
@@ -75,6 +79,8 @@ DARK = Palette(
     faint="#29313c",
     accent="#62b8f0",
     isolated="#3ccfa0",
+    highlight="#94801f",
+    link=0.2,
     looks=("#ffa245", "#ea9ac8", "#62b8f0", "#a9d9f7", "#3ccfa0", "#e9edf2", "#6d7887"),
     series=("#ab9df2", "#4cc6cf", "#e3c34d", "#ea9ac8", "#9ca8b8"),
 )

@@ -10,7 +10,7 @@ from explorer.wording import complex_number, number
 from solver import Iterate
 from solver.digits import supported
 
-HEADER = ("Point", "Value", "Radius", "Count")
+HEADER = ("No.", "Value", "Radius", "Count", "Order")
 ORDERS: dict[str, Callable[[Iterate], np.ndarray]] = {
     "point number": lambda iterate: np.arange(len(iterate.points)),
     "modulus": lambda iterate: abs(iterate.points),
@@ -24,7 +24,7 @@ def ordered(iterate: Iterate, order: str) -> np.ndarray:
     return leaders[np.argsort(ORDERS[order](iterate)[leaders], kind="stable")]
 
 
-def rows(iterate: Iterate, points: Iterable[int]) -> list[tuple[str, ...]]:
+def rows(iterate: Iterate, points: Iterable[int], orders: np.ndarray) -> list[tuple[str, ...]]:
     """Count is the number of eigenvalues in the cluster of disks that the point belongs to."""
     return [
         (
@@ -32,6 +32,7 @@ def rows(iterate: Iterate, points: Iterable[int]) -> list[tuple[str, ...]]:
             _two_lines(supported(iterate.points[j], iterate.radii[j])),
             number(iterate.radii[j]),
             f"{iterate.cluster_sizes[j]:,}",
+            f"{orders[j]:.1f}" if np.isfinite(orders[j]) else "–",
         )
         for j in points
     ]
@@ -39,7 +40,7 @@ def rows(iterate: Iterate, points: Iterable[int]) -> list[tuple[str, ...]]:
 
 def _two_lines(value: str) -> str:
     """A long complex number, broken before its imaginary part."""
-    if len(value) <= 24:
+    if len(value) <= 20:
         return value
     return value.replace(" + ", "\n+ ").replace(" − ", "\n− ")
 

@@ -1,9 +1,9 @@
 """Eigenvalues as functions of a parameter, each solve starting from the one before."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -92,6 +92,12 @@ class Sweep:
         )
 
 
+class Progress(NamedTuple):
+    done: int
+    total: int
+    so_far: Callable[[], Sweep]
+
+
 def sweep(
     family: str | Callable[[float], Any],
     values: Any = None,
@@ -108,12 +114,39 @@ def sweep(
     solve; if it returns False, the sweep ends there. `options` go to the solver, and `start` is
     used only where there is no earlier solution to start from.
     """
+    for progress in sweeping(family, values, parameter, fixed, options):
+        if on_value is not None and on_value(progress.done, progress.total) is False:
+            break
+    result = progress.so_far()
+    if failed := np.count_nonzero(~result.converged):
+        message = (
+            f"The sweep did not converge at {counted(failed, 'value')}: "
+            "see its `converged` and `notices`."
+        )
+        warnings.warn(message, ConvergenceWarning, stacklevel=2)
+    return result
+
+
+def sweeping(
+    family: Any,
+    values: Any,
+    parameter: str | None,
+    fixed: Mapping[str, float] | None,
+    options: Mapping[str, Any],
+) -> Iterator[Progress]:
+    """The work of `sweep`, a solve at a time."""
     name, build, steps = _family(family, values, parameter, fixed)
     options = {"structure": None, **options}
     Options.checked(**options)
     branches, previous = _Branches(), None
-    iterations, converged = [], []
+    iterations: list[int] = []
+    converged: list[bool] = []
     notices: list[str] = []
+
+    def so_far() -> Sweep:
+        counts = np.array(iterations), np.array(converged)
+        return Sweep(name, steps[: len(iterations)], branches.table(), *counts, tuple(notices))
+
     for done, value in enumerate(steps.tolist(), 1):
         polynomial = MatrixPolynomial(build(value))
         try:
@@ -126,20 +159,7 @@ def sweep(
         branches.extend(value, np.empty(0, complex) if previous is None else previous.eigenvalues)
         iterations.append(spent)
         converged.append(previous is not None and bool(previous.converged.all()))
-        if on_value is not None and on_value(done, len(steps)) is False:
-            break
-    if not all(converged):
-        failed = counted(converged.count(False), "value")
-        message = f"The sweep did not converge at {failed}: see its `converged` and `notices`."
-        warnings.warn(message, ConvergenceWarning, stacklevel=2)
-    return Sweep(
-        name,
-        steps[: len(iterations)],
-        branches.table(),
-        np.array(iterations),
-        np.array(converged),
-        tuple(notices),
-    )
+        yield Progress(done, len(steps), so_far)
 
 
 def _family(

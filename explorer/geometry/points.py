@@ -5,7 +5,7 @@ A `key` column says which row is which from one iterate to the next.
 
 import numpy as np
 
-from explorer.geometry.picture import Columns, Picture
+from explorer.geometry.picture import TRAIL_LENGTH, Columns, Picture
 from explorer.style import Look, point_size
 from solver import Iterate, Status
 
@@ -99,10 +99,12 @@ def trailed(picture: Picture) -> np.ndarray:
     return thinned(picture.members, MOST_SEGMENTS // 3)
 
 
-def trails(picture: Picture, points: np.ndarray | None = None) -> Columns:
+def trails(
+    picture: Picture, points: np.ndarray | None = None, longest: int = TRAIL_LENGTH
+) -> Columns:
     """One segment for each recent move of `points`. Older moves are fainter."""
     points = trailed(picture) if points is None else points
-    iterates = (*picture.scene.past, picture.iterate)
+    iterates = (*picture.scene.past[-longest:], picture.iterate)
     path = np.array([picture.mapped(iterate.points[points]) for iterate in iterates])
     step, column = np.nonzero(path[1:] != path[:-1])
     age = len(iterates) - 2 - step
@@ -135,9 +137,9 @@ def pairs(picture: Picture) -> Columns:
     every = linked(iterate)
     first = np.union1d(thinned(every, MOST_LINKS), np.intersect1d(every, picture.highlighted))
     chosen = np.isin(first, picture.highlighted)
-    x0, y0 = picture.projection.project(iterate.points[first])
-    x1, y1 = picture.projection.project(iterate.points[iterate.partner[first]])
-    wash = np.clip(1.1 / np.sqrt(max(len(first), 1)), 0.05, 0.5)
+    x0, y0 = picture.projection.project(picture.scene.points[first])
+    x1, y1 = picture.projection.project(picture.scene.points[iterate.partner[first]])
+    wash = np.clip(1.1 / np.sqrt(max(len(first), 1)), picture.palette.link, 0.5)
     return {
         "key": first.astype(np.int32),
         "x0": x0,

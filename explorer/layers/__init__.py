@@ -1,11 +1,16 @@
 """The layers of the plane, from the bottom up. To add one, write a Layer and list it here."""
 
+from explorer.layers.backgrounds import Basins, Phase, Pseudospectrum
 from explorer.layers.base import Field, Glyph, Layer, LegendEntry
+from explorer.layers.debugging import Marked, Orders, Rivals, StepAnatomy, SweepSoFar
 from explorer.layers.disks import Disks, NewtonDisks
 from explorer.layers.guides import Circles, FixedPoints, Rings, UnitCircle
 from explorer.layers.points import Approximations, EdgeMarks, Pairs, Selection, Targets, Trails
 
 LAYERS: list[Layer] = [
+    Phase(),
+    Pseudospectrum(),
+    Basins(),
     Rings(),
     UnitCircle(),
     Circles(),
@@ -13,8 +18,13 @@ LAYERS: list[Layer] = [
     Targets(),
     NewtonDisks(),
     Disks(),
+    Marked(),
     Pairs(),
+    Rivals(),
     Trails(),
+    SweepSoFar(),
+    Orders(),
+    StepAnatomy(),
     Approximations(),
     Selection(),
     EdgeMarks(),

@@ -23,6 +23,7 @@ class Glyph:
     # The columns that glide between iterates, matched by the column "key". Each names the
     # column that a new row sets out from.
     glide: Mapping[str, str] = field(default_factory=dict)
+    raised: bool = False  # above the other layers that stand still
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,15 @@ class Layer:
         """What `compute` depends on: it runs again when this changes. None if there is no work."""
         return None
 
+    def subject(self, picture: Picture) -> Hashable:
+        """While this stays the same, an old result is drawn until a new one arrives."""
+        return self.needs(picture)
+
     def compute(self, picture: Picture) -> Iterator[Any]:
-        """Slow work, done on a thread. Each value is drawn as it comes: coarse, then finer."""
+        """Slow work, done on a thread. Each value is drawn as it comes: coarse, then finer.
+
+        A None only marks a place where the work may be abandoned.
+        """
         return iter(())
 
     def legend(self, picture: Picture) -> list[LegendEntry]:

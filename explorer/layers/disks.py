@@ -7,6 +7,7 @@ import numpy as np
 from explorer.geometry import LOG_POLAR, Columns, Picture, disks
 from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding
 from explorer.style import Palette
+from solver import Status
 
 
 class Disks(Layer):
@@ -34,7 +35,7 @@ class Disks(Layer):
         }
 
     def columns(self, picture: Picture, result: Any) -> dict[str, Columns]:
-        if not picture.scene.has_disks:
+        if not picture.scene.has_disks or picture.scene.turn:
             return {}
         circles = disks.disks(picture, self.radii(picture))
         if picture.projection is LOG_POLAR:
@@ -43,7 +44,7 @@ class Disks(Layer):
         return {self.key: circles}
 
     def _visible(self, picture: Picture) -> np.ndarray:
-        if not picture.scene.has_disks:
+        if not picture.scene.has_disks or picture.scene.turn:
             return np.empty(0, dtype=int)
         return disks.visible(picture, self.radii(picture))
 
@@ -52,9 +53,14 @@ class Disks(Layer):
         if not len(rows):
             return []
         alone = picture.iterate.cluster_sizes[rows] == 1
-        isolated = [LegendEntry("isolated disk", "disk", palette.isolated)]
+        sought = picture.iterate.codes != Status.KNOWN
+        label = "isolated disk" if alone.any() else "isolated (too small to see)"
+        isolated = [LegendEntry(label, "disk", palette.isolated)]
+        in_view = sought & picture.window.holds(*picture.positions)
         overlapping = [LegendEntry("overlapping disks", "disk", palette.cycle(0))]
-        return isolated * bool(alone.any()) + overlapping * (not alone.all())
+        return isolated * bool(
+            alone.any() or (picture.iterate.cluster_sizes[in_view] == 1).any()
+        ) + overlapping * (not alone.all())
 
     def note(self, picture: Picture) -> str:
         if not picture.scene.has_disks:

@@ -12,6 +12,7 @@ LARGEST_ORDER = 800  # the comparison cannot be interrupted, so it has to be sho
 
 class AccuracyPanel(FigurePanel):
     title = "Accuracy"
+    hint = "Each eigenvalue's error, against QZ"
     follows = ("problem",)
 
     def needs(self) -> Hashable:

@@ -6,13 +6,17 @@ from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 
+from explorer.canvas import dress
 from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.parts import Grid, Text
 
+SCROLLING = {"min-height": "0", "overflow-y": "auto", "scrollbar-width": "thin"}
+
 
 class SidePanel(View):
     title: ClassVar[str]
+    hint: ClassVar[str] = ""  # a few words for the menu of panels
 
     @classmethod
     def applies(cls, store: Store) -> bool:
@@ -22,6 +26,11 @@ class SidePanel(View):
     @property
     def shown(self) -> bool:
         return self.store.panel == self.title and bool(self.store.run) and self.applies(self.store)
+
+    @property
+    def scale(self) -> float:
+        """Of the type in figures, which have less room than the plane."""
+        return max(1.0, 0.85 * self.store.type_scale)
 
     def follow_while_shown(self, redraw: Callable[[], None], *names: str) -> None:
         self.follow(lambda: redraw() if self.shown else None, "panel", *names)
@@ -102,6 +111,7 @@ class FigurePanel(ComputedPanel):
         self._figure = pn.pane.Bokeh(sizing_mode="stretch_both", margin=0)
         self.layout = pn.Column(self._caption, self._grid, self._figure, sizing_mode="stretch_both")
         self.keep_up("dark", *self.follows)
+        self.follow_while_shown(self._draw_latest, "type_scale")
 
     def pick(self, key: Any) -> None:
         """A row of the table was clicked."""
@@ -110,5 +120,8 @@ class FigurePanel(ComputedPanel):
         self._caption.text = result.caption
         self._grid.fill(result.rows, result.header, result.keys, result.selected)
         if result.figure is not None:
+            dress(result.figure, self.palette, self.scale)
+            for legend in result.figure.legend:
+                legend.label_text_font_size = f"{12 * self.scale:.0f}px"
             self._figure.object = result.figure
         self._figure.visible = result.figure is not None

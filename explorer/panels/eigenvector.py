@@ -9,6 +9,7 @@ from solver import MatrixPolynomial, eigenvectors
 
 class EigenvectorPanel(FigurePanel):
     title = "Vector"
+    hint = "The selected eigenvector and its condition"
     follows = ("scene", "selected", "activity")
 
     def _value(self) -> tuple[complex, bool] | None:

@@ -14,6 +14,7 @@ from solver import Pairing
 
 class PairsPanel(FigurePanel):
     title = "Pairs"
+    hint = "What the structure buys"
     follows = ("track",)
 
     @classmethod

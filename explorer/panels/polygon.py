@@ -10,6 +10,7 @@ from solver import EhrlichAberth
 
 class PolygonPanel(FigurePanel):
     title = "Polygon"
+    hint = "The Newton polygon, which sets the circles"
     follows = ("track", "selected")
 
     def needs(self) -> Hashable:

@@ -12,13 +12,15 @@ from explorer.geometry.points import cluster_leaders
 from explorer.panels.base import ComputedPanel
 from explorer.store import Store
 from explorer.views.parts import Grid, Text
-from solver import Iterate
+from solver import EhrlichAberth, Iterate
+from solver.convergence import observed_orders
 
 PAGE = 100
 
 
 class TablePanel(ComputedPanel):
     title = "Table"
+    hint = "Values, radii and observed orders"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -57,7 +59,9 @@ class TablePanel(ComputedPanel):
     def compute(self) -> Iterator[Any]:
         selected = self.store.selected
         page = None if selected not in (None, self._located) else self._page
-        return _tabulate(self.store.scene.iterate, self._order.value, page, selected)
+        return _tabulate(
+            self.store.track.run, self.store.scene.iterate, self._order.value, page, selected
+        )
 
     def draw(self, result: Any) -> None:
         rows, points, leader, self._page, pages, self._located = result
@@ -65,16 +69,20 @@ class TablePanel(ComputedPanel):
         self._pages.param.update(count=pages, value=self._page, visible=pages > 1)
         infinite = self.store.track.run.deflation.infinite
         self._caption.text = (
-            "Only the digits that the radius supports. Count is the number of eigenvalues in the "
-            "point's cluster of disks." + (f" Not listed: {infinite:,} at ∞." if infinite else "")
+            "Only the digits that the radius supports. Count: eigenvalues in the "
+            "cluster of disks. Order: of convergence, as observed."
+            + (f" Not listed: {infinite:,} at ∞." if infinite else "")
         )
 
 
-def _tabulate(iterate: Iterate, order: str, page: int | None, selected: int | None) -> Iterator:
+def _tabulate(
+    run: EhrlichAberth, iterate: Iterate, order: str, page: int | None, selected: int | None
+) -> Iterator:
     """Without a page, the one that has the selected point."""
     ranking = tables.ordered(iterate, order)
     leader = None if selected is None else int(cluster_leaders(iterate)[selected])
     pages = max(1, -(-len(ranking) // PAGE))
     page = int(np.argmax(ranking == leader)) // PAGE if page is None else min(page, pages - 1)
     points = ranking[page * PAGE : (page + 1) * PAGE].tolist()
-    yield tables.rows(iterate, points), points, leader, page, pages, selected
+    rows = tables.rows(iterate, points, observed_orders(run, iterate.index))
+    yield rows, points, leader, page, pages, selected

@@ -15,6 +15,8 @@ const DRAWN = {
   x: "M4 4l8 8m0-8-8 8",
   square_dot: "M2.5 2.5h11v11h-11zM7.3 8h1.4",
   ring: RING,
+  arrow: "M0 8h15m-5-4 5 4-5 4",
+  ...Object.fromEntries(Object.entries(SOLID).map(([name, path]) => [`open_${name}`, path])),
 }
 const TINTED = {disk: RING, band: "M0 3h16v10H0z"}
 

@@ -1,11 +1,13 @@
-"""A switch for each layer of the plane."""
+"""The background, and a switch for each layer of the plane."""
 
 import panel as pn
 import panel_material_ui as pmui
 
 from explorer.layers import LAYERS
 from explorer.store import Store
+from explorer.viewpoint import BACKGROUNDS
 from explorer.views.base import View
+from explorer.views.options import FIELD
 from explorer.views.parts import Hinted
 
 
@@ -13,7 +15,12 @@ class LayerSwitches(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._boxes = {}
-        self.layout = pn.Column(sizing_mode="stretch_width")
+        names = {label: name for name, label in BACKGROUNDS.items()}
+        menu = self.bind(pmui.Select(label="Background", options=names, **FIELD), "background")
+        self.layout = pn.Column(
+            Hinted(menu, "A picture behind the points. Basins are those of the selected start"),
+            sizing_mode="stretch_width",
+        )
         for layer in reversed(LAYERS):
             if layer.label:
                 self._boxes[layer.key] = box = pmui.Checkbox(

@@ -110,6 +110,17 @@ START = [
 ]
 METHOD = [
     choice(
+        "rule",
+        "Update rule",
+        "The other rules show what the Aberth term buys",
+        {
+            "Ehrlich-Aberth": "aberth",
+            "Plain Newton": "newton",
+            "Newton with deflation": "deflation",
+            "Durand-Kerner": "durand-kerner",
+        },
+    ),
+    choice(
         "update",
         "Order",
         "Gauss-Seidel uses each new position at once; Jacobi moves all points together",
@@ -124,17 +135,6 @@ METHOD = [
     ),
 ]
 ADVANCED = [
-    choice(
-        "rule",
-        "Update rule",
-        "The other rules show what the Aberth term buys",
-        {
-            "Ehrlich-Aberth": "aberth",
-            "Plain Newton": "newton",
-            "Newton with deflation": "deflation",
-            "Durand-Kerner": "durand-kerner",
-        },
-    ),
     choice(
         "stop",
         "Stopping test",

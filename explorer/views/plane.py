@@ -33,6 +33,7 @@ class Plane(View):
         self._pixels = (640.0, 480.0)
         self._scene: Scene | None = None
         self._needs: dict[str, Hashable] = {}
+        self._subjects: dict[str, Hashable] = {}
         self._results: dict[str, Any] = {}
         self.layout = pn.pane.Bokeh(self.canvas.figure, sizing_mode="stretch_both", margin=0)
         self.follow(self._refuse_drag, "message")
@@ -40,6 +41,7 @@ class Plane(View):
             self._draw,
             *("scene", "spectrum", "selected", "layers", "dark", "type_scale"),
             *("projection", self._window_name, "show_z"),
+            *("background", "panel", "findings", "finding"),
         )
 
     @property
@@ -70,11 +72,14 @@ class Plane(View):
             store.selected,
             store.spectrum,
             self.canvas.variable,
+            store.background,
+            store.marked,
         )
-        active = self.canvas.active(store.layers)
+        keys = store.layers + ["anatomy"] * (store.panel == "Step")
+        active = self.canvas.active(keys)
         for layer in self.canvas.layers:
             self._provide(layer, picture, layer.needs(picture) if layer in active else None)
-        self.canvas.draw(picture, store.layers, self._results, glide)
+        self.canvas.draw(picture, keys, self._results, glide)
         self._scene = store.scene
         self.param.update(
             legend=[entry for layer in reversed(active) for entry in layer.legend(picture)],
@@ -86,7 +91,8 @@ class Plane(View):
         store, before = self.store, self._scene
         if not before or before.run is not store.run or len(before.iterate.points) > MOST_GLIDING:
             return 0.0
-        if abs(before.iterate.index - store.cursor) != 1 or store.speed > FASTEST_GLIDING:
+        ahead = abs(before.clock - store.clock) or abs(before.turn - store.scene.turn)
+        if ahead != 1 or store.speed > FASTEST_GLIDING:
             return 0.0
         return min(LONGEST_GLIDE, 0.9 / store.speed)
 
@@ -95,7 +101,10 @@ class Plane(View):
         if needs == self._needs.get(layer.key):
             return
         self._needs[layer.key] = needs
-        self._results.pop(layer.key, None)
+        subject = None if needs is None else layer.subject(picture)
+        if subject != self._subjects.get(layer.key):
+            self._subjects[layer.key] = subject
+            self._results.pop(layer.key, None)
         lane = f"{self.canvas.variable} layer {layer.key}"
         self.store.tasks.cancel(lane)
         if needs is not None:
@@ -103,8 +112,9 @@ class Plane(View):
 
     async def _compute(self, layer: Layer, picture: Picture) -> None:
         async for result in self.store.tasks.each(layer.compute(picture)):
-            self._results[layer.key] = result
-            self.store.painter.request(self._draw)
+            if result is not None:
+                self._results[layer.key] = result
+                self.store.painter.request(self._draw)
 
     def _refuse_drag(self) -> None:
         """A new order puts back a point that was dropped where it may not go."""

@@ -10,8 +10,9 @@ import panel_material_ui as pmui
 from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.layers import LayerSwitches
-from explorer.views.options import ADVANCED, START, MethodControls, OptionControls
+from explorer.views.options import ADVANCED, MethodControls, OptionControls
 from explorer.views.problem import ProblemPicker
+from explorer.views.starts import StartControls
 
 
 class Section(NamedTuple):
@@ -22,7 +23,7 @@ class Section(NamedTuple):
 
 SECTIONS = [
     Section("Problem", ProblemPicker, unfolded=True),
-    Section("Start", partial(OptionControls, controls=START), unfolded=True),
+    Section("Start", StartControls, unfolded=True),
     Section("Method", MethodControls),
     Section("Layers", LayerSwitches),
     Section("Advanced", partial(OptionControls, controls=ADVANCED)),

@@ -10,6 +10,7 @@ from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.parts import Hinted, LegendRow, Text
 from explorer.views.plane import Plane
+from explorer.views.sign import Sign
 from explorer.views.transport import Transport
 
 _FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
@@ -24,22 +25,25 @@ class Stage(View):
         self._notes = Text(tone="note", sizing_mode=None, styles=_FLOATING | corner)
         self._waiting = Text(tone="toast")
         self._message = Text(lambda _: setattr(store, "message", ""), tone="error")
-        self._sentence = Text(tone="sentence", height=46, margin=(4, 14, 6, 14))
+        self.sentence = Text(tone="sentence", height=46, margin=(4, 14, 6, 14))
+        self.sign = Sign(store).layout
         banner = {"left": "15%", "width": "70%", "top": "36px"}
         self._row = pn.Row(
             pn.Column(self._message, self._waiting, styles=_FLOATING | banner),
             self._notes,
+            self.sign,
             self._planes[0],
             sizing_mode="stretch_both",
             styles={"position": "relative", "min-height": "0"},
             margin=(0, 6, 0, 0),
         )
-        self._top = pn.Row(self._legend, *self._tools(), sizing_mode="stretch_width", height=44)
+        self.tools, self.transport = self._tools(), Transport(store).layout
+        self._top = pn.Row(self._legend, *self.tools, sizing_mode="stretch_width", height=44)
         self.layout = pn.Column(
             self._top,
             self._row,
-            Transport(store),
-            self._sentence,
+            self.transport,
+            self.sentence,
             sizing_mode="stretch_both",
             styles={"min-width": "0"},
         )
@@ -84,7 +88,7 @@ class Stage(View):
         self._notes.text = " · ".join(notes)
 
     def _narrate(self) -> None:
-        self._sentence.text = sentence(self.store.scene) if self.store.scene else ""
+        self.sentence.text = sentence(self.store.scene) if self.store.scene else ""
 
     def _announce(self) -> None:
         self._waiting.text, self._message.text = self.store.waiting, self.store.message
@@ -102,5 +106,5 @@ class Stage(View):
 
     def _resize(self) -> None:
         scale = self.store.type_scale
-        self._top.height, self._sentence.height = round(44 * scale), round(46 * scale)
+        self._top.height, self.sentence.height = round(44 * scale), round(46 * scale)
         self.layout.styles = {**self.layout.styles, "--scale": str(scale)}

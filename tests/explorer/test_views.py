@@ -15,6 +15,7 @@ from explorer.views.options import ADVANCED, OptionControls
 from explorer.views.parts import Text
 from explorer.views.plane import Plane
 from solver import EhrlichAberth, InputError, MatrixPolynomial, gallery
+from solver.convergence import observed_orders
 
 EVERY_LAYER = [layer.key for layer in LAYERS]
 AWKWARD = {
@@ -53,7 +54,7 @@ def test_every_layer_and_panel_draws(name):
 
 def test_a_hidden_panel_computes_nothing(monkeypatch):
     store, calls = opened(gallery.DEFAULT), []
-    monkeypatch.setattr(tables, "rows", lambda iterate, _: calls.append(iterate.index) or [])
+    monkeypatch.setattr(tables, "rows", lambda iterate, *_: calls.append(iterate.index) or [])
     TablePanel(store)
     store.step()
     store.step()
@@ -75,7 +76,8 @@ def test_the_table_has_one_row_for_a_multiple_root():
     store = opened("multiple_root")
     store.finish()
     iterate = store.scene.iterate
-    counts = [int(row[-1]) for row in tables.rows(iterate, tables.ordered(iterate, "modulus"))]
+    rows = tables.rows(iterate, tables.ordered(iterate, "modulus"), observed_orders(store.run))
+    counts = [int(row[3]) for row in rows]
     assert sum(counts) == len(iterate.points) and max(counts) > 1
 
 

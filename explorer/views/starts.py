@@ -1,0 +1,102 @@
+"""The Start section: the kind of start and, folded away, its rotation, jitter and pasted points."""
+
+import math
+from functools import partial
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from explorer.points_text import LONGEST_TEXT, parse_points
+from explorer.store import Store
+from explorer.views.base import View
+from explorer.views.options import FIELD, START, Control, OptionControls
+from explorer.views.parts import Hinted
+from explorer.wording import counted
+from solver import InputError
+from solver.diagnosis.findings import AS_GIVEN
+
+_LINK: dict[str, Any] = {
+    "variant": "text",
+    "size": "small",
+    "margin": 0,
+    "sx": {"fontSize": 13, "py": 0},
+}
+
+
+def _amount(label: str, step: float) -> Any:
+    return partial(pmui.FloatInput, label=label, step=step, format="0[.][000000]", **FIELD)
+
+
+ADJUSTMENTS = [
+    Control(
+        "The radius of the one circle. Setting it chooses that start",
+        partial(pmui.TextInput, label="Radius of one circle", max_length=30, **FIELD),
+        lambda store: f"{store.run.options.radius or 1:.12g}" * (store.run.start == "circle"),
+        lambda text, store: {"start": "circle", "radius": _radius(text)},
+    ),
+    Control(
+        "Turn all the starts about 0",
+        _amount("Rotation in degrees", 5),
+        lambda store: round(math.degrees(store.run.options.rotation), 6),
+        lambda degrees, store: {"rotation": math.radians(degrees or 0)},
+    ),
+    Control(
+        "Scatter the starts at random, by this share of their modulus",
+        _amount("Jitter", 0.05),
+        lambda store: store.run.options.jitter,
+        lambda share, store: {"jitter": share or 0.0},
+    ),
+]
+
+
+def _radius(text: str) -> float | None:
+    try:
+        return float(text) if text.strip() else None
+    except ValueError:
+        raise InputError("Give the radius as a positive number, such as 2.5 or 1e-3.") from None
+
+
+class StartControls(View):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._fold = pmui.Button(label="Adjust or paste…", on_click=self._toggle, **_LINK)
+        self._more = pn.Column(sizing_mode="stretch_width", visible=False)
+        self.layout = pn.Column(
+            OptionControls(store, START),
+            Hinted(self._fold, "Radius, rotation, jitter, or points of your own"),
+            self._more,
+            sizing_mode="stretch_width",
+        )
+
+    def _toggle(self, _: Any) -> None:
+        if not len(self._more):
+            self._more.extend([OptionControls(self.store, ADJUSTMENTS), PastedPoints(self.store)])
+        self._more.visible = not self._more.visible
+        self._fold.label = "Hide" if self._more.visible else "Adjust or paste…"
+
+
+class PastedPoints(View):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.text = pmui.TextAreaInput(
+            placeholder="1+2i, -0.5, 3i", rows=2, max_length=LONGEST_TEXT + 1, **FIELD
+        )
+        use = pmui.Button(label="Start from these points", on_click=lambda _: self.use(), **_LINK)
+        self.layout = pn.Column(
+            Hinted(self.text, "Complex numbers, or two columns of real and imaginary parts"),
+            use,
+            sizing_mode="stretch_width",
+        )
+        self.follow(self._label, "track")
+
+    def _label(self) -> None:
+        if run := self.store.run:
+            self.text.label = f"Paste {counted(run.start_count, 'point')}"
+
+    def use(self) -> None:
+        try:
+            points = parse_points(self.text.value_input or self.text.value)
+            self.store.configure(start=points, **AS_GIVEN)
+        except InputError as error:
+            self.store.message = str(error)
