@@ -13,6 +13,8 @@ from solver.formats import AmbiguousOrderError
 # Each is a module in explorer.commands, with DESCRIPTION, EXAMPLES, add_arguments and run.
 SUBCOMMANDS = {
     "solve": "print or save the eigenvalues, without the dashboard",
+    "export": "save a run as a picture, an animation or a web page",
+    "notebooks": "copy out the lecture course and open JupyterLab",
 }
 DEFAULT = "dashboard"
 

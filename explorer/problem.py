@@ -1,12 +1,13 @@
 """A polynomial with its name and origin, within the dashboard's limits."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from solver import InputError, MatrixPolynomial, gallery
-from solver.formats import Limits, Reading, read_files, read_uploads
+from solver.formats import Limits, Reading, parse, read_files, read_uploads
+from solver.formats.errors import listing
 
 LARGEST_SIZE = 500
 MOST_EIGENVALUES = 30_000
@@ -20,6 +21,8 @@ class Problem:
     gallery_name: str | None = None
     parameters: Mapping[str, Any] = field(default_factory=dict)  # those that were given
     reading: Reading | None = None  # how its files were understood
+    text: str | None = None  # if it was typed
+    order: str | None = None  # if one was given for its coefficients
 
     def __post_init__(self) -> None:
         n, k = self.polynomial.size, self.polynomial.degree
@@ -41,12 +44,29 @@ class Problem:
         return cls(gallery.problem(name, **given), gallery.entry(name).title, name, given)
 
     @classmethod
-    def from_uploads(cls, files: Sequence[tuple[str, bytes]]) -> "Problem":
-        reading = read_uploads(list(files), limits=LIMITS)
-        return cls(reading.polynomial, ", ".join(name for name, _ in files), reading=reading)
+    def from_text(cls, text: str, order: str | None = None) -> "Problem":
+        reading = parse(text, order, limits=LIMITS)
+        line = " ".join(text[:200].split())
+        title = line if len(text) <= 40 and line.isprintable() else "Typed problem"
+        return cls(reading.polynomial, title, reading=reading, text=text, order=order)
+
+    @classmethod
+    def from_uploads(
+        cls, files: Sequence[tuple[str, bytes]], order: str | None = None
+    ) -> "Problem":
+        reading = read_uploads(list(files), order, limits=LIMITS)
+        title = listing([name for name, _ in files], 4)
+        return cls(reading.polynomial, title, reading=reading, order=order)
 
     @classmethod
     def from_paths(cls, paths: Sequence[str | Path], order: str | None = None) -> "Problem":
         """For whoever starts the server. A visitor's input must never get here."""
         reading = read_files(paths, order, limits=LIMITS)
-        return cls(reading.polynomial, ", ".join(Path(p).name for p in paths), reading=reading)
+        title = listing([Path(path).name for path in paths], 4)
+        return cls(reading.polynomial, title, reading=reading, order=order)
+
+    def reordered(self, order: str | None) -> "Problem":
+        """The same input, with its coefficients in this order."""
+        assert self.reading is not None
+        reading = self.reading.reordered(order)
+        return replace(self, polynomial=reading.polynomial, reading=reading, order=order)

@@ -53,7 +53,15 @@ def read_problem(arguments: argparse.Namespace) -> Reading:
     if arguments.files == ["-"]:
         data = sys.stdin.buffer.read(Limits().input_bytes + 1)
         return read_uploads([("standard input", data)], arguments.order)
-    return read_files(expanded(arguments.files), arguments.order)
+    files = expanded(arguments.files)
+    try:
+        return read_files(files, arguments.order)
+    except InputError:
+        from explorer.saving.file import is_saved_at
+
+        if not any(map(is_saved_at, files)):
+            raise
+    raise InputError("This is a saved exploration. Open it with `aberth` or `aberth export`.")
 
 
 def expanded(files: list[str]) -> list[str]:
@@ -65,6 +73,15 @@ def expanded(files: list[str]) -> list[str]:
         matches = sorted(map(str, path.parent.glob(path.name))) if is_pattern else []
         found += matches or [file]
     return found
+
+
+def check_destination(name: str, inputs: list[str]) -> None:
+    """Find out before the work, not after it, that the results cannot be saved."""
+    path = Path(name).expanduser()
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"Cannot write {name}: it is a folder, or its folder does not exist.")
+    if path.exists() and any(Path(file).exists() and path.samefile(file) for file in inputs):
+        raise InputError(f"--out would overwrite the input {name}. Choose another name.")
 
 
 def add_solver_options(parser: argparse.ArgumentParser) -> None:

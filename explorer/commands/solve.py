@@ -4,7 +4,6 @@ import argparse
 import sys
 import warnings
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 from numba.core import event
@@ -13,11 +12,12 @@ from explorer.commands import Exit, console
 from explorer.commands.arguments import (
     add_problem,
     add_solver_options,
+    check_destination,
     expanded,
     read_problem,
     solver_options,
 )
-from solver import ConvergenceWarning, InputError, results, solve
+from solver import ConvergenceWarning, results, solve
 from solver.digits import supported
 from solver.display import counted
 from solver.display import number as rounded
@@ -73,7 +73,8 @@ def run(arguments: argparse.Namespace) -> int:
             console.note(text)
 
     if arguments.out is not None:
-        _check_destination(arguments.out, expanded(arguments.files))
+        results.encoder_for(arguments.out)
+        check_destination(arguments.out, expanded(arguments.files))
     reading = read_problem(arguments)
     tell(reading.description)
     shows_bar = sys.stderr.isatty() and not arguments.quiet
@@ -103,16 +104,6 @@ def run(arguments: argparse.Namespace) -> int:
         return Exit.NOT_CONVERGED
     tell(f"{counted(total, 'eigenvalue')} in {work}.")
     return Exit.SUCCESS
-
-
-def _check_destination(name: str, inputs: list[str]) -> None:
-    """Find out before the work, not after it, that the results cannot be saved."""
-    results.encoder_for(name)
-    path = Path(name).expanduser()
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"Cannot write {name}: it is a folder, or its folder does not exist.")
-    if path.exists() and any(Path(file).exists() and path.samefile(file) for file in inputs):
-        raise InputError(f"--out would overwrite the input {name}. Choose another name.")
 
 
 def _table(solution: Solution) -> str:

@@ -1,0 +1,92 @@
+"""A run as a sequence of pictures, all seen the same way. Every exported picture starts here."""
+
+from collections.abc import Collection, Hashable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from explorer.geometry import Columns, Picture, Scene, Window
+from explorer.layers import LAYERS, Layer, LegendEntry
+from explorer.narration import sentence, summary
+from solver import EhrlichAberth
+from solver.formats.errors import printable
+
+# A slow export yields a few words on its progress, and last of all the file. Whoever drives it
+# can stop between any two.
+Progress = Iterator[str | bytes]
+
+
+class Frame(NamedTuple):
+    picture: Picture
+    columns: dict[str, Columns]  # by glyph name
+    legends: dict[str, list[LegendEntry]]  # by layer, from the top one down
+    notes: dict[str, str]
+    caption: str
+
+
+@dataclass(eq=False)
+class Film:
+    """`picture` says how to look, and holds the iterate of a still. `size` is in pixels."""
+
+    picture: Picture
+    layers: Collection[str]
+    title: str = ""
+    size: tuple[int, int] = (800, 600)
+    speed: float = 2.0
+    _results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        assert self.picture.scene.run is not None
+        # A copy, so that stepping to the end leaves the owner's run where it is.
+        self.run: EhrlichAberth = self.picture.scene.run.branch(-1)
+        self.title = printable(self.title)[:200]
+        self.subtitle = summary(self.run)
+
+    @property
+    def shown(self) -> list[Layer]:
+        in_x = [layer for layer in LAYERS if "x" in layer.variables]
+        return [layer for layer in in_x if layer.label is None or layer.key in self.layers]
+
+    def finish(self) -> Iterator[str]:
+        for iterate in self.run:
+            yield f"iteration {iterate.index:,}"
+
+    def frame(
+        self, index: int, pixels: tuple[float, float], layers: Iterable[Layer] | None = None
+    ) -> Frame:
+        """Iterate `index`, on a plane of this many pixels."""
+        window: Window = self.picture.window
+        if self.picture.projection.equal_aspect:
+            window = window.widened(pixels[0] / pixels[1])
+        scene = Scene.of(self.run, index)
+        picture = replace(self.picture, scene=scene, window=window, pixels=pixels)
+        columns: dict[str, Columns] = {}
+        legends, notes = {}, {}
+        for layer in reversed(list(layers or self.shown)):
+            drawn = layer.columns(picture, self.result(layer, picture))
+            columns |= {name: data for name, data in drawn.items() if rows(data)}
+            legends[layer.key], notes[layer.key] = layer.legend(picture), layer.note(picture)
+        return Frame(picture, columns, legends, notes, sentence(scene))
+
+    def result(self, layer: Layer, picture: Picture) -> Any:
+        """The finest result of the layer's slow work, which is kept for as long as it applies."""
+        needs = layer.needs(picture)
+        if needs is None:
+            return None
+        if self._results.get(layer.key, (None,))[0] != needs:
+            self._results[layer.key] = needs, [None, *layer.compute(picture)][-1]
+        return self._results[layer.key][1]
+
+
+def rows(columns: Columns) -> int:
+    return max(map(len, columns.values()), default=0)
+
+
+def sampled(last: int, most: int) -> list[int]:
+    """At most `most` of the indices 0 to `last`. The first and last steps say most, and stay."""
+    if last < most:
+        return list(range(last + 1))
+    head, tail = most // 3, most // 6
+    middle = np.linspace(head, last - tail, most - head - tail).astype(int).tolist()
+    return [*range(head), *middle, *range(last - tail + 1, last + 1)]

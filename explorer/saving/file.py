@@ -1,0 +1,174 @@
+"""The saved exploration: one JSON document, described in docs/formats.md."""
+
+import base64
+import json
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from explorer.problem import LIMITS, Problem
+from explorer.saving.exploration import (
+    Exploration,
+    plain_edits,
+    plain_options,
+    plain_pins,
+    read_count,
+    read_edits,
+    read_options,
+    read_pins,
+)
+from explorer.saving.view import read_view
+from solver import InputError, MatrixPolynomial, gallery
+from solver.formats.errors import in_file, printable
+from solver.limits import LimitError, byte_count
+
+FORMAT, VERSION = "aberth-exploration", 1
+LARGEST_FILE = 400_000_000  # bytes; the largest problem of the dashboard fits, uncompressed
+MOST_VALUES = 1_000_000
+_TYPES = {"float64": "<f8", "complex128": "<c16"}
+_HEAD = 2**21  # bytes in which the name of the format is sought
+_ENCODINGS = ("utf-8", "utf-16-le", "utf-32-le")
+
+
+def dumps(exploration: Exploration) -> bytes:
+    problem = exploration.problem
+    coefficients = problem.polynomial.coefficients
+    raw = coefficients.astype(_TYPES[coefficients.dtype.name], copy=False).tobytes()
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "options": plain_options(exploration.options),
+        "edits": plain_edits(exploration.edits),
+        "pins": plain_pins(exploration.pins),
+        "cursor": exploration.cursor,
+        "view": dict(exploration.view),
+        "problem": {
+            "title": problem.title,
+            "gallery": problem.gallery_name,
+            "parameters": dict(problem.parameters),
+            "notices": list(problem.polynomial.notices),
+            "size": problem.polynomial.size,
+            "degree": problem.polynomial.degree,
+            "type": coefficients.dtype.name,
+            "coefficients": base64.b64encode(zlib.compress(raw)).decode(),
+        },
+    }
+    _read_run(document, problem)  # never write what could not be opened
+    return (json.dumps(document, indent=1, allow_nan=False) + "\n").encode()
+
+
+def is_saved(data: bytes) -> bool:
+    """Whether this is an exploration, or what is left of one, in any Unicode encoding."""
+    head = data[:_HEAD]
+    opens = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+    return opens and any(FORMAT.encode(e).rstrip(b"\0") in head for e in _ENCODINGS)
+
+
+def is_saved_at(path: str | Path) -> bool:
+    try:
+        file = Path(path).expanduser()
+        if not file.is_file():  # a pipe can be read only once
+            return False
+        with file.open("rb") as stream:
+            return is_saved(stream.read(_HEAD))
+    except (OSError, ValueError, RuntimeError):
+        return False
+
+
+def read(path: str | Path) -> Exploration:
+    """For whoever is at this computer. A visitor's input must never get here."""
+    with in_file(Path(path).name):
+        try:
+            with Path(path).expanduser().open("rb") as stream:
+                if (size := stream.seek(0, 2)) > LARGEST_FILE:
+                    raise LimitError(f"It is over the limit of {byte_count(LARGEST_FILE)}.")
+                stream.seek(0)
+                return loads(stream.read(size))
+        except OSError as error:
+            raise InputError(f"It cannot be read: {error.strerror or error}.") from error
+
+
+def loads(data: bytes) -> Exploration:
+    document = _parsed(data)
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("This is not a saved exploration.")
+    version = document.get("version")
+    if type(version) is int and version > VERSION:
+        raise InputError(
+            f"This exploration was saved in format version {min(version, 10**9)}, and this "
+            f"release reads up to version {VERSION}. Upgrade aberth-explorer to open it."
+        )
+    try:
+        if type(version) is not int or version < 1:
+            raise InputError("It has no valid version number.")
+        return _read_run(document, _read_problem(_member(document, "problem", dict)))
+    except LimitError:
+        raise
+    except InputError as error:
+        raise InputError(f"The saved exploration is damaged. {error}") from None
+
+
+def _parsed(data: bytes) -> Any:
+    # Each value takes far more memory parsed than written. Base64 has none of these signs.
+    if sum(map(data.count, (b",", b"[", b"{"))) > MOST_VALUES:
+        raise LimitError(f"A saved exploration may hold at most {MOST_VALUES:,} values.")
+    try:
+        return json.loads(data)
+    except json.JSONDecodeError as error:
+        cause = f"line {error.lineno}, column {error.colno}: {error.msg.removesuffix(' at')}"
+    except UnicodeError:
+        cause = "it is not Unicode text"
+    except (ValueError, RecursionError):
+        cause = "a number is too long, or brackets are nested too deeply"
+    raise InputError(f"The saved exploration is damaged or cut short ({cause}).")
+
+
+def _member(parent: Mapping[str, Any], name: str, kind: type, default: Any = None) -> Any:
+    value = default if parent.get(name) is None else parent[name]
+    if not isinstance(value, kind):
+        raise InputError(f"Its entry “{name}” is missing, or of the wrong kind.")
+    return value
+
+
+def _read_run(document: Mapping[str, Any], problem: Problem) -> Exploration:
+    return Exploration(
+        problem,
+        read_options(_member(document, "options", dict)),
+        read_edits(_member(document, "edits", list)),
+        read_pins(_member(document, "pins", list)),
+        read_count("The cursor", document.get("cursor")),
+        read_view(_member(document, "view", dict)),
+    )
+
+
+def _read_problem(entry: Mapping[str, Any]) -> Problem:
+    notices = [printable(str(text)[:1000]) for text in _member(entry, "notices", list, [])[:50]]
+    polynomial = MatrixPolynomial(_read_coefficients(entry), notices=notices)
+    title = printable(_member(entry, "title", str, "")[:200]) or Problem.title
+    name, parameters = _member(entry, "gallery", str, ""), _member(entry, "parameters", dict, {})
+    # The saved coefficients rule. The name is kept only if the gallery still builds just these.
+    try:
+        known = gallery.problem(name, **parameters) == polynomial
+    except InputError:
+        known = False
+    return Problem(polynomial, title, name, parameters) if known else Problem(polynomial, title)
+
+
+def _read_coefficients(entry: Mapping[str, Any]) -> np.ndarray:
+    size, degree = (read_count(f"The {name}", entry.get(name)) for name in ("size", "degree"))
+    if not size or not degree or _member(entry, "type", str) not in _TYPES:
+        raise InputError("The size, degree or type of its coefficients is not valid.")
+    kind = np.dtype(_TYPES[entry["type"]])
+    LIMITS.check(size, degree, kind.itemsize)
+    expected, unpacker = (degree + 1) * size * size * kind.itemsize, zlib.decompressobj()
+    text = _member(entry, "coefficients", str)
+    try:
+        raw = unpacker.decompress(base64.b64decode(text, validate=True), expected + 1)
+    except (ValueError, zlib.error):
+        raise InputError("Its coefficients do not match their checksum.") from None
+    if len(raw) != expected or not unpacker.eof:
+        raise InputError(f"Its coefficients are not those of size {size} and degree {degree}.")
+    return np.frombuffer(raw, kind).reshape(degree + 1, size, size)

@@ -1,0 +1,98 @@
+"""A Python script that makes the same run, bit for bit."""
+
+import base64
+import math
+import textwrap
+import zlib
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from explorer.problem import Problem
+from explorer.saving.exploration import Exploration
+from solver import Pairing
+
+MOST_LISTED = 1500  # matrix entries that are written as numbers; more are packed
+
+
+def script(exploration: Exploration) -> str:
+    """Text from the user's input appears only as a literal, written by `ascii`."""
+    problem, lines = exploration.problem, _problem(exploration.problem)
+    options = "".join(f", {name}={_literal(v)}" for name, v in exploration.options.items())
+    lines += ["", f"run = EhrlichAberth(P{options})"]
+    if exploration.edits:
+        lines += [
+            "",
+            "# The points that were dragged: iteration, point and position.",
+            "drags = [",
+            *(f"    ({int(i)}, {int(j)}, {_literal(x)})," for i, j, x in exploration.edits),
+            "]",
+            "for index, point, position in drags:",
+            "    while run.current.index < index and not run.done:",
+            "        run.step()",
+            "    run = run.branch(index, {point: position})",
+        ]
+    lines += [
+        "",
+        "solution = run.solution()",
+        f"iterate = run.history[{int(exploration.cursor)}]  # the one that was on show",
+        "print(solution.eigenvalues)",
+    ]
+    paired = any(isinstance(value, Pairing) for value in exploration.options.values())
+    source = "gallery" if problem.gallery_name else "MatrixPolynomial"
+    names = sorted(["EhrlichAberth", source, *["Pairing"] * paired])
+    packed = not problem.gallery_name and problem.polynomial.coefficients.size > MOST_LISTED
+    imports = ["import base64", "import zlib", "", "import numpy as np", ""] * packed
+    return "\n".join([*imports, f"from solver import {', '.join(names)}", "", *lines, ""])
+
+
+def _problem(problem: Problem) -> list[str]:
+    if problem.gallery_name:
+        given = "".join(f", {name}={_literal(v)}" for name, v in problem.parameters.items())
+        return [f"P = gallery.problem({_literal(problem.gallery_name)}{given})"]
+    stack = problem.polynomial.coefficients
+    lines = [f"title = {_literal(problem.title)}"]
+    if stack.size > MOST_LISTED:
+        kind = stack.dtype.newbyteorder("<")
+        text = base64.b64encode(zlib.compress(stack.astype(kind).tobytes())).decode()
+        return [
+            *lines,
+            "# The coefficients, exactly, from the constant one upwards.",
+            'packed = """',
+            *(text[i : i + 96] for i in range(0, len(text), 96)),
+            '"""',
+            f'stack = np.frombuffer(zlib.decompress(base64.b64decode(packed)), "{kind.str}")',
+            f"P = MatrixPolynomial(stack.reshape{stack.shape})",
+        ]
+    lines.append("P = MatrixPolynomial([  # from the constant coefficient upwards")
+    if problem.polynomial.size == 1:
+        lines += _wrapped(stack.ravel())
+    else:
+        for matrix in stack:
+            rows = ",\n     ".join(f"[{', '.join(map(_literal, row))}]" for row in matrix)
+            lines.append(f"    [{rows}],")
+    return [*lines, "])"]
+
+
+def _wrapped(numbers: Iterable[complex]) -> list[str]:
+    text = ", ".join(map(_literal, numbers))
+    return ["    " + line for line in textwrap.wrap(text, 92, break_on_hyphens=False)]
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, Pairing):
+        return f"Pairing{_literal((value.a, value.b, value.c))}"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_literal, value))})"
+    if isinstance(value, np.ndarray):
+        return "\n".join(["[", *_wrapped(value), "]"])
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, complex):
+        # 1-0j would lose the sign of its zero.
+        if any(part == 0 and math.copysign(1, part) < 0 for part in (value.real, value.imag)):
+            return f"complex({value.real!r},{value.imag!r})"
+        return f"{value.real!r}{value.imag:+}j" if value.imag else repr(value.real)
+    text = ascii(value)
+    return f'"{text[1:-1]}"' if isinstance(value, str) and '"' not in text else text

@@ -1,0 +1,77 @@
+"""Trying a visitor's link or file before the store takes it, so that it cannot hold up a server."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from explorer.problem import Problem
+from explorer.saving.exploration import Exploration, Pinned
+from explorer.track import Edit, Track
+from solver import InputError
+from solver.formats.errors import quoted
+
+PATIENCE = 20.0  # seconds for replaying all the drags of one exploration
+# These work on a dense linearisation of n·k rows, in one call that nothing can interrupt.
+DENSE_OPTIONS = {"start": "qz", "evaluator": "hessenberg"}
+LARGEST_DENSE = 2000
+
+
+def tried(exploration: Exploration) -> Exploration:
+    """The same, with a complaint in place of each part that cannot be run."""
+    deadline = time.monotonic() + PATIENCE
+    problem, complaints = exploration.problem, list(exploration.complaints)
+    options, edits, pins = exploration.options, exploration.edits, list[Pinned]()
+    if options or edits:
+        try:
+            track = _begin(problem, options)
+        except InputError:
+            options = _workable(problem, options, complaints)
+            track = _begin(problem, options)
+        try:
+            _drag(track, edits, deadline)
+        except InputError as error:
+            complaints.append(f"The dragged points were left out. {error}")
+            edits = ()
+    for pin in exploration.pins:
+        try:
+            _check_time(deadline)
+            _drag(_begin(problem, pin.options), pin.edits, deadline)
+            pins.append(pin)
+        except InputError as error:
+            complaints.append(f"The pinned run {quoted(pin.name)} was left out. {error}")
+    return replace(
+        exploration, options=options, edits=edits, pins=tuple(pins), complaints=tuple(complaints)
+    )
+
+
+def _begin(problem: Problem, options: Mapping[str, Any]) -> Track:
+    large = problem.polynomial.size * problem.polynomial.degree > LARGEST_DENSE
+    for name, value in options.items():
+        if large and isinstance(value, str) and DENSE_OPTIONS.get(name) == value:
+            raise InputError(f"A link or upload may ask for {value} up to n·k = {LARGEST_DENSE:,}.")
+    return Track.replay(problem, options)
+
+
+def _workable(problem: Problem, options: Mapping[str, Any], complaints: list[str]) -> dict:
+    kept: dict[str, Any] = {}
+    # How many starting points it takes depends on the other options, so they come last.
+    for name in sorted(options, key=lambda name: name == "start"):
+        try:
+            _begin(problem, kept | {name: options[name]})
+            kept[name] = options[name]
+        except InputError as error:
+            complaints.append(f"The option {name} was left out. {error}")
+    return kept
+
+
+def _drag(track: Track, edits: tuple[Edit, ...], deadline: float) -> None:
+    for index, point, position in edits:
+        track.advance(index, deadline - time.monotonic())
+        _check_time(deadline)
+        track = track.branch(index, point, position)
+
+
+def _check_time(deadline: float) -> None:
+    if time.monotonic() >= deadline:
+        raise InputError("Replaying takes too long here. Open a saved file with `aberth FILE`.")
