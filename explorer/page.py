@@ -1,39 +1,22 @@
 """The served page. Everything in it is built anew for each visitor."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 from typing import Any
 
 import panel as pn
 
 from explorer.problem import Problem
+from explorer.restoring import load
+from explorer.saving import link, sources
+from explorer.saving.exploration import Exploration
+from explorer.saving.trial import tried
 from explorer.store import Store
 from explorer.theme import OWN_FIGURES
+from explorer.views.address import Address
 from explorer.views.dashboard import Dashboard
-from solver import gallery
+from solver import InputError, gallery
 
-
-def first_problem(files: Sequence[str], order: str | None) -> Callable[[], Problem]:
-    """The gallery problem in the address, or else the server's files, or else the default."""
-    asked = pn.state.session_args.get("problem")
-    if asked:
-        return partial(Problem.from_gallery, asked[0].decode(errors="replace"))
-    if files:
-        return partial(Problem.from_paths, files, order)
-    return partial(Problem.from_gallery, gallery.DEFAULT)
-
-
-def _open_first(store: Store, problem: Callable[[], Problem]) -> None:
-    """If the first problem fails, the default takes its place under the message."""
-
-    def fall_back(event: Any) -> None:
-        if event.new and store.problem is None:
-            store.param.unwatch(watcher)
-            store.open(partial(Problem.from_gallery, gallery.DEFAULT))
-            store.message = event.new
-
-    watcher = store.param.watch(fall_back, "message")
-    store.open(problem)
+_RUN = ("options", "edits", "pins")
 
 
 def build() -> Dashboard:
@@ -46,7 +29,35 @@ def build() -> Dashboard:
 
 
 def visit(files: Sequence[str] = (), order: str | None = None) -> Any:
-    """The page for one visitor. It shows at once, and the problem follows."""
+    """The page for one visitor. It shows at once, and the problem follows.
+
+    That is the one in the address, or else the server's files, or else the gallery's default.
+    """
     dashboard = build()
-    _open_first(dashboard.store, first_problem(files, order))
+    address = Address(dashboard.store)
+    dashboard.layout.header = [*dashboard.layout.header, address]
+    arguments = pn.state.session_args
+    query = {key: values[-1].decode(errors="replace") for key, values in arguments.items()}
+
+    def unnamed() -> Exploration:
+        complaints = []
+        if files:
+            try:
+                address.served = sources.from_paths(files, order)
+                return address.served
+            except InputError as error:
+                complaints.append(str(error))
+        problem = Problem.from_gallery(gallery.DEFAULT)
+        return Exploration(problem, problem.options, complaints=tuple(complaints))
+
+    def first() -> Exploration:
+        asked = link.read(query, unnamed)
+        served = address.served
+        # What the server's own file asks for is trusted, however long it takes.
+        if served and all(getattr(asked, k) is getattr(served, k) for k in _RUN):
+            return asked
+        return tried(asked)
+
+    if "lesson" not in query or not dashboard.store.waiting:
+        load(dashboard.store, first)
     return dashboard.layout

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import panel as pn
 
 from explorer.page import visit
-from explorer.problem import Problem
+from explorer.saving import sources
 from explorer.views.dashboard import TITLE
 
 ADDRESS = "127.0.0.1"
@@ -17,7 +17,7 @@ def serve(
 ) -> None:
     """Serve until interrupted, on a free port unless one is given. Bad files raise InputError."""
     if files:
-        Problem.from_paths(files, order)
+        sources.from_paths(files, order)
     port = port or _free_port()
     pn.serve(
         lambda: visit(files, order),

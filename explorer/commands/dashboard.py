@@ -20,7 +20,9 @@ examples:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="*", metavar="FILE", help="the problem, or a saved exploration")
+    parser.add_argument(
+        "files", nargs="*", metavar="FILE", help="the problem, or a saved exploration"
+    )
     add_order(parser)
     parser.add_argument("--port", type=_port, metavar="N", help="the port to serve on")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")

@@ -16,6 +16,7 @@ from explorer.commands.arguments import (
 from explorer.export import _making
 from explorer.export._formats import RECORDS
 from explorer.geometry import PROJECTIONS
+from explorer.pins import restored
 from explorer.problem import Problem
 from explorer.saving import file, sources
 from explorer.saving.exploration import Exploration
@@ -82,11 +83,21 @@ def run(arguments: argparse.Namespace) -> int:
     if view.get("projection", saved_view.get("projection")) != saved_view.get("projection"):
         saved_view.pop("window", None)  # it is in the coordinates of the other projection
     options = {**start.options, **solver_options(arguments)}
-    solved = Track.replay(start.problem, options, start.edits).run
+    track = Track.replay(start.problem, options, start.edits)
+    track.advance(cursor)
+    solved, cursor = track.run, min(cursor, track.extent.last)
+    if arguments.iteration is not None:
+        saved_view.pop("turn", None)
     cursor = _making.reach(solved, cursor if arguments.iteration is None else arguments.iteration)
     wanted = replace(start, options=options, cursor=cursor, view=saved_view | view)
     title = start.problem.title if arguments.title is None else arguments.title
-    look = title, arguments.dark, arguments.size, arguments.speed
+    look = (
+        title,
+        arguments.dark,
+        arguments.size,
+        arguments.speed,
+        restored(start.problem, start.pins),
+    )
     film = None
     for name, kind in kinds.items():
         if kind in RECORDS:

@@ -49,7 +49,9 @@ def save(
         exploration = Exploration(problem, run.options.changed(), run.edits, (), cursor, view)
         data = RECORDS[kind](exploration)
     else:
-        data = _making.drawn(kind, _making.film_of(run, cursor, view, str(title), dark, size, speed))
+        data = _making.drawn(
+            kind, _making.film_of(run, cursor, view, str(title), dark, size, speed)
+        )
     write_atomically(path, data)
 
 

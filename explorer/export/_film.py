@@ -1,14 +1,17 @@
 """A run as a sequence of pictures, all seen the same way. Every exported picture starts here."""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.geometry import Columns, Picture, Scene, Window
+from explorer.geometry import PROJECTIONS, Columns, Picture, Scene, Window
 from explorer.layers import LAYERS, Layer, LegendEntry
 from explorer.narration import sentence, summary
+from explorer.pins import Pin, in_step
+from explorer.style import palette
+from explorer.track import Track
 from solver import EhrlichAberth
 from solver.formats.errors import printable
 
@@ -34,14 +37,42 @@ class Film:
     title: str = ""
     size: tuple[int, int] = (800, 600)
     speed: float = 2.0
+    pins: tuple[Pin, ...] = ()
     _results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         assert self.picture.scene.run is not None
         # A copy, so that stepping to the end leaves the owner's run where it is.
         self.run: EhrlichAberth = self.picture.scene.run.branch(-1)
+        self._track = Track(self.run, [False] * self.run.current.index)
         self.title = printable(self.title)[:200]
         self.subtitle = summary(self.run)
+
+    @classmethod
+    def of(
+        cls,
+        scene: Scene,
+        spectrum: np.ndarray | None,
+        view: Mapping[str, Any],
+        pins: tuple[Pin, ...] = (),
+        title: str = "",
+        dark: bool = False,
+        size: tuple[int, int] = (800, 600),
+        speed: float = 2.0,
+    ) -> "Film":
+        """`view` is complete, as `Store.view` gives it. Type and marks grow with the size."""
+        picture = Picture(
+            scene,
+            view["window"],
+            PROJECTIONS[view["projection"]],
+            palette=palette(dark),
+            scale=min(size[0] / 720, size[1] / 540),
+            selected=view["selected"],
+            spectrum=spectrum,
+            background=view["background"],
+        )
+        layers = [*view["layers"], *["anatomy"] * (view["panel"] == "Step")]
+        return cls(picture, layers, title, size, float(speed), pins)
 
     @property
     def shown(self) -> list[Layer]:
@@ -49,17 +80,18 @@ class Film:
         return [layer for layer in in_x if layer.label is None or layer.key in self.layers]
 
     def finish(self) -> Iterator[str]:
-        for iterate in self.run:
-            yield f"iteration {iterate.index:,}"
+        return to_the_end(self._track)
 
     def frame(
-        self, index: int, pixels: tuple[float, float], layers: Iterable[Layer] | None = None
+        self, index: int | None, pixels: tuple[float, float], layers: Iterable[Layer] | None = None
     ) -> Frame:
-        """Iterate `index`, on a plane of this many pixels."""
+        """Iterate `index`, or else the picture's own scene, on a plane of this many pixels."""
         window: Window = self.picture.window
         if self.picture.projection.equal_aspect:
             window = window.widened(pixels[0] / pixels[1])
-        scene = Scene.of(self.run, index)
+        scene = self.picture.scene
+        if index is not None:
+            scene = in_step(self._track, self.pins, index)
         picture = replace(self.picture, scene=scene, window=window, pixels=pixels)
         columns: dict[str, Columns] = {}
         legends, notes = {}, {}
@@ -77,6 +109,12 @@ class Film:
         if self._results.get(layer.key, (None,))[0] != needs:
             self._results[layer.key] = needs, [None, *layer.compute(picture)][-1]
         return self._results[layer.key][1]
+
+
+def to_the_end(track: Track) -> Iterator[str]:
+    while not track.run.done:
+        track.advance(seconds=0.25)
+        yield f"iteration {track.run.current.index:,}"
 
 
 def rows(columns: Columns) -> int:

@@ -146,5 +146,7 @@ def _encoded(steps: list[_Step], stride: int) -> bytes:
         durations.append(max(20, round(step.milliseconds - each * (len(kept) - 1), -1)))
     durations[-1] = LAST_PAUSE
     stream = io.BytesIO()
-    images[0].save(stream, "GIF", save_all=True, append_images=images[1:], duration=durations, loop=0)
+    images[0].save(
+        stream, "GIF", save_all=True, append_images=images[1:], duration=durations, loop=0
+    )
     return stream.getvalue()

@@ -157,7 +157,9 @@ def _texts(axes: Axes, data: _Rows) -> Iterator[Artist]:
 
 def _images(axes: Axes, data: _Rows) -> Iterator[Artist]:
     corners = data.at()
-    opposite = data.place(*(np.add(data.get(a), data.get(b)) for a, b in (("x", "dw"), ("y", "dh"))))
+    opposite = data.place(
+        *(np.add(data.get(a), data.get(b)) for a, b in (("x", "dw"), ("y", "dh")))
+    )
     for image, (left, bottom), (right, top), alpha in zip(
         data.get("image"), corners, opposite, data.get("global_alpha", 1.0), strict=True
     ):

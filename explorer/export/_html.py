@@ -31,9 +31,7 @@ def page(film: Film) -> Progress:
     last, canvas = film.run.current.index, Canvas()
     # A layer that is off is still offered, unless it would take slow work.
     layers = [
-        layer
-        for layer in canvas.layers
-        if layer in film.shown or layer.needs(film.picture) is None
+        layer for layer in canvas.layers if layer in film.shown or layer.needs(film.picture) is None
     ]
     first = film.frame(0, PIXELS, layers)
     canvas.show(first.picture.window, first.picture.projection)

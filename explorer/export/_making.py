@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
@@ -11,13 +10,11 @@ import numpy as np
 
 from explorer.export._film import Film
 from explorer.export._formats import PICTURES, RECORDS
-from explorer.geometry import PROJECTIONS, Picture, Scene
-from explorer.geometry.picture import bulk
-from explorer.geometry.projection import suitable
-from explorer.layers import DEFAULT_LAYERS, LAYERS
-from explorer.saving.view import read_view
-from explorer.style import palette
-from explorer.track import Survey
+from explorer.geometry import PROJECTIONS
+from explorer.layers import LAYERS
+from explorer.pins import Pin, in_step
+from explorer.saving.view import DEFAULT_VIEW, first_view, read_view
+from explorer.track import Survey, Track
 from solver import EhrlichAberth, InputError
 
 SIZES = range(400, 4001)
@@ -28,7 +25,7 @@ def format_of(path: str | os.PathLike[str]) -> str:
     if kind not in PICTURES | RECORDS:
         endings = ", ".join(f".{known}" for known in PICTURES | RECORDS)
         raise InputError(
-            f"Cannot tell the format from the name {os.fspath(path)!r}. End it with one of {endings}."
+            f"Cannot tell the format from {os.fspath(path)!r}. End it with one of {endings}."
         )
     return kind
 
@@ -66,25 +63,21 @@ def film_of(
     dark: bool = False,
     size: tuple[int, int] = (800, 600),
     speed: float = 2.0,
+    pins: tuple[Pin, ...] = (),
 ) -> Film:
     """What the view leaves open is chosen as the dashboard would choose it."""
     if np.shape(size) != (2,) or not all(side in SIZES for side in size):
         raise InputError(f"size must be a width and a height, each {SIZES[0]} to {SIZES[-1]}.")
     if not isinstance(speed, Real) or not 0.1 <= float(speed) <= 60:
         raise InputError("speed must be from 0.1 to 60 iterations a second.")
-    layers, spectrum = view.get("layers", DEFAULT_LAYERS), _eigenvalues(run)
-    first, scene = Scene.of(run, 0), Scene.of(run, index)
-    lens = PROJECTIONS.get(view.get("projection", "")) or suitable(first.landmarks(bulk(spectrum)))
-    held = first.landmarks(bulk(spectrum) if lens.equal_aspect else spectrum)
-    selected = view.get("selected")
-    picture = Picture(scene, view.get("window") or lens.fit(held), lens, palette=palette(dark))
-    picture = replace(
-        picture,
-        scale=min(size[0] / 720, size[1] / 540),
-        selected=selected if selected in range(len(scene.iterate.points)) else None,
-        spectrum=spectrum,
+    scene, spectrum = (
+        in_step(Track(run, [False] * run.current.index), pins, index, view.get("turn", 0)),
+        _eigenvalues(run),
     )
-    return Film(picture, layers, title, (int(size[0]), int(size[1])), float(speed))
+    view = {**DEFAULT_VIEW, **first_view(run, spectrum, view.get("projection")), **view}
+    if view["selected"] not in range(len(scene.iterate.points)):
+        view["selected"] = None
+    return Film.of(scene, spectrum, view, pins, title, dark, (int(size[0]), int(size[1])), speed)
 
 
 def _eigenvalues(run: EhrlichAberth) -> np.ndarray | None:

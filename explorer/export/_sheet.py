@@ -5,7 +5,7 @@ Nothing here touches pyplot or changes Matplotlib's settings, so any thread may 
 
 import io
 import itertools
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -35,7 +35,7 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 class Sheet:
     """`density` is the number of dots to a pixel. The plane keeps its place for all `indices`."""
 
-    def __init__(self, film: Film, indices: Iterable[int], density: float = 1.0) -> None:
+    def __init__(self, film: Film, indices: Sequence[int | None], density: float = 1.0) -> None:
         self.film, self.palette, self.scale = film, film.picture.palette, film.picture.scale
         self.width, self.height = film.size
         inches = self.width / 72, self.height / 72
@@ -47,7 +47,7 @@ class Sheet:
         self._bottom = (_CAPTION + _AXIS) * self.scale
         self._top = self.height - (_HEAD + _LEGEND + 18 * (self._legend_rows - 1)) * self.scale
         self._left = 64 * self.scale
-        labels = ticks(film.frame(samples[0].picture.iterate.index, self.pixels).picture)[1]
+        labels = ticks(film.frame(indices[0], self.pixels).picture)[1]
         widest = max((self._measure(text, 12) for text in labels.values()), default=0)
         self._left = max(self._left, min(widest + 40 * self.scale, self.width / 3))
 
@@ -98,7 +98,9 @@ class Sheet:
             y = (value - window.bottom) / window.height * height
             self._plane.plot([0, width], [y, y], linestyle="-", marker="", **line)
             self._write(self._left - 6 * scale, self._bottom + y, text, 12, ha="right")
-        self._page.add_patch(Rectangle((self._left, self._bottom), *self.pixels, fill=False, **line))
+        self._page.add_patch(
+            Rectangle((self._left, self._bottom), *self.pixels, fill=False, **line)
+        )
         names = frame.picture.projection.axis_labels("x")
         self._write(self._left + width / 2, self._bottom - 30 * scale, names[0], 13, ha="center")
         upright = {"rotation": 90, "rotation_mode": "anchor", "ha": "center"}
@@ -157,7 +159,9 @@ class Sheet:
         """With the middle of its small letters at y."""
         style = {"color": self.palette.muted, "va": "baseline", **TYPE, **style}
         size *= NARROWING * self.scale
-        self._page.text(x, y - (0 if "rotation" in style else 4 * self.scale), text, size=size, **style)
+        self._page.text(
+            x, y - (0 if "rotation" in style else 4 * self.scale), text, size=size, **style
+        )
 
     def _measure(self, text: str, size: float, weight: str = "normal") -> float:
         size *= NARROWING * self.scale
@@ -180,9 +184,8 @@ class Sheet:
 
 def still(film: Film, kind: str) -> bytes:
     """The film's own iterate as "svg", "pdf" or "png"."""
-    index = film.picture.iterate.index
-    sheet = Sheet(film, [index], density=2)
-    frame = film.frame(index, sheet.pixels)
+    sheet = Sheet(film, [None], density=2)
+    frame = film.frame(None, sheet.pixels)
     sheet.begin(frame)
     sheet.add(frame, film.shown, frame.columns)
     stream = io.BytesIO()

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from explorer.pins import MOST_PINS
 from explorer.problem import MOST_EIGENVALUES, Problem
 from explorer.track import Edit
 from solver import InputError, Pairing
@@ -15,7 +16,6 @@ from solver.options import Options
 
 MOST_ITERATIONS = 100_000
 MOST_EDITS = 1000
-MOST_PINS = 16
 
 
 class Pinned(NamedTuple):

@@ -113,7 +113,7 @@ def read(query: Mapping[str, str], served: Callable[[], Exploration]) -> Explora
         if not (problem and key in parameters):
             with trying(key):
                 result = _with(result, key, text, parameters)
-    return replace(result, complaints=tuple(complaints))
+    return replace(result, complaints=(*result.complaints, *complaints))
 
 
 def _read_problem(query: Mapping[str, str], trying: Callable[[str], Any]) -> Problem | None:

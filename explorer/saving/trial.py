@@ -1,5 +1,6 @@
 """Trying a visitor's link or file before the store takes it, so that it cannot hold up a server."""
 
+import threading
 import time
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,12 +10,14 @@ from explorer.problem import Problem
 from explorer.saving.exploration import Exploration, Pinned
 from explorer.track import Edit, Track
 from solver import InputError
+from solver.cancellation import Cancelled, cancelled_by
 from solver.formats.errors import quoted
 
 PATIENCE = 20.0  # seconds for replaying all the drags of one exploration
 # These work on a dense linearisation of n·k rows, in one call that nothing can interrupt.
 DENSE_OPTIONS = {"start": "qz", "evaluator": "hessenberg"}
 LARGEST_DENSE = 2000
+_TOO_SLOW = "Replaying takes too long here. Open a saved file with `aberth FILE`."
 
 
 def tried(exploration: Exploration) -> Exploration:
@@ -66,12 +69,21 @@ def _workable(problem: Problem, options: Mapping[str, Any], complaints: list[str
 
 
 def _drag(track: Track, edits: tuple[Edit, ...], deadline: float) -> None:
-    for index, point, position in edits:
-        track.advance(index, deadline - time.monotonic())
-        _check_time(deadline)
-        track = track.branch(index, point, position)
+    late = threading.Event()  # a single sweep can outlast the deadline
+    timer = threading.Timer(deadline - time.monotonic(), late.set)
+    timer.start()
+    try:
+        with cancelled_by(late):
+            for index, point, position in edits:
+                track.advance(index, deadline - time.monotonic())
+                _check_time(deadline)
+                track = track.branch(index, point, position)
+    except Cancelled:
+        raise InputError(_TOO_SLOW) from None
+    finally:
+        timer.cancel()
 
 
 def _check_time(deadline: float) -> None:
     if time.monotonic() >= deadline:
-        raise InputError("Replaying takes too long here. Open a saved file with `aberth FILE`.")
+        raise InputError(_TOO_SLOW)

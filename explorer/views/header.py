@@ -8,10 +8,11 @@ import panel as pn
 from explorer.narration import summary
 from explorer.store import Store
 from explorer.views.base import View
+from explorer.views.export import ExportMenu
 from explorer.views.parts import Text
 
 # Each makes a button or a menu for the right of the header.
-ACTIONS: list[Callable[[Store], Any]] = []
+ACTIONS: list[Callable[[Store], Any]] = [ExportMenu]
 
 
 class Header(View):

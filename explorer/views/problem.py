@@ -1,4 +1,4 @@
-"""Choosing the problem: the gallery with its parameters, or an upload."""
+"""Choosing the problem: the gallery with its parameters, or one of the visitor's own."""
 
 from functools import partial
 from typing import Any
@@ -10,10 +10,10 @@ from explorer.problem import LARGEST_SIZE, Problem
 from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.options import FIELD
+from explorer.views.own_problem import OwnProblem
 from explorer.views.parts import Hinted, Text
 from solver import gallery
 
-LARGEST_UPLOAD = 50 * 2**20
 _OWN = "own"  # the menu's value for a problem that is not from the gallery
 
 
@@ -32,27 +32,18 @@ class ProblemPicker(View):
         self._parameters = pn.Row(
             sizing_mode="stretch_width", styles={"gap": "0 6px", "flex-wrap": "wrap"}
         )
-        self._upload = pmui.FileInput(
-            label="Upload coefficients",
-            uploaded_label="Upload coefficients",
-            multiple=True,
-            variant="outlined",
-            max_total_file_size=LARGEST_UPLOAD,
-            **FIELD,
-        )
         self._deflation = Text(tone="muted", margin=(4, 0, 0, 0))
         self._notices = Text(tone="notice", margin=(2, 0))
         self.layout = pn.Column(
             self._menu,
             self._description,
             self._parameters,
-            Hinted(self._upload, "One file, or one file for each coefficient"),
+            OwnProblem(store),
             self._deflation,
             self._notices,
             sizing_mode="stretch_width",
         )
         self.on_input(self._menu, self._pick)
-        self.on_input(self._upload, self._read)
         self.follow(self._show, "track", "message")
 
     def _pick(self, name: str) -> None:
@@ -67,12 +58,6 @@ class ProblemPicker(View):
                 k: v for k, v in self.store.options.items() if k != "start" or type(v) is str
             }
             self.store.open(partial(Problem.from_gallery, self._inputs_of, values), options)
-
-    def _read(self, contents: list[bytes] | None) -> None:
-        if contents:
-            files = list(zip(self._upload.filename, contents, strict=True))
-            self._upload.value = None  # so that the same file can be sent again
-            self.store.open(partial(Problem.from_uploads, files))
 
     def _show(self) -> None:
         problem, run = self.store.problem, self.store.run

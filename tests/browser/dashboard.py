@@ -70,7 +70,7 @@ class Dashboard:
 
     def upload(self, *files):
         with self.page.expect_file_chooser() as chooser:
-            self.page.get_by_text("Upload coefficients").click()
+            self.page.get_by_text("Upload files").click()
         chooser.value.set_files(list(files))
 
     def says(self, text):
