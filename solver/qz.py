@@ -43,8 +43,8 @@ def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
     order = n * (len(coefficients) - 1)
     if order > _LARGEST_ORDER:
         raise InputError(
-            f"QZ and the Hessenberg evaluator need dense matrices of order n·k = {order:,}, and the "
-            f"limit is {_LARGEST_ORDER:,}. Start on circles and evaluate directly, as 'auto' does."
+            f"QZ and the Hessenberg evaluator need dense matrices of order n·k = {order:,}, but "
+            f"the limit is {_LARGEST_ORDER:,}. Use start='auto' and evaluator='auto'."
         )
     coefficients, unit = _scaled(coefficients) if scaled else (coefficients, 1.0)
     a = np.eye(order, k=-n, dtype=coefficients.dtype, order="F")
