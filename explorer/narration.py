@@ -89,8 +89,7 @@ def _disks(scene: Scene) -> str:
     if not groups:
         text = "Every disk is isolated"
     elif joined := _joined(iterate, sought):
-        text = f"{_isolated(isolated)}; {joined}" if isolated else joined[0].upper() + joined[1:]
-        return f"{text}."
+        return f"{_isolated(isolated)}. {joined}" if isolated else joined
     elif not isolated:
         text = f"The disks form {groups:,} clusters" if groups > 1 else "The disks form one cluster"
     else:
@@ -119,16 +118,16 @@ def _joined(iterate: Iterate, sought: np.ndarray) -> str:
         errors = abs(iterate.newton[members]) / abs(points)
     typical = f"the median Newton correction is {number(float(np.median(errors)), 1)}·|x|"
     if covered < 2:
-        return f"a chain of disks joins {len(points):,} points, and {typical}"
-    reach = "all the others" if covered == len(iterate.points) - 1 else f"{covered:,} others"
-    return f"the widest disk, of point {np.flatnonzero(members)[widest]}, covers {reach}; {typical}"
+        return f"A chain of disks joins {len(points):,} points; {typical}."
+    reach = "all the others" if covered == len(iterate.points) - 1 else f"{covered:,} other points"
+    return f"The disk of point {np.flatnonzero(members)[widest]} covers {reach}; {typical}."
 
 
 def _mid_sweep(scene: Scene) -> str:
-    done = f"{scene.turn:,} of the {len(scene.steps):,} scalar steps of this sweep."
+    done = f"After {scene.turn:,} of this sweep's {len(scene.steps):,} scalar steps,"
     if scene.run and scene.run.options.update == "jacobi":
-        return f"{done} The new positions wait, hollow, until every point has had its turn."
-    return f"{done} The next point already sees the new positions."
+        return f"{done} the new positions wait, hollow, until every point has had its turn."
+    return f"{done} the next point already sees the new positions."
 
 
 def _rivals(scene: Scene) -> str:

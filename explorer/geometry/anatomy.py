@@ -45,17 +45,38 @@ def arrow(picture: Picture, start: complex, end: complex) -> tuple[Columns, Colu
     return {"xs": [shaft[0]], "ys": [shaft[1]]}, {"xs": [point[0]], "ys": [point[1]]}
 
 
+def _between_marks(picture: Picture, tip: complex) -> np.ndarray:
+    """The ends of a line to this offset that covers neither mark."""
+    gap = min(0.75 * mark_size(picture) / (abs(tip) or 1), 0.5)
+    return tip * np.array([gap, 1 - gap])
+
+
 def pushes(picture: Picture, step: Anatomy) -> Columns:
     """A line to each strong neighbour, as thick as its share of the push."""
     seen = [n for n in step.neighbours if np.isfinite(_offset(picture, step.old, n.position))]
     tips = [_offset(picture, step.old, neighbour.position) for neighbour in seen]
-    lines = [_placed(picture, step.old, np.array([0, tip])) for tip in tips]
+    lines = [_placed(picture, step.old, _between_marks(picture, tip)) for tip in tips]
     terms = np.array([abs(neighbour.term) for neighbour in seen])
     return {
         "xs": [x for x, _ in lines],
         "ys": [y for _, y in lines],
         "width": picture.scale * (1 + 4 * terms / (terms.max(initial=0) or 1)),
     }
+
+
+def seen_ahead(picture: Picture, step: Anatomy) -> Columns:
+    """The neighbours that will have moved by this point's turn, where they will be."""
+    places = [n.position for n in step.neighbours if n.position != picture.scene.points[n.point]]
+    x, y = picture.projection.project(np.array(places, dtype=complex))
+    return {"x": x, "y": y, "size": np.full(len(x), 0.9 * mark_size(picture))}
+
+
+def landmarks(step: Anatomy) -> np.ndarray:
+    """What a window must hold to show this step: both arrows, and the neighbours that matter."""
+    reach = 6 * max(abs(step.move), abs(step.newton))
+    near = [n.position for n in step.neighbours if abs(n.position - step.old) < reach]
+    places = np.array([step.old, step.new, step.newton_target, *near])
+    return places[np.isfinite(places)]
 
 
 def neighbour_labels(picture: Picture, step: Anatomy) -> Columns:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.geometry.picture import Columns, Picture
+from explorer.geometry.points import thinned
 from explorer.geometry.projection import LOG_POLAR, Window
 from explorer.style import Palette
 from explorer.wording import number
@@ -14,10 +15,12 @@ from solver.backgrounds import NOWHERE, BasinMap, PhasePortrait
 
 MOST_LEVELS = 9
 MOST_SAMPLES = 900  # across an image
-_LEVEL_STEPS = (0.25, 0.5, 1, 2, 4)  # decades between contours
+# Round values for the contours, from dense to sparse: those of one decade, and decades to the next.
+_LADDERS = (((1, 1.5, 2, 3, 5, 7), 1), ((1, 2, 5), 1), ((1, 3), 1), ((1,), 1), ((1,), 2), ((1,), 4))
 _GOLDEN = (5**0.5 - 1) / 2
 # Hues of about equal lightness, so that no sector stands out and every mark reads on each.
 _WHEEL = ("#2fb5c4", "#5b93ee", "#a878e4", "#e966a8", "#f07b62", "#cfa22b", "#6dba55", "#2fb5c4")
+_DEPTHS = ("#3f8fe0", "#35a7dd", "#3cc9c4", "#b9e36b")
 _RAMP = ("#f3d34a", "#7ccb6a", "#27a59b", "#3b72b8", "#6a3fa8")
 
 
@@ -134,8 +137,15 @@ def phase(values: PhasePortrait, picture: Picture) -> Raster:
 
 def _levels(errors: np.ndarray) -> np.ndarray:
     low, high = np.quantile(errors, 0.004), errors.max()
-    step = next((s for s in _LEVEL_STEPS if (high - low) / s <= MOST_LEVELS), _LEVEL_STEPS[-1])
-    return step * np.arange(np.floor(low / step), np.floor(high / step) + 1)
+    for marks, stride in _LADDERS:
+        decades = stride * np.arange(np.floor(low / stride), np.floor(high / stride) + 1)
+        ladder = (decades[:, None] + np.log10(marks)).ravel()
+        levels = ladder[
+            max(0, np.searchsorted(ladder, low) - 1) : np.searchsorted(ladder, high, "right")
+        ]
+        if len(levels) <= MOST_LEVELS:
+            break
+    return levels if len(levels) else ladder[:1]
 
 
 def _power(exponent: float) -> str:
@@ -149,7 +159,7 @@ def pseudospectrum(errors: np.ndarray, picture: Picture) -> Raster:
     window, errors = covered(picture), np.nan_to_num(errors, nan=0.0, posinf=0.0)
     levels, fine = _levels(errors), _smoothed(errors, picture)
     depth = np.linspace(1, 0, len(levels) + 1)
-    shades = _washed(_along(_RAMP[1:], depth), 0.03 + 0.5 * depth, picture.palette)
+    shades = _washed(_along(_DEPTHS, depth), 0.02 + 0.66 * depth, picture.palette)
     # In pixels, which keep their precision in a very narrow window.
     tracer = contour_generator(z=fine)
     size = np.array([window.width, window.height]) / fine.shape[::-1]
@@ -173,24 +183,29 @@ def pseudospectrum(errors: np.ndarray, picture: Picture) -> Raster:
 
 
 def _labels(contours: dict[float, list[np.ndarray]], picture: Picture) -> Columns:
-    """Each level's value on its longest line, where it covers no other label."""
-    window = picture.window
-    to_pixels = np.array(picture.pixels) / (window.width, window.height) / picture.scale
-    taken = [
-        np.array([window.left, window.bottom]) + np.array([x, 40]) / to_pixels for x in (40, 140)
-    ]
+    """Each level's value where one of its lines is farthest from the marks and the other labels."""
+    window = covered(picture)
+    scales = (
+        np.array(picture.pixels) / (picture.window.width, picture.window.height) / picture.scale
+    )
+    size = scales * (window.width, window.height)
+    marks = [picture.iterate.points, *([] if picture.spectrum is None else [picture.spectrum])]
+    projected = np.column_stack(picture.projection.project(thinned(np.concatenate(marks), 600)))
+    taken = (projected[np.isfinite(projected[:, 0])] - window[::2]) * scales
     labels: Columns = {"x": [], "y": [], "text": []}
     for level in sorted(contours):
-        line = max(contours[level], key=len)
-        if np.ptp(line * to_pixels, axis=0).max() < 60:
-            continue
-        margins = np.minimum(line - window[::2], window[1::2] - line) * to_pixels
-        gaps = abs(line[:, None] - np.array(taken)) * to_pixels / (64, 26)
-        free = np.flatnonzero((margins.min(axis=1) > 30) & (gaps.max(axis=2).min(axis=1) > 1))
-        if len(free):
-            place = line[free[np.argmax((line[free] * to_pixels).sum(axis=1))]]
-            taken.append(place)
-            for column, value in zip(labels.values(), (*place, _power(level)), strict=True):
+        vertices = thinned(np.vstack(contours[level]), 300)
+        places = (vertices - window[::2]) * scales
+        # In half sizes of a label, which also keeps off the edges and the corners' key and notes.
+        gaps = (abs(places[:, None] - taken) / (26, 14)).max(axis=2).min(axis=1, initial=4)
+        inside = ((places > 30) & (places < size - 30)).all(axis=1)
+        inside &= (places[:, 0] > 200) | (abs(places[:, 1] - size[1] / 2) < size[1] / 2 - 76)
+        best = np.argmax(gaps * inside)
+        if gaps[best] * inside[best] > 1:
+            taken = np.vstack([taken, *(places[best] + (shift, 0) for shift in (-22, 0, 22))])
+            for column, value in zip(
+                labels.values(), (*vertices[best], _power(level)), strict=True
+            ):
                 column.append(value)
     return labels
 
@@ -228,6 +243,7 @@ def key_columns(key: Key, picture: Picture) -> tuple[Columns, Columns]:
     """The key as patches and words, on a card in the lower left corner."""
     window = picture.window
     wide, high = picture.scale * np.array([window.width, window.height]) / picture.pixels
+    window = window._replace(left=covered(picture).left)
     edges = np.linspace(16, 166, len(key.colors) + 1)
     boxes = [(8, 174, 8, 64), *((a, min(b + 1, 166), 30, 41) for a, b in pairwise(edges))]
     patches = {

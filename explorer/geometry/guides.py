@@ -54,6 +54,7 @@ def circles(picture: Picture) -> Columns:
         **curves(picture, [circle.radius for circle, _ in entries]),
         "count": [circle.count for circle, _ in entries],
         "color": [color for _, color in entries],
+        "alpha": [0.7 if len(entries) <= MOST_LABELS else 0.22] * len(entries),
     }
 
 
@@ -67,7 +68,7 @@ def circle_labels(picture: Picture) -> tuple[Columns, Columns]:
         narrow = picture.pixels[0] < 480 * picture.scale
         labels = [
             (x, np.log10(c.radius), f"{c.count:,}" if narrow else counted(c.count, "start"), color)
-            for c, color in entries
+            for c, color in entries[:MOST_LABELS]
         ]
         return _spaced(picture, labels), leaders
     labels, digits = [], telling_digits([circle.radius for circle, _ in entries[:MOST_LABELS]])

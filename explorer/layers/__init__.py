@@ -24,9 +24,9 @@ LAYERS: list[Layer] = [
     Trails(),
     SweepSoFar(),
     Orders(),
-    StepAnatomy(),
     Approximations(),
     Selection(),
+    StepAnatomy(),
     EdgeMarks(),
 ]
 DEFAULT_LAYERS = tuple(layer.key for layer in LAYERS if layer.label and layer.default)

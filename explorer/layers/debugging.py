@@ -27,8 +27,14 @@ class StepAnatomy(Layer):
         shape = fields("xs", "ys")
         push = {"line_color": palette.isolated, "line_alpha": 0.45, "line_width": Field("width")}
         names = {"text_align": "center", "text_color": palette.isolated, "text_font_style": "bold"}
+        hollow = {
+            "fill_color": palette.paper,
+            "line_color": palette.isolated,
+            "line_width": 1.6 * scale,
+        }
         glyphs = {
             "pushes": Glyph("MultiLine", shape | push),
+            "pushers": Glyph("Scatter", fields("x", "y", "size") | hollow),
             "push_labels": lettering(palette, scale, **names),
         }
         for name, color, dash in (("newton", palette.accent, "5 3"), ("aberth", palette.ink, "")):
@@ -52,6 +58,7 @@ class StepAnatomy(Layer):
             return {}
         columns = {
             "pushes": anatomy.pushes(picture, result),
+            "pushers": anatomy.seen_ahead(picture, result),
             "push_labels": anatomy.neighbour_labels(picture, result),
         }
         for name, end in (("newton", result.newton_target), ("aberth", result.new)):
@@ -126,6 +133,7 @@ class Orders(Layer):
             near = (abs(x[kept] - x[row]) * across < 28) & (abs(y[kept] - y[row]) * up < 16)
             if len(kept) < MOST_ORDERS and not near.any():
                 kept.append(row)
+        x = np.where((window.right - x) * across < 36, x - 36 / across, x)  # or it would be cut
         return {"orders": {"x": x[kept], "y": y[kept], "text": [f"{result[r]:.1f}" for r in kept]}}
 
     def note(self, picture: Picture) -> str:
@@ -190,8 +198,9 @@ class Rivals(Layer):
         }
 
     def legend(self, picture: Picture) -> list[LegendEntry]:
+        room = 40 // max(len(picture.scene.rivals), 1)
         return [
-            LegendEntry(_short(name), f"open_{_SHAPES[place]}", picture.palette.cycle(place))
+            LegendEntry(_short(name, room), f"open_{_SHAPES[place]}", picture.palette.cycle(place))
             for place, (name, _) in enumerate(picture.scene.rivals)
         ]
 
@@ -204,5 +213,5 @@ def _of_pin(place: int, columns: Columns) -> Columns:
     return columns | {"key": keys, "pin": np.full(len(keys), place, dtype=np.int8)}
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= 28 else f"{name[:27]}…"
+def _short(name: str, room: int) -> str:
+    return name if len(name) <= room else f"{name[: room - 1].strip()}…"

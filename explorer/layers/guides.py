@@ -16,7 +16,11 @@ class Circles(Layer):
     moves = False
 
     def glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:
-        line = {"line_color": Field("color"), "line_width": 1.4 * scale, "line_alpha": 0.7}
+        line = {
+            "line_color": Field("color"),
+            "line_width": 1.4 * scale,
+            "line_alpha": Field("alpha"),
+        }
         leader = line | {"line_width": 0.8 * scale, "line_alpha": 0.35}
         return {
             "circles": Glyph("MultiLine", fields("xs", "ys") | line | {"line_dash": "7 4"}),

@@ -34,7 +34,7 @@ class Chart:
             sizing_mode="stretch_both",
             x_axis_label=x_label or None,
         )
-        self.ticks("x", models.BasicTicker(desired_num_ticks=5), "plain")
+        self.ticks("x", models.BasicTicker(desired_num_ticks=4), "plain")
         if log:
             self.ticks("y", models.FixedTicker(ticks=[1e-16, 1e-12, 1e-8, 1e-4, 1.0]), "log")
         else:
@@ -122,5 +122,12 @@ def action(label: str, handle: Callable[[], None], variant: str = "outlined") ->
         size="small",
         disable_elevation=True,
         margin=(4, 6, 4, 0),
-        sx={"fontSize": 13, "py": "2px", "whiteSpace": "nowrap"},
+        sx={
+            "fontSize": 13,
+            "py": "2px",
+            "px": 1,
+            "minWidth": 0,
+            "height": 28,
+            "whiteSpace": "nowrap",
+        },
     )

@@ -101,7 +101,7 @@ class ComparePanel(ComputedPanel):
         elif len(rows) == 1:
             self._caption.text = "Then change the start, order, structure, stop or rule."
         else:
-            self._caption.text = "Pinned runs play in step, as hollow marks."
+            self._caption.text = "Hollow marks are pinned runs."
         self._table.rows = rows
         for chart, lines in zip(self._charts, zip(*series, strict=True), strict=True):
             chart.draw(lines[::-1], self.palette, self.scale)
@@ -130,6 +130,11 @@ def _row(entry: _Entry, eigenvalues: Any) -> dict[str, Any]:
     (summary,) = compare_runs({entry.name: run}, () if eigenvalues is None else eigenvalues).rows
     name = f"{entry.name} (gave up)" if summary.done and summary.moving else entry.name
     more = "" if summary.done else "+"
-    error = "…" if eigenvalues is None else number(summary.error, 1)
+    error = "…" if eigenvalues is None else _error(summary.error)
     cells = [name, f"{summary.iterations:,}{more}", f"{summary.evaluations:,}{more}", error]
     return {"cells": cells, "color": entry.color, "pin": entry.pin}
+
+
+def _error(value: float) -> str:
+    """The reference is itself rounded, so agreement with it shows no more than this."""
+    return number(value, 1) if not value < 1e-16 else "<10⁻¹⁶"

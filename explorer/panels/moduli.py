@@ -87,5 +87,5 @@ def _verdict(counts: ModulusCounts) -> str:
     return (
         f"Inside r = {number(radii[worst])} lie {counted(eigenvalues[worst], 'eigenvalue')} but "
         f"{counted(starts[worst], 'start')}. A ring of points changes its radius slowly: closing "
-        f"the gap takes about {counts.travel:.0f} iterations."
+        f"the gap takes roughly {counts.travel:.0f} iterations."
     )

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import panel as pn
 
-from explorer.geometry import Scene
+from explorer.geometry import PROJECTIONS, Scene
+from explorer.geometry.anatomy import landmarks
 from explorer.panels.base import SCROLLING, ComputedPanel
 from explorer.panels.chart import action
 from explorer.store import Store
@@ -47,9 +48,12 @@ class StepPanel(ComputedPanel):
         self._numbers = Grid()
         self._meaning = Text(tone="muted", margin=(4, 0))
         self._pushes = Grid(self._pick)
+        self._step: Anatomy | None = None
+        self._zoom = action("Zoom", self._zoom_to_step, "text")
         buttons = pn.Row(
             Hinted(action("Previous point", lambda: store.step_point(-1)), "One scalar step back"),
             Hinted(action("Next point", store.step_point, "contained"), "Move one point only"),
+            Hinted(self._zoom, "Look closely at this step. Fit goes back."),
         )
         parts = self._heading, self._formula, self._numbers, self._meaning, self._pushes
         self.layout = pn.Column(
@@ -61,6 +65,10 @@ class StepPanel(ComputedPanel):
         if point in range(len(self.store.scene.iterate.points)):
             self.store.selected = point
 
+    def _zoom_to_step(self) -> None:
+        if self._step:
+            self.store.window = PROJECTIONS[self.store.projection].fit(landmarks(self._step))
+
     def needs(self) -> Hashable:
         return self.store.scene, self.store.selected
 
@@ -68,7 +76,8 @@ class StepPanel(ComputedPanel):
         return _read(self.store.track, self.store.scene, self.store.selected)
 
     def draw(self, result: _Reading) -> None:
-        step = result.step
+        step = self._step = result.step
+        self._zoom.disabled = step is None
         self._order.text = _ORDERS[self.store.track.run.options.update]
         self._heading.text = result.heading
         self._formula.param.update(text=step.lines[0] if step else "", visible=bool(step))

@@ -16,6 +16,7 @@ from solver import EhrlichAberth, Iterate
 from solver.convergence import observed_orders
 
 PAGE = 100
+_NARROW = ".grid table :is(th, td) { padding: 3px 2px; }"
 
 
 class TablePanel(ComputedPanel):
@@ -25,7 +26,12 @@ class TablePanel(ComputedPanel):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._caption = Text(tone="muted", margin=(2, 0))
-        self._grid = Grid(self._pick, sizing_mode="stretch_both", styles={"min-height": "0"})
+        self._grid = Grid(
+            self._pick,
+            sizing_mode="stretch_both",
+            styles={"min-height": "0"},
+            stylesheets=[_NARROW],
+        )
         self._order = pmui.Select(
             options={f"By {name}": name for name in tables.ORDERS},
             variant="standard",

@@ -1,0 +1,36 @@
+import re
+
+from playwright.sync_api import expect
+
+
+def test_a_stuck_run_is_diagnosed_cured_and_compared(visit, page):
+    dashboard = visit("problem=bicycle")
+    sign = page.locator("button.sign")
+    expect(sign).to_be_hidden()
+
+    # Real starts for a real problem can never reach its complex pair.
+    dashboard.press("Adjust or paste…")
+    page.get_by_label("Paste 4 points").fill("-9, -2, 1, 3")
+    dashboard.press("Start from these points")
+    expect(sign).to_have_text("Trapped by symmetry")
+    sign.click()
+    dashboard.shows("4 points can only move along the real axis")
+    dashboard.wait_for("marked", "m.data_source.data.x.length === 4")
+
+    dashboard.press("Try the remedy")
+    rows = page.locator("table.runs tbody tr")
+    expect(rows).to_have_count(2)
+    expect(sign).to_be_hidden()
+    cured, stuck = (rows.nth(row).locator("td").nth(1) for row in (0, 1))
+    expect(stuck).to_have_text(re.compile(r"^\d+$"))
+    assert 5 * int(cured.inner_text()) < int(stuck.inner_text())
+    for name in ("compared_corrections_solid", "compared_corrections_dashed"):
+        dashboard.wait_for(name, "m.data_source.data.xs.length === 1")
+
+    dashboard.press("Step")
+    dashboard.at(1)
+    assert not dashboard.points("pinned").imag.any() and dashboard.points().imag.all()
+
+    page.get_by_title("More panels").click()
+    page.get_by_role("menuitem", name="Sweep").click()
+    dashboard.shows("Stable from 4.29 to 6.02")
