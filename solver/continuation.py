@@ -118,7 +118,7 @@ def sweep(
         if on_value is not None and on_value(progress.done, progress.total) is False:
             break
     result = progress.so_far()
-    if failed := np.count_nonzero(~result.converged):
+    if failed := int(np.sum(~result.converged)):
         message = (
             f"The sweep did not converge at {counted(failed, 'value')}: "
             "see its `converged` and `notices`."

@@ -57,7 +57,9 @@ def disks(picture: Picture, radii: np.ndarray) -> Columns:
         "radius": radii[rows],
         "color": [palette.isolated if r < 0 else palette.cycle(r) for r in rank],
         "fill_alpha": np.where(isolated, 0.15, np.where(huge, 0.0, 0.09 / crowd)),
-        "line_alpha": np.where(isolated | chosen, 0.85, max(0.05, 0.42 * crowd**-0.55)),
+        "line_alpha": np.where(
+            isolated | chosen, 0.85, picture.boldness * max(0.05, 0.42 * crowd**-0.55)
+        ),
     }
 
 

@@ -101,6 +101,11 @@ class Picture:
     def iterate(self) -> Iterate:
         return self.scene.iterate
 
+    @property
+    def boldness(self) -> float:
+        """A factor on the opacity of faint lines: large type means a projector, which loses them."""
+        return min(max(self.scale, 1.0), 1.8)
+
     def mapped(self, points: np.ndarray) -> np.ndarray:
         """Points of the x plane, in this picture's variable."""
         run = self.scene.run

@@ -109,13 +109,13 @@ def trails(
     step, column = np.nonzero(path[1:] != path[:-1])
     age = len(iterates) - 2 - step
     index = picture.iterate.index - age
-    strength = np.clip(1.7 * max(len(points), 1) ** -0.3, 0.3, 0.7)
+    strength = np.clip(1.7 * max(len(points), 1) ** -0.3, 0.3, 0.7) * picture.boldness
     # A few points keep their whole paths; of many, only the last moves stay.
     fade = 0.3 + 0.7 * np.exp(-age / 4) if len(points) <= MOST_WHOLE_TRAILS else 1 - age / 4
     columns = {
         "key": (index * len(picture.iterate.points) + points[column]).astype(float),
         **picture.projection.segments(path[step, column], path[step + 1, column]),
-        "alpha": (strength * fade).astype(np.float32),
+        "alpha": np.minimum(strength * fade, 1).astype(np.float32),
     }
     with np.errstate(over="ignore"):
         length = np.hypot(

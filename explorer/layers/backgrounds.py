@@ -155,7 +155,9 @@ class Basins(Background):
         if result is None:
             return {}
         by_target, values = picture.background == "basins", result.found.eigenvalues
-        columns = super().columns(picture, backgrounds.basins(*result, picture.palette, by_target))
+        columns = super().columns(
+            picture, backgrounds.basins(result.found, result.window, picture.palette, by_target)
+        )
         if by_target and 0 < len(values) <= MOST_TARGETS:
             x, y = picture.projection.project(values)
             columns["basin_ends"] = {

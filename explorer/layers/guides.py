@@ -109,5 +109,7 @@ class FixedPoints(Layer):
         return {"fixed_points": marks, **labels}
 
     def legend(self, picture: Picture) -> list[LegendEntry]:
-        entry = LegendEntry("fixed point of f", "square_dot", picture.palette.ink)
+        paired = picture.scene.run and picture.scene.run.structure
+        label = "fixed point of f" if paired else "marked point"
+        entry = LegendEntry(label, "square_dot", picture.palette.ink)
         return [entry] if len(guides.fixed_points(picture)["x"]) else []

@@ -39,7 +39,9 @@ class Chart:
             self.ticks("y", models.FixedTicker(ticks=[1e-16, 1e-12, 1e-8, 1e-4, 1.0]), "log")
         else:
             self.ticks("y", models.BasicTicker(desired_num_ticks=4), "plain")
-        self.bands = self.figure.vstrip("x0", "x1", source={"x0": [], "x1": []}, line_color=None)
+        self.bands: Any = self.figure.vstrip(
+            "x0", "x1", source={"x0": [], "x1": []}, line_color=None
+        )
         self._name = name
         self._lines: dict[str, Any] = {}
         self._veil = Veil(sizing_mode=None, styles=_OVERLAY, visible=False)

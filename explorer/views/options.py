@@ -67,19 +67,6 @@ def _typed(label: str, example: str) -> Callable[[], Any]:
     return partial(pmui.TextInput, label=label, placeholder=example, max_length=200, **FIELD)
 
 
-def _start_menu() -> Any:
-    names = {
-        "Newton polygon": "polygon",
-        "One circle": "circle",
-        "Rouché and Pellet rings": "rouche",
-        "Jensen's formula": "jensen",
-        "QZ": "qz",
-        "Automatic": "auto",
-        "Given points": "points",
-    }
-    return pmui.Select(label="Starting points", options=names, disabled_options=["points"], **FIELD)
-
-
 def _structure_menu() -> Any:
     names = {
         "Structured: iterate in z": "structured",
@@ -100,14 +87,6 @@ def _declare(text: str, store: Store) -> dict[str, Any]:
     return {"structure": Pairing(*numbers(text, "a, b, c")) if text.strip() else "auto"}
 
 
-START = [
-    Control(
-        "Where the points are placed before the first iteration",
-        _start_menu,
-        lambda store: s if isinstance(s := store.run.options.start, str) else "points",
-        lambda value, store: {"start": value},
-    )
-]
 METHOD = [
     choice(
         "rule",

@@ -29,7 +29,7 @@ class Sign(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.layout = SignButton(
-            lambda _: store.param.update(panel="Diagnosis"), sizing_mode=None, styles=_CORNER
+            lambda _: setattr(store, "panel", "Diagnosis"), sizing_mode=None, styles=_CORNER
         )
         self.follow(self._show, "findings")
 

@@ -10,12 +10,13 @@ import panel_material_ui as pmui
 from explorer.points_text import LONGEST_TEXT, parse_points
 from explorer.store import Store
 from explorer.views.base import View
-from explorer.views.options import FIELD, START, Control, OptionControls
+from explorer.views.options import FIELD, Control, OptionControls
 from explorer.views.parts import Hinted
 from explorer.wording import counted
 from solver import InputError
 from solver.diagnosis.findings import AS_GIVEN
 
+_FOLDED = "Adjust or paste…"
 _LINK: dict[str, Any] = {
     "variant": "text",
     "size": "small",
@@ -24,10 +25,31 @@ _LINK: dict[str, Any] = {
 }
 
 
+def _start_menu() -> Any:
+    names = {
+        "Newton polygon": "polygon",
+        "One circle": "circle",
+        "Rouché and Pellet rings": "rouche",
+        "Jensen's formula": "jensen",
+        "QZ": "qz",
+        "Automatic": "auto",
+        "Given points": "points",
+    }
+    return pmui.Select(label="Starting points", options=names, **FIELD)
+
+
 def _amount(label: str, step: float) -> Any:
     return partial(pmui.FloatInput, label=label, step=step, format="0[.][000000]", **FIELD)
 
 
+START = [
+    Control(
+        "Where the points are placed before the first iteration",
+        _start_menu,
+        lambda store: s if isinstance(s := store.run.options.start, str) else "points",
+        lambda value, store: {"start": value},
+    )
+]
 ADJUSTMENTS = [
     Control(
         "The radius of the one circle. Setting it chooses that start",
@@ -57,23 +79,27 @@ def _radius(text: str) -> float | None:
         raise InputError("Give the radius as a positive number, such as 2.5 or 1e-3.") from None
 
 
-class StartControls(View):
+class StartControls(OptionControls):
     def __init__(self, store: Store) -> None:
-        super().__init__(store)
-        self._fold = pmui.Button(label="Adjust or paste…", on_click=self._toggle, **_LINK)
+        super().__init__(store, START)
+        self._fold = pmui.Button(label=_FOLDED, **_LINK)
+        self._fold.on_click(lambda _: self._unfold(not self._more.visible))
         self._more = pn.Column(sizing_mode="stretch_width", visible=False)
-        self.layout = pn.Column(
-            OptionControls(store, START),
-            Hinted(self._fold, "Radius, rotation, jitter, or points of your own"),
-            self._more,
-            sizing_mode="stretch_width",
-        )
+        hint = "Radius, rotation, jitter, or points of your own"
+        self.layout.extend([Hinted(self._fold, hint), self._more])
 
-    def _toggle(self, _: Any) -> None:
+    def _change(self, control: Control, value: Any) -> None:
+        if value == "points":  # they have yet to be pasted
+            self._unfold(True)
+            self.store.painter.request(self._show)
+        else:
+            super()._change(control, value)
+
+    def _unfold(self, shown: bool) -> None:
         if not len(self._more):
             self._more.extend([OptionControls(self.store, ADJUSTMENTS), PastedPoints(self.store)])
-        self._more.visible = not self._more.visible
-        self._fold.label = "Hide" if self._more.visible else "Adjust or paste…"
+        self._more.visible = shown
+        self._fold.label = "Hide the adjustments" if shown else _FOLDED
 
 
 class PastedPoints(View):

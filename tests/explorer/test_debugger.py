@@ -21,7 +21,7 @@ from explorer.views.options import METHOD, OptionControls
 from explorer.views.parts import Grid, Text
 from explorer.views.plane import Plane
 from explorer.views.sign import Sign
-from explorer.views.starts import ADJUSTMENTS, PastedPoints
+from explorer.views.starts import ADJUSTMENTS, PastedPoints, StartControls
 from solver import InputError, MatrixPolynomial, gallery
 
 
@@ -239,6 +239,10 @@ def test_pasted_text_that_is_no_list_of_points_is_refused(text):
 
 def test_the_starts_can_be_adjusted_and_pasted():
     store = opened("bicycle")
+    section = StartControls(store).layout
+    menu = section[0].object
+    menu.value = "points"
+    assert section[-1].visible and menu.value == "polygon"
     radius, rotation, jitter = (row.object for row in OptionControls(store, ADJUSTMENTS).layout)
     radius.value = "7"
     before = store.scene.iterate.points
@@ -257,6 +261,7 @@ def test_the_starts_can_be_adjusted_and_pasted():
     pasted.text.value_input = "1, 2i, -3, 4-i"
     pasted.use()
     assert store.scene.iterate.points.tolist() == [1, 2j, -3, 4 - 1j]
+    assert (store.message, menu.value) == ("", "points")
 
 
 def test_the_sentence_says_what_joins_the_disks():
