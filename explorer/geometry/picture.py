@@ -103,7 +103,7 @@ class Picture:
 
     @property
     def boldness(self) -> float:
-        """A factor on the opacity of faint lines: large type means a projector, which loses them."""
+        """A factor on the opacity of faint lines, for the projector that large type implies."""
         return min(max(self.scale, 1.0), 1.8)
 
     def mapped(self, points: np.ndarray) -> np.ndarray:

@@ -109,7 +109,6 @@ class FixedPoints(Layer):
         return {"fixed_points": marks, **labels}
 
     def legend(self, picture: Picture) -> list[LegendEntry]:
-        paired = picture.scene.run and picture.scene.run.structure
-        label = "fixed point of f" if paired else "marked point"
-        entry = LegendEntry(label, "square_dot", picture.palette.ink)
-        return [entry] if len(guides.fixed_points(picture)["x"]) else []
+        # In z the marks carry their own labels, and a Möbius map has no f.
+        entry = LegendEntry("fixed point of f", "square_dot", picture.palette.ink)
+        return [entry] if picture.variable == "x" and guides.fixed_points(picture)["text"] else []
