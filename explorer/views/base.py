@@ -25,10 +25,13 @@ class View(pn.viewable.Viewer):
     def palette(self) -> Palette:
         return palette(self.store.dark)
 
-    def follow(self, redraw: Callable[[], None], *names: str) -> None:
-        """Call `redraw` now, and through the painter whenever these store parameters change."""
+    def follow(self, redraw: Callable[[], None], *names: str, source: Any = None) -> None:
+        """Call `redraw` now, and through the painter whenever these parameters change.
+
+        They are the store's, unless another `source` is given.
+        """
         request = self.store.painter.request
-        self.store.param.watch(lambda *_: request(redraw), list(names))
+        (source or self.store).param.watch(lambda *_: request(redraw), list(names))
         self.store.painter.prime(redraw)
 
     def on_input(self, widget: Any, handle: Callable[[Any], None], name: str = "value") -> None:

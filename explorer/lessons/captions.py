@@ -1,0 +1,69 @@
+"""A caption is text with $TeX$ and {facts} in it. The facts are computed from the scene's run."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from explorer.lessons.typesetting import Outline, outline
+from explorer.wording import number
+from solver import EhrlichAberth, InputError, Iterate, Status
+
+MOST_FORMULAS = 20
+
+
+def _widest(iterate: Iterate) -> str:
+    sought = iterate.codes != Status.KNOWN
+    return number(float(np.max(iterate.radii[sought], initial=0)))
+
+
+# Each is given the run, and the iterate at which the scene ends.
+FACTS: dict[str, Callable[[EhrlichAberth, Iterate], int | str]] = {
+    "points": lambda run, at: len(at.points),
+    "circles": lambda run, at: sum(circle.count > 0 for circle in run.circles),
+    "zeros": lambda run, at: run.deflation.zeros,
+    "infinite": lambda run, at: run.deflation.infinite,
+    "iterations": lambda run, at: at.index,
+    "evaluations": lambda run, at: at.evaluations,
+    "moving": lambda run, at: int(at.moving.sum()),
+    "isolated": lambda run, at: int((at.cluster_sizes == 1).sum()),
+    "radius": lambda run, at: _widest(at),
+    "backward_error": lambda run, at: number(float(np.max(at.backward_errors, initial=0))),
+}
+
+_MARKUP = re.compile(r"(\\[${]|\$[^$]+\$|\{\w+\})")
+
+
+def check(caption: str) -> None:
+    """Raise an InputError unless the caption can be filled in."""
+    _pieces(caption, lambda name: "")
+
+
+def fill(caption: str, run: EhrlichAberth, at: Iterate) -> list[str | Outline]:
+    def fact(name: str) -> str:
+        value = FACTS[name](run, at)
+        return value if isinstance(value, str) else f"{value:,}"
+
+    return _pieces(caption, fact)
+
+
+def _pieces(caption: str, fact: Callable[[str], str]) -> list[str | Outline]:
+    pieces: list[str | Outline] = []
+    parts = _MARKUP.split(caption)
+    if sum(part.startswith("$") for part in parts) > MOST_FORMULAS:
+        raise InputError(f"A caption holds at most {MOST_FORMULAS} formulas.")
+    for position, part in enumerate(parts):
+        if position % 2 == 0:
+            if "$" in part:
+                raise InputError("A $ is not closed. Write \\$ for the sign itself.")
+            pieces.append(part)
+        elif part.startswith("\\"):
+            pieces.append(part[1:])
+        elif part.startswith("$"):
+            pieces.append(outline(part[1:-1]))
+        elif part[1:-1] in FACTS:
+            pieces.append(fact(part[1:-1]))
+        else:
+            known = ", ".join(f"{{{name}}}" for name in FACTS)
+            raise InputError(f"There is no fact {part}. There are {known}; \\{{ gives a brace.")
+    return pieces

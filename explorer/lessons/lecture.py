@@ -1,0 +1,206 @@
+"""Where a lecturer is in a lesson, and what the clicker does next. It drives the store."""
+
+from collections.abc import Callable
+from typing import Any
+
+import param
+
+from explorer.lessons.model import Lesson
+from explorer.lessons.reading import built_in, read, titles
+from explorer.lessons.staging import Staged, proofread, stage
+from explorer.store import Store
+from solver import InputError
+
+_LANE = "lesson"
+
+
+class Lecture(param.Parameterized):
+    lesson: Any = param.Parameter(doc="The Lesson on show, if any.")
+    index = param.Integer(0, doc="Of the scene on show.")
+    staged: Any = param.Parameter(doc="That scene, typeset.")
+    own: Any = param.Parameter(doc="The Lesson that was uploaded last.")
+    presenting = param.Boolean(False)
+    side = param.Boolean(False, doc="Whether the side panel shows while presenting.")
+    controls = param.Boolean(False, doc="Whether the sidebar does.")
+    scale = param.Number(1.7, doc="Of type and marks while presenting.")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.store = store
+        self._heading: tuple[Lesson, int] | None = None  # so that quick clicks add up
+        self._arriving: dict[str, Any] | None = None
+        self._track: Any = None  # the scene's own run, and how it was first looked at
+        self._view: dict[str, Any] = {}
+        self._stop_at: int | None = None
+        store.param.watch(self._arrive, "track")
+        store.param.watch(self._halt, ["scene", "activity"])
+
+    # Choosing a lesson
+
+    def open(self, name: str, index: int = 0) -> None:
+        try:
+            self._go(built_in(name), index)
+        except InputError as error:
+            self.store.message = str(error)
+
+    def open_own(self) -> None:
+        if self.own:
+            self._go(self.own, 0)
+
+    def upload(self, data: bytes) -> None:
+        """Open a lecturer's file, or say what is wrong with it and change nothing.
+
+        A new version of the lesson on show opens at the same scene.
+        """
+        tasks = self.store.tasks
+
+        async def job() -> None:
+            lesson = await tasks.thread(read, data)
+            async for _ in tasks.each(proofread(lesson)):
+                pass
+            revised = self.own and self.lesson is self.own and lesson.title == self.own.title
+            self.own = lesson
+            self._go(lesson, self.index if revised else 0)
+
+        self.store.param.update(waiting="Checking every scene of the lesson…", message="")
+        tasks.start("lesson upload", job)
+
+    def close(self) -> None:
+        """Put the script away. The run stays."""
+        self.store.tasks.cancel(_LANE)
+        self._heading = self._arriving = self._track = None
+        self.param.update(lesson=None, staged=None, index=0, side=False)
+
+    # Following it
+
+    @property
+    def on_script(self) -> bool:
+        """Whether the run on show is the scene's."""
+        return self.staged is not None and self.store.track is self._track
+
+    @property
+    def strayed(self) -> bool:
+        """Whether the run, or the way it is looked at, differs from the scene's."""
+        return not self.on_script or self._looks() != self._view
+
+    @property
+    def following(self) -> str | None:
+        """The name of the next lesson of the course."""
+        names = list(titles())
+        name = self.lesson.name if self.lesson else None
+        return names[names.index(name) + 1] if name in names[:-1] else None
+
+    def cue(self) -> tuple[str, Callable[[], None] | None]:
+        """The label of the forward button, and what it does."""
+        store, staged = self.store, self.staged
+        if not self.on_script:
+            return "Resume", self.resume
+        if store.cursor < staged.last:
+            if staged.slide.step_to is not None:
+                return "Next step", store.step
+            if store.activity == "playing":
+                return "Skip", lambda: store.seek(staged.last)
+            return "Play scene", self.toggle_play
+        if self.index + 1 < len(self.lesson.slides):
+            return "Next", lambda: self.turn(1)
+        if name := self.following:
+            return "Next lesson", lambda: self.open(name)
+        return "The end", None
+
+    def forward(self) -> None:
+        if self._busy():
+            self.turn(1)
+        elif not self.lesson:
+            self.store.step()
+        elif action := self.cue()[1]:
+            action()
+
+    def backward(self) -> None:
+        store = self.store
+        if self._busy():
+            self.turn(-1)
+        elif not self.lesson:
+            store.back()
+        elif not self.on_script:
+            self.resume()
+        elif store.cursor <= self.staged.first:
+            self.turn(-1, finished=True)
+        elif self.staged.slide.step_to is not None:
+            store.back()
+        else:
+            store.seek(self.staged.first)
+
+    def turn(self, count: int, finished: bool = False) -> None:
+        """Go so many scenes on. Before a lesson's first scene lies the last of the one before."""
+        lesson, index = self._heading if self._heading and self._busy() else self._place()
+        if not lesson:
+            return
+        names = list(titles())
+        if 0 <= index + count < len(lesson.slides):
+            self._go(lesson, index + count, finished)
+        elif count < 0 and lesson.name in names[1:]:
+            before = built_in(names[names.index(lesson.name) - 1])
+            self._go(before, len(before.slides) - 1, finished)
+
+    def resume(self) -> None:
+        """Show the scene again as it is written."""
+        if self.lesson:
+            self._go(self.lesson, self.index)
+
+    def toggle_play(self) -> None:
+        """Play to the end of the scene, or from there to the end of the run; or pause."""
+        store = self.store
+        if store.activity != "idle":
+            store.pause()
+            return
+        within = self.on_script and store.cursor < self.staged.last
+        self._stop_at = self.staged.last if within else None
+        store.play()
+
+    def _place(self) -> tuple[Any, int]:
+        return self.lesson, self.index
+
+    def _busy(self) -> bool:
+        running = self.store.tasks.running
+        return running(_LANE) or (self._arriving is not None and running("open"))
+
+    def _looks(self) -> dict[str, Any]:
+        store = self.store
+        return {"layers": set(store.layers), "window": store.window, "z": store.show_z}
+
+    def _go(self, lesson: Lesson, index: int, finished: bool = False) -> None:
+        index = max(0, min(index, len(lesson.slides) - 1))
+        store = self.store
+
+        async def job() -> None:
+            results = store.tasks.each(stage(lesson.slides[index], index + 1))
+            staged: Staged = [result async for result in results if result][-1]
+            side = staged.slide.panel is not None
+            self._arriving = {"lesson": lesson, "index": index, "staged": staged, "side": side}
+            store.open(
+                staged.problem,
+                staged.options,
+                staged.slide.moves,
+                staged.last if finished else staged.first,
+                pins=staged.pins(),
+                **staged.view(),
+            )
+
+        self._heading = lesson, index
+        store.pause()
+        store.tasks.start(_LANE, job)
+
+    def _arrive(self, _: Any) -> None:
+        """The caption changes together with the picture."""
+        arriving = self._arriving
+        if arriving and self.store.problem is arriving["staged"].problem:
+            self._arriving, self._track, self._view = None, self.store.track, self._looks()
+            self.param.update(**arriving)
+
+    def _halt(self, *_: Any) -> None:
+        store = self.store
+        if self._stop_at is not None and store.activity != "playing":
+            self._stop_at = None
+        elif self._stop_at is not None and store.cursor >= self._stop_at:
+            self._stop_at = None
+            store.pause()

@@ -1,0 +1,50 @@
+"""A lesson once it has been read and checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from explorer.problem import LIMITS, Problem
+from explorer.track import Edit
+from solver.formats import parse
+
+Moment = int | str  # an iteration, or one of MOMENTS
+MOMENTS = ("unpolished", "end")
+
+
+@dataclass(frozen=True)
+class Slide:
+    """What the file calls a scene. (A geometry.Scene is one iterate.)"""
+
+    title: str
+    caption: str = ""
+    formula: tuple[str, ...] = ()
+    problem: str | None = None  # a name in the gallery, or else there is `text`
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    text: str | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    moves: tuple[Edit, ...] = ()
+    compare: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    iterate: Moment = 0
+    play_to: Moment | None = None
+    step_to: Moment | None = None
+    speed: float = 2.0
+    layers: tuple[str, ...] | None = None
+    panel: str | None = None
+    projection: str | None = None
+    window: tuple[float, ...] | None = None
+    z_plane: bool = False
+    selected: int | None = None
+
+    def build(self) -> Problem:
+        if self.problem:
+            return Problem.from_gallery(self.problem, self.parameters)
+        reading = parse(self.text or "", limits=LIMITS)
+        return Problem(reading.polynomial, "From the lesson", reading=reading)
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    slides: tuple[Slide, ...]
+    name: str | None = None  # in the address; only the built-in lessons have one

@@ -1,0 +1,165 @@
+"""The keys of a scene, each with the function that checks its value."""
+
+import cmath
+import re
+from collections.abc import Callable, Collection
+from difflib import get_close_matches
+from functools import partial
+from typing import Any
+
+from explorer.geometry import PROJECTIONS
+from explorer.layers import LAYERS
+from explorer.lessons.model import MOMENTS, Moment
+from explorer.panels import PANELS
+from explorer.track import Edit
+from explorer.viewpoint import Viewpoint
+from solver import InputError, Pairing, gallery
+from solver.options import Options
+
+LAST_ITERATION = 10_000
+
+
+def shown(value: Any) -> str:
+    written = repr(value)
+    return written if len(written) <= 40 else f"{written[:39]}…"
+
+
+def one_of(value: Any, names: Collection[str], noun: str) -> str:
+    if isinstance(value, str) and value in names:
+        return value
+    close = get_close_matches(str(value)[:40], names, n=1)
+    advice = f"Did you mean {close[0]!r}?" if close else f"Choose from {', '.join(names)}."
+    raise InputError(f"There is no {noun} {shown(value)}. {advice}")
+
+
+def text(value: Any, longest: int) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f"Expected text in quotes, not {shown(value)}.")
+    if re.search(r"[\b\f]|\r(?!\n)", value):  # what "\beta", "\frac" and "\rho" turn into
+        raise InputError("Put TeX in 'single quotes', which keep backslashes.")
+    if len(value) > longest:
+        raise InputError(f"It has {len(value):,} characters, and the limit is {longest:,}.")
+    return value.strip()
+
+
+def listed(value: Any, most: int) -> list:
+    if not isinstance(value, list):
+        raise InputError(f"Expected a list in square brackets, not {shown(value)}.")
+    if len(value) > most:
+        raise InputError(f"It has {len(value):,} entries, and the limit is {most:,}.")
+    return value
+
+
+def table(value: Any) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"Expected a table such as {{ name = 1 }}, not {shown(value)}.")
+    return value
+
+
+def _whole(value: Any, largest: int = LAST_ITERATION) -> int:
+    if type(value) is not int or not 0 <= value <= largest:
+        raise InputError(f"Expected a whole number from 0 to {largest:,}, not {shown(value)}.")
+    return value
+
+
+def _real(value: Any, least: float = -1e300, most: float = 1e300) -> float:
+    if type(value) not in (int, float) or not least <= value <= most:
+        raise InputError(f"Expected a number from {least:g} to {most:g}, not {shown(value)}.")
+    return float(value)
+
+
+def _complex(value: Any) -> complex:
+    if not isinstance(value, str):
+        return _real(value)
+    try:
+        number = complex(value.replace("−", "-").replace(" ", "").replace("i", "j"))
+    except ValueError:
+        number = complex("nan")
+    if not cmath.isfinite(number):
+        raise InputError(f'Expected a number such as 1.5 or "2+3i", not {shown(value)}.')
+    return number
+
+
+def _switch(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"Expected true or false, not {shown(value)}.")
+    return value
+
+
+def _moment(value: Any) -> Moment:
+    return one_of(value, MOMENTS, "iterate") if isinstance(value, str) else _whole(value)
+
+
+def _caption(value: Any) -> str:
+    """Lines are joined, and a blank line parts paragraphs."""
+    paragraphs = re.split(r"\n\s*\n", text(value, 1000))
+    return "\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
+
+
+def _formula(value: Any) -> tuple[str, ...]:
+    lines = listed(value, 4) if isinstance(value, list) else [value]
+    return tuple(" ".join(text(line, 1000).split()) for line in lines)
+
+
+def _options(value: Any) -> dict[str, Any]:
+    options = dict(table(value))
+    for name in options.keys() & {"start", "mobius", "structure"}:
+        if isinstance(options[name], list):
+            options[name] = [_complex(entry) for entry in options[name]]
+    structure = options.get("structure", "auto")
+    if isinstance(structure, list) and len(structure) == 3:
+        options["structure"] = Pairing(*structure)
+    elif structure == "none":
+        options["structure"] = None
+    elif structure != "auto":
+        raise InputError(f'structure must be "auto", "none" or [a, b, c], not {shown(structure)}.')
+    Options.checked(**options)
+    return options
+
+
+def _moves(value: Any) -> tuple[Edit, ...]:
+    moves = [table(move) for move in listed(value, 20)]
+    if any(move.keys() != {"iterate", "point", "to"} for move in moves):
+        raise InputError('Write each move as { iterate = 0, point = 3, to = "1+2i" }.')
+    return tuple((_whole(m["iterate"]), _point(m["point"]), _complex(m["to"])) for m in moves)
+
+
+def _compare(value: Any) -> dict[str, dict[str, Any]]:
+    runs = listed(list(table(value).items()), 3)
+    return {text(name, 40): _options(options) for name, options in runs}
+
+
+def _layers(value: Any) -> tuple[str, ...]:
+    keys = [layer.key for layer in LAYERS if layer.label]
+    return tuple(one_of(key, keys, "layer") for key in listed(value, len(keys)))
+
+
+def _window(value: Any) -> tuple[float, ...]:
+    if len(listed(value, 4)) < 4:
+        raise InputError("Expected [left, right, bottom, top].")
+    return Viewpoint.checked({"window": [_real(edge) for edge in value]})["window"]
+
+
+_point = partial(_whole, largest=10**6)
+
+KEYS: dict[str, Callable[[Any], Any]] = {
+    "title": partial(text, longest=80),
+    "caption": _caption,
+    "formula": _formula,
+    "problem": lambda value: one_of(value, gallery.names(), "gallery problem"),
+    "parameters": table,
+    "text": partial(text, longest=10_000),
+    "options": _options,
+    "moves": _moves,
+    "compare": _compare,
+    "iterate": _moment,
+    "play_to": _moment,
+    "step_to": _moment,
+    "speed": partial(_real, least=0.1, most=60),
+    "layers": _layers,
+    "panel": lambda value: one_of(value, [kind.title for kind in PANELS], "panel"),
+    "projection": lambda value: one_of(value, list(PROJECTIONS), "projection"),
+    "window": _window,
+    "z_plane": _switch,
+    "selected": _point,
+}

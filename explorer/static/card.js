@@ -1,0 +1,90 @@
+// A scene's title, caption and formula. Text stays text, and formulas arrive as outlines.
+const SVG = "http://www.w3.org/2000/svg"
+const SMALLEST = 0.6 // of the usual size; a caption that is longer still will scroll
+
+const make = (parent, tag, properties = {}) =>
+  parent.appendChild(Object.assign(document.createElement(tag), properties))
+
+function drawing({tex, path, box}) {
+  const [, top, width, height] = box
+  const svg = document.createElementNS(SVG, "svg")
+  svg.appendChild(document.createElementNS(SVG, "path")).setAttribute("d", path)
+  svg.setAttribute("viewBox", box.join(" "))
+  Object.assign(svg, {role: "img", ariaLabel: tex})
+  Object.assign(svg.style, {width: `${width / 100}em`, verticalAlign: `${-(top + height) / 100}em`})
+  return svg
+}
+
+// A line must not break between a formula and the punctuation after it.
+function write(caption, pieces) {
+  let [paragraph, last] = [make(caption, "p"), null]
+  for (const piece of pieces) {
+    if (typeof piece !== "string") {
+      last = make(paragraph, "span", {className: "inline"})
+      last.append(drawing(piece))
+      continue
+    }
+    const [stuck] = last ? piece.match(/^\S*/) : [""]
+    last?.append(stuck)
+    last = null
+    piece.slice(stuck.length).split("\n").forEach((line, i) => {
+      if (i) paragraph = make(caption, "p")
+      paragraph.append(line)
+    })
+  }
+}
+
+export function render({model, el}) {
+  const card = make(el, "section", {ariaLabel: "Lesson"})
+  const course = make(card, "div", {className: "course-title"})
+  const body = make(card, "div", {className: "words", ariaLive: "polite"})
+  const title = make(body, "h2")
+  const caption = make(body, "div", {className: "caption"})
+  const formula = make(body, "div", {className: "formula"})
+  const foot = make(card, "nav")
+  const button = (parent, message, properties) => {
+    const made = make(parent, "button", properties)
+    made.addEventListener("click", () => model.send_msg(message))
+    return made
+  }
+  const resume = button(foot, "resume", {className: "resume", textContent: "Return to the script"})
+  const dots = make(foot, "div", {className: "dots"})
+  button(foot, "backward", {textContent: "‹", ariaLabel: "Previous", title: "Backward (←)"})
+  const forward = button(foot, "forward", {className: "forward", title: "Forward (→)"})
+  button(card, "close", {className: "close", textContent: "×", ariaLabel: "Close the lesson"})
+
+  const fit = () => {
+    for (let size = 1; size >= SMALLEST; size -= 0.04) {
+      body.style.fontSize = `${size}em`
+      if (body.scrollHeight <= body.clientHeight + 1) break
+    }
+  }
+  const show = () => {
+    const {lesson, scenes, index, caption: pieces, formula: lines} = model.words
+    if (!scenes) return
+    course.textContent = `${lesson} · ${index + 1}/${scenes.length}`
+    title.textContent = scenes[index]
+    caption.replaceChildren()
+    write(caption, pieces)
+    formula.replaceChildren(...lines.map(drawing))
+    // Lines that are too wide shrink together.
+    const widest = Math.max(...lines.map(({box}) => box[2]))
+    lines.forEach(({box}, i) => (formula.children[i].style.maxWidth = `${(100 * box[2]) / widest}%`))
+    dots.replaceChildren()
+    scenes.forEach((name, i) => {
+      button(dots, i, {title: name, ariaLabel: `Scene ${i + 1}`, ariaCurrent: i === index})
+    })
+    fit()
+  }
+  const prompt = () => {
+    const {label, enabled, away, strayed} = model.cue
+    Object.assign(forward, {textContent: label, disabled: !enabled})
+    resume.hidden = !strayed
+    card.className = `scene ${model.tall ? "tall" : "wide"}${away ? " away" : ""}`
+  }
+  new ResizeObserver(fit).observe(body)
+  model.on("words", show)
+  model.on(["cue", "tall"], prompt)
+  prompt()
+  show()
+}

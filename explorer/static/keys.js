@@ -1,0 +1,106 @@
+// Sends keys to the server, lists them, blanks the screen, and keeps the lesson in the address.
+const NOT_TYPED = ["button", "checkbox", "radio", "range", "file", "submit"]
+const OWN_KEYS = ["listbox", "menu", "dialog"]
+
+const make = (parent, tag, properties = {}) =>
+  parent.appendChild(Object.assign(document.createElement(tag), properties))
+
+// event.target is only the outermost shadow host, so the whole path is searched.
+const isTaken = (event) =>
+  event.composedPath().some(
+    (node) =>
+      node.isContentEditable ||
+      ["TEXTAREA", "SELECT", "DIALOG"].includes(node.tagName) ||
+      (node.tagName === "INPUT" && !NOT_TYPED.includes(node.type)) ||
+      OWN_KEYS.includes(node.role),
+  )
+
+function nameOf({key = "", shiftKey}) {
+  const name = key.toLowerCase()
+  return shiftKey && /^(arrow|page)/.test(name) ? `shift+${name}` : name
+}
+
+export function render({model, el}) {
+  const corner = make(el, "div", {className: "corner"})
+  const ask = make(corner, "button", {textContent: "?", ariaLabel: "List the keys"})
+  const leave = make(corner, "button", {textContent: "×", ariaLabel: "Stop presenting"})
+  const blank = make(el, "div", {className: "blank", popover: "manual"})
+  const help = make(el, "div", {className: "help", popover: "manual", ariaLabel: "Keys"})
+  make(help, "h2", {textContent: "Keys, in a lesson or while presenting"})
+  const list = make(help, "dl")
+  for (const [, label, meaning] of model.bindings) {
+    make(list, "dt", {textContent: label})
+    make(list, "dd", {textContent: meaning})
+  }
+  const cover = () => [help, blank].find((sheet) => sheet.matches(":popover-open"))
+  for (const sheet of [help, blank]) sheet.addEventListener("click", () => sheet.hidePopover())
+  ask.addEventListener("click", () => help.togglePopover())
+  leave.addEventListener("click", () => model.send_msg({key: "escape"}))
+
+  const listening = new AbortController()
+  const listen = (target, type, handle) =>
+    target.addEventListener(type, handle, {capture: true, signal: listening.signal})
+  const swallow = (event) => {
+    event.preventDefault()
+    event.stopImmediatePropagation()
+  }
+  const held = new Set()
+  listen(window, "keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey || isTaken(event)) return
+    const {presenting, teaching} = model.state
+    // A clicker's "start the show" button sends F5, which would load the page again.
+    const key = event.key === "F5" && (presenting || teaching) ? "p" : nameOf(event)
+    const binding = model.bindings.find(([keys]) => keys.includes(key))
+    if (!binding || !(presenting || teaching || binding[3] || cover())) return
+    swallow(event)
+    held.add(event.code)
+    if (event.repeat && !key.startsWith("shift+arrow")) return
+    if (cover()) cover().hidePopover()
+    else if (key === "?") help.showPopover()
+    else if (key === "b" || key === ".") blank.showPopover()
+    else model.send_msg({key})
+  })
+  // A button is pressed when Space comes up.
+  listen(window, "keyup", (event) => held.delete(event.code) && swallow(event))
+
+  const measure = () => model.send_msg({screen: [innerWidth, innerHeight]})
+  let timer
+  listen(window, "resize", () => {
+    clearTimeout(timer)
+    timer = setTimeout(() => model.state.presenting && measure(), 150)
+  })
+  // In full screen the browser keeps Escape for itself.
+  listen(document, "fullscreenchange", () => {
+    if (document.fullscreenElement || !model.state.presenting) return
+    if (cover()) cover().hidePopover()
+    else model.send_msg({key: "escape"})
+  })
+
+  let presented = false
+  const update = () => {
+    const {presenting} = model.state
+    corner.hidden = !presenting
+    if (presenting === presented) return
+    presented = presenting
+    if (presenting) {
+      measure()
+      if (navigator.userActivation?.isActive) {
+        document.documentElement.requestFullscreen?.().catch(() => {})
+      }
+    } else if (document.fullscreenElement) document.exitFullscreen()
+  }
+  const record = () => {
+    const {presenting, lesson, scene} = model.state
+    const address = new URL(location)
+    const values = {lesson, scene: lesson && scene, present: presenting && 1}
+    for (const [name, value] of Object.entries(values)) {
+      if (value) address.searchParams.set(name, value)
+      else address.searchParams.delete(name)
+    }
+    history.replaceState(history.state, "", address)
+  }
+  model.on("state", update)
+  model.on("state", record)
+  model.on("remove", () => listening.abort())
+  update()
+}

@@ -1,0 +1,97 @@
+"""The keyboard and the clicker. The table below both binds the keys and lists them."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import param
+
+from explorer.canvas import script
+from explorer.lessons import titles
+from explorer.lessons.lecture import Lecture
+from explorer.views.lesson import LecturePart, LectureView
+
+HALL_SCALE = 1.7  # of type and marks, on a screen of 1280×720
+
+
+class Binding(NamedTuple):
+    keys: tuple[str, ...]  # as KeyboardEvent.key names them, in lower case
+    label: str
+    meaning: str
+    action: Callable[[Lecture], None] | None = None  # None if the browser acts alone
+    always: bool = False  # also with no lesson open, and outside presenter mode
+
+
+def _home(lecture: Lecture) -> None:
+    lecture.store.seek(lecture.staged.first if lecture.on_script else 0)
+
+
+def _toggle(name: str) -> Callable[[Lecture], None]:
+    return lambda lecture: setattr(lecture, name, not getattr(lecture, name))
+
+
+def _set_presenting(value: bool) -> Callable[[Lecture], None]:
+    return lambda lecture: setattr(lecture, "presenting", value)
+
+
+def _toggle_dark(lecture: Lecture) -> None:
+    lecture.store.dark = not lecture.store.dark
+
+
+BINDINGS = (
+    Binding(("arrowright", "arrowdown", "pagedown"), "→ ↓ PgDn", "Forward", Lecture.forward),
+    Binding(("arrowleft", "arrowup", "pageup"), "← ↑ PgUp", "Backward", Lecture.backward),
+    Binding((" ",), "Space", "Play or pause", Lecture.toggle_play),
+    Binding(("shift+arrowright",), "Shift →", "One iteration on", lambda it: it.store.step()),
+    Binding(("shift+arrowleft",), "Shift ←", "One iteration back", lambda it: it.store.back()),
+    Binding(("shift+pagedown",), "Shift PgDn", "Next scene at once", lambda it: it.turn(1)),
+    Binding(("shift+pageup",), "Shift PgUp", "Previous scene at once", lambda it: it.turn(-1)),
+    Binding(("home",), "Home", "First iterate", _home),
+    Binding(("end",), "End", "Last iterate", lambda it: it.store.finish()),
+    Binding(("r",), "R", "Return to the script", Lecture.resume),
+    Binding(("f",), "F", "Fit every point", lambda it: it.store.fit()),
+    Binding(("s",), "S", "Side panel", _toggle("side")),
+    Binding(("c",), "C", "Controls", _toggle("controls")),
+    Binding(("d",), "D", "Dark or light", _toggle_dark),
+    Binding(("b", "."), "B .", "Blank the screen"),
+    Binding((), f"1 to {len(titles())}", "Open that lesson"),
+    Binding(("p",), "P", "Present", _set_presenting(True), always=True),
+    Binding(("escape",), "Esc", "Stop presenting", _set_presenting(False)),
+    Binding(("?",), "?", "This list", always=True),
+)
+
+
+class KeyListener(LecturePart):
+    bindings = param.List(doc="The keys, label and meaning of each, and if it is always bound.")
+    state = param.Dict({})
+
+    _esm = script("keys.js")
+
+
+class Keys(LectureView):
+    def __init__(self, lecture: Lecture) -> None:
+        super().__init__(lecture)
+        self._lessons = {str(number): name for number, name in enumerate(titles(), 1)}
+        bindings = [[b.keys or [*self._lessons], b.label, b.meaning, b.always] for b in BINDINGS]
+        self.layout = KeyListener(self._hear, bindings=bindings, width=0)
+        self.follow_lecture(self._tell, "presenting", "staged")
+
+    def _tell(self) -> None:
+        lecture = self.lecture
+        self.layout.state = {
+            "presenting": lecture.presenting,
+            "teaching": lecture.lesson is not None,
+            "lesson": lecture.lesson and lecture.lesson.name,
+            "scene": lecture.index + 1,
+        }
+
+    def _hear(self, message: dict[str, Any]) -> None:
+        if "screen" in message:
+            width, height = message["screen"]
+            scale = HALL_SCALE * min(width / 1280, height / 720)
+            self.lecture.scale = round(min(max(scale, 1.0), 4.0), 1)
+        elif (key := message.get("key")) in self._lessons:
+            self.lecture.open(self._lessons[key])
+        else:
+            for binding in BINDINGS:
+                if key in binding.keys and binding.action:
+                    binding.action(self.lecture)
