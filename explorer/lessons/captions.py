@@ -31,17 +31,25 @@ FACTS: dict[str, Callable[[EhrlichAberth, Iterate], int | str]] = {
     "backward_error": lambda run, at: number(float(np.max(at.backward_errors, initial=0))),
 }
 
-_MARKUP = re.compile(r"(\\[${]|\$[^$]+\$|\{\w+\})")
+_MARKUP = re.compile(r"(\\[${]|\$[^$]+\$|\{[\w.]+\})")
 
 
-def check(caption: str) -> None:
-    """Raise an InputError unless the caption can be filled in."""
-    _pieces(caption, lambda name: "")
+def fill(
+    caption: str, run: EhrlichAberth, at: Iterate, other: EhrlichAberth | None = None
+) -> list[str | Outline]:
+    """{other.iterations} and the like are about the end of the `other` run."""
 
-
-def fill(caption: str, run: EhrlichAberth, at: Iterate) -> list[str | Outline]:
     def fact(name: str) -> str:
-        value = FACTS[name](run, at)
+        own = name.removeprefix("other.")
+        if own not in FACTS:
+            known = ", ".join(f"{{{name}}}" for name in FACTS)
+            raise InputError(f"There is no fact {{{name}}}. There are {known}. \\{{ gives a brace.")
+        if own == name:
+            value = FACTS[own](run, at)
+        elif other:
+            value = FACTS[own](other, other.current)
+        else:
+            raise InputError(f"{{{name}}} needs a run in 'compare'.")
         return value if isinstance(value, str) else f"{value:,}"
 
     return _pieces(caption, fact)
@@ -61,9 +69,6 @@ def _pieces(caption: str, fact: Callable[[str], str]) -> list[str | Outline]:
             pieces.append(part[1:])
         elif part.startswith("$"):
             pieces.append(outline(part[1:-1]))
-        elif part[1:-1] in FACTS:
-            pieces.append(fact(part[1:-1]))
         else:
-            known = ", ".join(f"{{{name}}}" for name in FACTS)
-            raise InputError(f"There is no fact {part}. There are {known}; \\{{ gives a brace.")
+            pieces.append(fact(part[1:-1]))
     return pieces

@@ -11,6 +11,7 @@ from explorer.lessons.staging import Staged, proofread, stage
 from explorer.store import Store
 from solver import InputError
 
+LOOKS = ("layers", "window", "show_z", "background", "pins")  # what a lecturer may stray from
 _LANE = "lesson"
 
 
@@ -96,6 +97,8 @@ class Lecture(param.Parameterized):
         if not self.on_script:
             return "Resume", self.resume
         if store.cursor < staged.last:
+            if staged.slide.point_by_point:
+                return "Next point", store.step_point
             if staged.slide.step_to is not None:
                 return "Next step", store.step
             if store.activity == "playing":
@@ -123,8 +126,10 @@ class Lecture(param.Parameterized):
             store.back()
         elif not self.on_script:
             self.resume()
-        elif store.cursor <= self.staged.first:
+        elif (store.cursor, store.turn) <= (self.staged.first, 0):
             self.turn(-1, finished=True)
+        elif self.staged.slide.point_by_point:
+            store.step_point(-1)
         elif self.staged.slide.step_to is not None:
             store.back()
         else:
@@ -165,8 +170,7 @@ class Lecture(param.Parameterized):
         return running(_LANE) or (self._arriving is not None and running("open"))
 
     def _looks(self) -> dict[str, Any]:
-        store = self.store
-        return {"layers": set(store.layers), "window": store.window, "z": store.show_z}
+        return {name: getattr(self.store, name) for name in LOOKS}
 
     def _go(self, lesson: Lesson, index: int, finished: bool = False) -> None:
         index = max(0, min(index, len(lesson.slides) - 1))

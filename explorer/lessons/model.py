@@ -28,12 +28,15 @@ class Slide:
     iterate: Moment = 0
     play_to: Moment | None = None
     step_to: Moment | None = None
+    point_by_point: bool = False
     speed: float = 2.0
     layers: tuple[str, ...] | None = None
+    background: str = "none"
     panel: str | None = None
     projection: str | None = None
     window: tuple[float, ...] | None = None
     z_plane: bool = False
+    z_window: tuple[float, ...] | None = None
     selected: int | None = None
 
     def build(self) -> Problem:

@@ -19,7 +19,7 @@ MOST_SCENES = 50
 # A scene that names no problem takes these from the scene before it.
 _INHERITED = (
     *("problem", "parameters", "text", "options"),
-    *("layers", "projection", "window", "z_plane", "speed"),
+    *("layers", "projection", "window", "speed"),
 )
 
 
@@ -109,6 +109,9 @@ def _check_together(number: int, slide: Slide) -> None:
         with blaming(number, key):
             if isinstance(last, int) and isinstance(slide.iterate, int) and last <= slide.iterate:
                 raise InputError(f"It must come after 'iterate', which is {slide.iterate}.")
+    with blaming(number, "point_by_point"):
+        if slide.point_by_point and slide.step_to is None:
+            raise InputError("It needs 'step_to'.")
     with blaming(number, "window"):
         if slide.window and not slide.projection:
             raise InputError("Give 'projection' too, which says what its numbers mean.")

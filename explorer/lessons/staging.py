@@ -12,10 +12,10 @@ from explorer.lessons import captions
 from explorer.lessons.model import Lesson, Moment, Slide
 from explorer.lessons.reading import blaming
 from explorer.lessons.typesetting import Outline, outline
+from explorer.playback import SLICE
 from explorer.problem import Problem
-from explorer.store import SLICE
 from explorer.track import Track
-from solver import EhrlichAberth, InputError, warmup
+from solver import InputError, warmup
 
 PATIENCE = 30  # seconds that a scene's run may take
 
@@ -37,9 +37,10 @@ class Staged:
         slide = self.slide
         layers = DEFAULT_LAYERS if slide.layers is None else ("approximations", *slide.layers)
         view = {"layers": list(dict.fromkeys(layers)), "show_z": slide.z_plane}
-        optional = {key: getattr(slide, key) for key in ("panel", "projection", "window")}
+        view |= {"background": slide.background, "selected": slide.selected, "speed": slide.speed}
+        optional = {k: getattr(slide, k) for k in ("panel", "projection", "window", "z_window")}
         given = {key: value for key, value in optional.items() if value is not None}
-        return view | given | {"selected": slide.selected, "speed": slide.speed}
+        return view | given
 
     def pins(self) -> list[tuple[str, dict[str, Any], tuple]]:
         own = self.problem.options
@@ -48,10 +49,7 @@ class Staged:
 
 def proofread(lesson: Lesson) -> Iterator[None]:
     """Find at once what would otherwise fail in the middle of a lecture."""
-    warmup.warm_up()
     for number, slide in enumerate(lesson.slides, 1):
-        with blaming(number, "caption"):
-            captions.check(slide.caption)
         yield from (None for _ in stage(slide, number))
 
 
@@ -66,9 +64,9 @@ def stage(slide: Slide, number: int) -> Iterator[Staged | None]:
     with blaming(number, "options"):
         track = Track.replay(problem, options)
     with blaming(number, "compare"):
-        for others in slide.compare.values():
-            EhrlichAberth(problem.polynomial, **{**problem.options, **others})
-            yield None
+        rivals = [Track.replay(problem, problem.options | it) for it in slide.compare.values()]
+        if rivals:
+            yield from _reach(rivals[0], "end")
     for index, point, position in slide.moves:
         with blaming(number, "moves"):
             yield from _reach(track, index)
@@ -85,7 +83,7 @@ def stage(slide: Slide, number: int) -> Iterator[Staged | None]:
         if slide.selected is not None and slide.selected >= len(end.points):
             raise InputError(f"There are {len(end.points)} points, counted from 0.")
     with blaming(number, "caption"):
-        caption = captions.fill(slide.caption, track.run, end)
+        caption = captions.fill(slide.caption, track.run, end, *(it.run for it in rivals[:1]))
     yield Staged(slide, problem, options, first, last, caption, formula)
 
 

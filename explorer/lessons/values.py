@@ -12,7 +12,7 @@ from explorer.layers import LAYERS
 from explorer.lessons.model import MOMENTS, Moment
 from explorer.panels import PANELS
 from explorer.track import Edit
-from explorer.viewpoint import Viewpoint
+from explorer.viewpoint import BACKGROUNDS, Viewpoint
 from solver import InputError, Pairing, gallery
 from solver.options import Options
 
@@ -155,11 +155,14 @@ KEYS: dict[str, Callable[[Any], Any]] = {
     "iterate": _moment,
     "play_to": _moment,
     "step_to": _moment,
+    "point_by_point": _switch,
     "speed": partial(_real, least=0.1, most=60),
     "layers": _layers,
+    "background": lambda value: one_of(value, BACKGROUNDS, "background"),
     "panel": lambda value: one_of(value, [kind.title for kind in PANELS], "panel"),
     "projection": lambda value: one_of(value, list(PROJECTIONS), "projection"),
     "window": _window,
     "z_plane": _switch,
+    "z_window": _window,
     "selected": _point,
 }

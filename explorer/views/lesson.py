@@ -7,7 +7,7 @@ import param
 
 from explorer.canvas import script
 from explorer.lessons import LARGEST_FILE, titles
-from explorer.lessons.lecture import Lecture
+from explorer.lessons.lecture import LOOKS, Lecture
 from explorer.lessons.typesetting import Outline
 from explorer.views.base import View, variables
 from explorer.views.parts import Part
@@ -73,7 +73,7 @@ class LessonCard(LectureView):
         self.layout = SceneCard(self._hear, sizing_mode=None)
         self.follow_lecture(self._write, "staged")
         self.follow_lecture(self._prompt, "staged")
-        self.follow(self._prompt, "track", "scene", "activity", "layers", "window", "show_z")
+        self.follow(self._prompt, "track", "scene", "activity", *LOOKS)
 
     def _write(self) -> None:
         lecture, staged = self.lecture, self.lecture.staged
