@@ -7,6 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 from panel.util import edit_readonly
 
+from explorer.canvas import script
 from explorer.lessons.lecture import Lecture
 from explorer.store import Store
 from explorer.theme import THEME
@@ -28,11 +29,6 @@ _SHELL = {
 }
 _HALL = _SHELL | {"& .header, & .MuiToolbar-root": {"display": "none"}}
 
-# While presenting, the sentence and the transport run along the foot of the whole screen.
-# Their heights are in pixels at scale 1.
-_SENTENCE, _TRANSPORT = 20, 30
-_FOOT = {"position": "fixed", "left": "0", "margin": "0", "box-sizing": "border-box"}
-
 
 class Dashboard(LectureView):
     def __init__(self, store: Store) -> None:
@@ -40,6 +36,7 @@ class Dashboard(LectureView):
         self.stage, self.side = Stage(store), Side(store)
         self._card = LessonCard(self.lecture).layout
         self._views = pn.Row(self.stage, self.side, sizing_mode="stretch_both")
+        self._views.styles = {"min-width": "0", "min-height": "0"}
         self._main = pn.Column(
             self._card, self._views, Keys(self.lecture), sizing_mode="stretch_both"
         )
@@ -59,11 +56,12 @@ class Dashboard(LectureView):
         with edit_readonly(page):
             page.busy = False  # or the whole page renders again at every visitor's every click
         store.dark = page.dark_theme
-        self._usual: dict[Any, dict[str, str]] = {}
+        for part in self._roles():
+            part.stylesheets = [*part.stylesheets, script("hall.css")]
         self._sidebar_before: bool | None = None
         self.on_input(page, lambda dark: setattr(store, "dark", dark), "dark_theme")
         self.follow(self._arrange, "dark")
-        self.follow_lecture(self._arrange, "presenting", "side", "controls", "scale")
+        self.follow_lecture(self._arrange, "presenting", "side", "controls", "scale", "lesson")
         self._obey(pn.state.session_args or {})
 
     def _obey(self, address: Mapping[str, Sequence[bytes]]) -> None:
@@ -76,46 +74,30 @@ class Dashboard(LectureView):
             pn.state.onload(lambda: self.lecture.open(asked["lesson"], index))
 
     def _arrange(self) -> None:
-        lecture, page, stage, side = self.lecture, self.layout, self.stage, self.side
+        lecture = self.lecture
         hall, scale = lecture.presenting, lecture.scale if lecture.presenting else 1.0
         self.store.type_scale = scale
-        page.param.update(dark_theme=self.store.dark, sx=_HALL if hall else _SHELL)
+        self.layout.param.update(dark_theme=self.store.dark, sx=_HALL if hall else _SHELL)
         self._fold_sidebar()
-        self._sidebar.styles = colours = variables(self.palette)
-        foot = {
-            "flex-direction": "row",
-            "box-sizing": "border-box",
-            "padding-bottom": f"{(_SENTENCE + _TRANSPORT) * scale}px",
-        }
-        self._main.styles = colours | {"--scale": str(scale)} | (foot if hall else {})
-        self._views.styles = {"min-width": "0", "min-height": "0"}
-        self._card.param.update(
-            tall=hall, styles={"flex": "0 0 31%" if hall else "0 0 132px", "align-self": "stretch"}
-        )
-        side.layout.visible = lecture.side or not hall
-        for part in (side.layout[0], side.layout[2], *stage.layout[0][1:]):
-            self._restyle(part, {"display": "none"})
-        self._restyle(side.layout, {"flex": "0 0 46%", "padding-top": "12px", "--scale": str(0.8 * scale)})
-        zoom = scale * _TRANSPORT / 36
-        self._restyle(
-            stage.layout[2],
-            _FOOT | {"bottom": "0", "zoom": str(zoom), "padding": "0 68px 0 8px", "--scale": "1"},
-        )
-        self._restyle(
-            stage.layout[3],
-            _FOOT
-            | {
-                "bottom": f"{_TRANSPORT * scale}px",
-                "height": f"{_SENTENCE * scale}px",
-                "padding": "0.2em 1em 0",
-                "border-top": "1px solid var(--faint)",
-                "--scale": str(0.78 * scale),
-            },
-        )
+        self._sidebar.styles = variables(self.palette)
+        self._main.styles = variables(self.palette) | {"--hall": str(scale)}
+        self._card.tall = hall
+        self.side.layout.visible = lecture.side or not hall
+        for part, classes in self._roles().items():
+            usual = [name for name in part.css_classes if not name.startswith("hall-")]
+            part.css_classes = usual + (classes.split() if hall else [])
 
-    def _restyle(self, part: Any, in_hall: dict[str, str]) -> None:
-        usual = self._usual.setdefault(part, dict(part.styles))
-        part.styles = usual | in_hall if self.lecture.presenting else usual
+    def _roles(self) -> dict[Any, str]:
+        """The classes of hall.css for each part. A lesson's caption replaces the sentence."""
+        stage, side, lesson = self.stage, self.side, self.lecture.lesson
+        return {
+            self._main: "hall-main hall-lesson" if lesson else "hall-main",
+            self._card: "hall-card",
+            side.layout: "hall-side",
+            stage.layout[2]: "hall-transport",
+            stage.layout[3]: "hall-hidden" if lesson else "hall-sentence",
+            **dict.fromkeys((side.layout[0], side.layout[2], *stage.layout[0][1:]), "hall-hidden"),
+        }
 
     def _fold_sidebar(self) -> None:
         """Presenting closes it, unless it is asked for. Afterwards it is as it was."""

@@ -70,7 +70,7 @@ class LessonMenu(LectureView):
 class LessonCard(LectureView):
     def __init__(self, lecture: Lecture) -> None:
         super().__init__(lecture)
-        self.layout = SceneCard(self._hear, sizing_mode=None)
+        self.layout = SceneCard(self._hear, height=132)
         self.follow_lecture(self._write, "staged")
         self.follow_lecture(self._prompt, "staged")
         self.follow(self._prompt, "track", "scene", "activity", *LOOKS)
