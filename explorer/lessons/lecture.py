@@ -1,6 +1,7 @@
 """Where a lecturer is in a lesson, and what the clicker does next. It drives the store."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 import param
@@ -189,6 +190,11 @@ class Lecture(param.Parameterized):
                 pins=staged.pins(),
                 **staged.view(),
             )
+            store.tasks.start("lesson figures", load_figures)
+
+        async def load_figures() -> None:
+            """It takes seconds, which should pass before a scene needs a side panel."""
+            await store.tasks.thread(import_module, "explorer.plots")
 
         self._heading = lesson, index
         store.pause()

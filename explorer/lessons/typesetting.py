@@ -4,6 +4,7 @@ Matplotlib's mathtext has no macros, links or styles, and reads no file. The bro
 numbers to draw, so a formula can neither inject markup nor load anything.
 """
 
+import re
 import threading
 from functools import cache, lru_cache
 from itertools import accumulate
@@ -16,6 +17,7 @@ DEEPEST = 6  # the parser backtracks, at a cost that grows quickly with the nest
 
 _EM = 100  # the size at which TextToPath lays out
 _LETTERS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}  # Matplotlib's path codes, in SVG
+_PRIME = re.compile(r"'|\^\\prime|\^\{\\prime\}")  # the font's prime is raised already
 _LOCK = threading.Lock()
 
 
@@ -32,9 +34,10 @@ def outline(tex: str) -> Outline:
     from matplotlib.path import Path
 
     font = FontProperties(size=_EM, math_fontfamily="stix")
+    source = _PRIME.sub(r"\\hspace{0.05}\\prime ", tex)
     with _LOCK:
         try:
-            vertices, codes = _converter().get_text_path(font, f"${tex}$", ismath=True)
+            vertices, codes = _converter().get_text_path(font, f"${source}$", ismath=True)
         except (ValueError, RecursionError, OverflowError) as error:
             reason = str(error).strip().splitlines()[-1].split("Exception: ")[-1].split("  (at")[0]
             raise InputError(f"{tex!r} cannot be typeset. {reason}.") from None

@@ -13,6 +13,7 @@ from explorer.lessons.model import MOMENTS, Moment
 from explorer.panels import PANELS
 from explorer.track import Edit
 from explorer.viewpoint import BACKGROUNDS, Viewpoint
+from explorer.views.transport import SPEEDS
 from solver import InputError, Pairing, gallery
 from solver.options import Options
 
@@ -62,9 +63,9 @@ def _whole(value: Any, largest: int = LAST_ITERATION) -> int:
     return value
 
 
-def _real(value: Any, least: float = -1e300, most: float = 1e300) -> float:
-    if type(value) not in (int, float) or not least <= value <= most:
-        raise InputError(f"Expected a number from {least:g} to {most:g}, not {shown(value)}.")
+def _real(value: Any) -> float:
+    if type(value) not in (int, float) or not abs(value) <= 1e300:
+        raise InputError(f"Expected a number, not {shown(value)}.")
     return float(value)
 
 
@@ -88,6 +89,12 @@ def _switch(value: Any) -> bool:
 
 def _moment(value: Any) -> Moment:
     return one_of(value, MOMENTS, "iterate") if isinstance(value, str) else _whole(value)
+
+
+def _speed(value: Any) -> float:
+    if isinstance(value, bool) or value not in list(SPEEDS.values()):
+        raise InputError(f"Choose from {', '.join(map(str, SPEEDS.values()))}, not {shown(value)}.")
+    return float(value)
 
 
 def _caption(value: Any) -> str:
@@ -156,7 +163,7 @@ KEYS: dict[str, Callable[[Any], Any]] = {
     "play_to": _moment,
     "step_to": _moment,
     "point_by_point": _switch,
-    "speed": partial(_real, least=0.1, most=60),
+    "speed": _speed,
     "layers": _layers,
     "background": lambda value: one_of(value, BACKGROUNDS, "background"),
     "panel": lambda value: one_of(value, [kind.title for kind in PANELS], "panel"),

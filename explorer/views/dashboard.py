@@ -94,9 +94,9 @@ class Dashboard(LectureView):
             self._main: "hall-main hall-lesson" if lesson else "hall-main",
             self._card: "hall-card",
             side.layout: "hall-side",
-            stage.layout[2]: "hall-transport",
-            stage.layout[3]: "hall-hidden" if lesson else "hall-sentence",
-            **dict.fromkeys((side.layout[0], side.layout[2], *stage.layout[0][1:]), "hall-hidden"),
+            stage.transport: "hall-transport",
+            stage.sentence: "hall-hidden" if lesson else "hall-sentence",
+            **dict.fromkeys((side.tabs, side.selected, stage.sign, *stage.tools), "hall-hidden"),
         }
 
     def _fold_sidebar(self) -> None:

@@ -82,7 +82,7 @@ def test_the_manual_names_every_key_and_fact_and_its_example_works():
         ('iterate = "ned"', "Did you mean 'end'"),
         ("play_to = 0", "after 'iterate'"),
         ("point_by_point = true", "step_to"),
-        ("speed = nan", "from 0.1 to 60"),
+        ("speed = nan", "0.5, 1, 2"),
         ('layers = ["trail"]', "Did you mean 'trails'"),
         ('layers = "trails"', "square brackets"),
         ('panel = "polygon"', "Did you mean 'Polygon'"),
