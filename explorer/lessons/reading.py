@@ -33,7 +33,7 @@ def blaming(scene: int, key: str = "") -> Iterator[None]:
 
 
 def read(data: bytes) -> Lesson:
-    """Check all that is quick to check. `staging.proofread` checks the TeX and the typed text."""
+    """Check all that is quick to check. `staging.proofread` checks the rest, by trying."""
     document = _document(data)
     version = document.get("format")
     if type(version) is not int or version < 1:

@@ -80,7 +80,9 @@ def test_quick_turns_add_up_and_caption_and_picture_change_together():
     async def hurry():
         lecture = Lecture(Store())
         agree = []
-        lecture.param.watch(lambda e: agree.append(e.new.problem is lecture.store.problem), "staged")
+        lecture.param.watch(
+            lambda e: agree.append(e.new.problem is lecture.store.problem), "staged"
+        )
         lecture.open("starts")
         for _ in range(3):
             lecture.turn(1)
