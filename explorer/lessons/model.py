@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from explorer.problem import LIMITS, Problem
+from explorer.problem import Problem
 from explorer.track import Edit
-from solver.formats import parse
 
 Moment = int | str  # an iteration, or one of MOMENTS
 MOMENTS = ("unpolished", "end")
@@ -42,8 +41,7 @@ class Slide:
     def build(self) -> Problem:
         if self.problem:
             return Problem.from_gallery(self.problem, self.parameters)
-        reading = parse(self.text or "", limits=LIMITS)
-        return Problem(reading.polynomial, "From the lesson", reading=reading)
+        return Problem.from_text(self.text or "")
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ import panel_material_ui as pmui
 from panel.util import edit_readonly
 
 from explorer.canvas import script
+from explorer.lessons import titles
 from explorer.lessons.lecture import Lecture
-from explorer.store import Store
+from explorer.store import COMPILING, Store
 from explorer.theme import THEME
 from explorer.views.base import variables
 from explorer.views.header import Header
@@ -18,6 +19,7 @@ from explorer.views.lesson import LectureView, LessonCard, LessonMenu
 from explorer.views.side import Side
 from explorer.views.sidebar import Sidebar
 from explorer.views.stage import Stage
+from solver import warmup
 
 TITLE = "Aberth explorer"
 
@@ -66,11 +68,13 @@ class Dashboard(LectureView):
 
     def _obey(self, address: Mapping[str, Sequence[bytes]]) -> None:
         """?lesson=NAME&scene=2&present=1"""
-        asked = {key: values[0].decode(errors="replace") for key, values in address.items()}
+        asked = {key: values[-1].decode(errors="replace") for key, values in address.items()}
         self.lecture.presenting = asked.get("present", "0") not in ("0", "false")
         if "lesson" in asked:
             scene = asked.get("scene", "")[:4]
             index = int(scene) - 1 if scene.isdecimal() else 0
+            if asked["lesson"] in titles():  # or else the page opens a problem of its own
+                self.store.waiting = "Opening the lesson…" if warmup.is_warm() else COMPILING
             pn.state.onload(lambda: self.lecture.open(asked["lesson"], index))
 
     def _arrange(self) -> None:

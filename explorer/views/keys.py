@@ -74,13 +74,15 @@ class Keys(LectureView):
         bindings = [[b.keys or [*self._lessons], b.label, b.meaning, b.always] for b in BINDINGS]
         self.layout = KeyListener(self._hear, bindings=bindings, width=0)
         self.follow_lecture(self._tell, "presenting", "staged")
+        self.follow(self._tell, "track")
 
     def _tell(self) -> None:
+        """Off the script, the address names the experiment and not the scene."""
         lecture = self.lecture
         self.layout.state = {
             "presenting": lecture.presenting,
             "teaching": lecture.lesson is not None,
-            "lesson": lecture.lesson and lecture.lesson.name,
+            "lesson": lecture.lesson.name if lecture.on_script else None,
             "scene": lecture.index + 1,
         }
 

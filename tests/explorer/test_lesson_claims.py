@@ -119,7 +119,7 @@ def five_masses_oscillate_and_decay(s):
 @claim("matrices", 2)
 def the_colours_turn_once(s):
     phases = phase_portrait(s.P, s.x[:, None] + 0.1 * np.exp(2j * np.pi * np.arange(17) / 16))
-    assert np.allclose(np.diff(np.unwrap(phases.phase)).sum(axis=1), 2 * np.pi)
+    assert np.allclose(np.diff(np.unwrap(phases.argument)).sum(axis=1), 2 * np.pi)
 
 
 @claim("matrices", 4)
@@ -164,7 +164,7 @@ def each_ring_holds_its_count(s):
 @claim("starts", 4)
 def most_eigenvalues_lie_above_the_circles(s):
     assert (abs(s.x) > abs(s.first.points).max()).mean() > 0.5
-    assert max(np.linalg.cond(s.A[j]) for j in (0, 1, 2)) > 100
+    assert np.linalg.cond(s.A[-1]) > 1000
 
 
 @claim("starts", 5)
