@@ -1,21 +1,25 @@
-"""The interactive side: `Explorer` for notebooks and `plots` for figures.
+"""The interactive side: `Explorer` for notebooks, `plots` for figures and `export` for files.
 
-Both are imported on first use, so that the command line can solve without loading Panel.
+Each is imported on first use, so that the command line can solve without loading Panel.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from explorer.extension import load_in_notebook
+
 if TYPE_CHECKING:
-    from explorer import plots
+    from explorer import export, plots
     from explorer.notebook import Explorer
 
-__all__ = ["Explorer", "plots"]
+__all__ = ["Explorer", "export", "plots"]
 
 
 def __getattr__(name: str) -> Any:
-    if name == "Explorer":
-        return import_module("explorer.notebook").Explorer
-    if name == "plots":
-        return import_module("explorer.plots")
-    raise AttributeError(f"module 'explorer' has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module 'explorer' has no attribute {name!r}")
+    if name == "export":
+        return import_module("explorer.export")
+    module = import_module("explorer.plots" if name == "plots" else "explorer.notebook")
+    load_in_notebook()
+    return module if name == "plots" else getattr(module, name)

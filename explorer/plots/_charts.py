@@ -6,11 +6,13 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 
-from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed, stretches
+from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed
 from explorer.geometry.guides import coloured_circles
 from explorer.geometry.points import thinned
 from explorer.pairings import largest_defect
-from explorer.plots._frame import framed
+from explorer.plots import _checks as checks
+from explorer.plots._frame import framed, series
+from explorer.plots._runs import polishing_bands
 from explorer.style import Look, palette
 from explorer.wording import number, telling_digits
 from solver import EhrlichAberth, InputError, Pairing
@@ -21,23 +23,29 @@ MOST_EDGE_LABELS = 6
 
 def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = False) -> hv.Overlay:
     """Each point's "correction" or "backward_error" against the iteration, so far."""
-    if quantity not in QUANTITIES:
-        raise InputError(f"quantity must be one of {', '.join(QUANTITIES)}, not {quantity!r}.")
+    checks.run(run)
+    checks.choice("quantity", quantity, QUANTITIES)
     colors = palette(dark)
     points = thinned(followed(run.history[0]), MOST_CURVES)
     columns = Curves(points).extend(run.history).columns(quantity)
     axes = ["Iteration", QUANTITIES[quantity]]
     lines = hv.Path(list(zip(columns["xs"], columns["ys"], strict=True)), axes)
-    bands = [
-        hv.VSpan(first - 1, last).opts(color=colors.looks[Look.POLISHING], alpha=0.12)
-        for first, last in stretches([iterate.polishing for iterate in run.history])
-    ]
-    return framed([lines.opts(color=colors.accent, alpha=0.55), *bands], colors, logy=True)
+    bands = polishing_bands(run, dark)
+    return framed(
+        [
+            lines.opts(color=colors.accent, alpha=0.55, line_width=2 if len(points) < 30 else 1),
+            *bands,
+        ],
+        colors,
+        logy=True,
+    )
 
 
 def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> hv.Overlay:
     """The Newton polygon. Each edge has the colour of its circle, and `edge` is drawn bold."""
-    colors, hull = palette(dark), run.polygon
+    colors, hull = palette(dark), checks.run(run).polygon
+    if edge is not None:
+        checks.choice("edge", edge, range(len(hull.circles)))
     axes = ["Degree j", "‖Pⱼ‖"]
     heights, vertices = np.asarray(hull.log_norms), np.asarray(hull.vertices)
     degrees = np.flatnonzero(np.isfinite(heights))
@@ -78,14 +86,16 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
         label = "polished, at most" if method == "polished" and not result.independent else method
         dots = hv.Scatter((np.arange(1, len(errors) + 1), errors.clip(max=1)), *axes, label=label)
         size = 8 if len(errors) < 80 else 5
-        elements.append(dots.opts(marker=marker, color=color, size=size, fill_alpha=0.35))
+        elements.append(
+            dots.opts(marker=marker, color=color, size=size, fill_alpha=0.35, line_width=1.5)
+        )
     worst = max(np.max(errors.clip(max=1), initial=1e-15) for errors in result.errors.values())
     return framed(elements, colors, logy=True, ylim=(4e-17, 4 * worst), padding=0.04, legend_cols=2)
 
 
 def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:
     """The real and imaginary parts of a vector, component by component."""
-    colors, vector = palette(dark), np.ravel(vector)
+    colors, vector = palette(dark), checks.vector(vector)
     index, axes = np.arange(1, len(vector) + 1), ["Component", "Value"]
     parts = [("real part", vector.real, colors.accent, "solid", "circle")]
     parts += [("imaginary part", vector.imag, colors.looks[Look.MOVING], "dashed", "square")]
@@ -103,13 +113,13 @@ def pairing_defect(
     runs: Mapping[str, EhrlichAberth], pairing: Pairing, dark: bool = False
 ) -> hv.Overlay:
     """The largest |partner − f(x)| at each iterate of some named runs. Zero is drawn at 10⁻¹⁸."""
+    if not isinstance(pairing, Pairing):
+        raise InputError("pairing must be a Pairing, such as run.structure.pairing.")
     colors, elements = palette(dark), []
-    styles = [(colors.looks[Look.MOVING], "solid"), (colors.isolated, "solid")]
-    styles += [(colors.cycle(0), "dashed")]
-    for position, (name, run) in enumerate(runs.items()):
+    for position, (name, run) in enumerate(checks.runs(runs).items()):
         indices = thinned(np.arange(len(run.history)), 100)
         defects = [largest_defect(run.history[i], pairing) for i in indices]
-        color, dash = styles[position % len(styles)]
+        color, dash, _ = series(colors, position)
         line = hv.Curve((indices, defects), "Iteration", "Largest |partner − f(x)|", label=name)
         elements.append(line.opts(color=color, line_dash=dash, line_width=2.2))
     return framed(elements, colors, logy=True, ylim=(2e-19, None), padding=(0.02, 0.06))

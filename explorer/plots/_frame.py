@@ -1,13 +1,14 @@
 """What the HoloViews figures share: the backend, and the dashboard's look."""
 
 import threading
-from functools import cache
+from contextvars import ContextVar
 from typing import Any
 
 import holoviews as hv
 
 from explorer.canvas import decade_ticks, dress, tick_labels
-from explorer.style import FONT, Palette
+from explorer.extension import load_in_notebook
+from explorer.style import FONT, Look, Palette
 
 hv.renderer("bokeh")
 
@@ -15,40 +16,68 @@ hv.renderer("bokeh")
 LOCK = threading.RLock()
 
 
-@cache
-def _load_extension() -> None:
-    """Let a notebook show HoloViews objects without a network, unless it can already."""
-    if not getattr(hv.extension, "_loaded", False):
-        hv.extension("bokeh", logo=False, inline=True)
+# Figures are meant for a projector. A side panel sets this to 1 while it renders.
+TYPE_SCALE = ContextVar("type_scale", default=1.15)
+FRAME = (400, 350)  # two such frames fit side by side in a notebook on a small screen
 
 
-def framed(elements: list[Any], palette: Palette, ticks: str = "", **options: Any) -> hv.Overlay:
-    """The elements as one figure. `ticks` is the kind of label on the y axis."""
+def framed(
+    elements: list[Any], palette: Palette, ticks: str = "", across: str = "", **options: Any
+) -> hv.Overlay:
+    """The elements as one figure. `ticks` and `across` are the kinds of y and x label."""
 
     def finish(plot: Any, element: Any) -> None:
-        figure = plot.state
-        figure.output_backend = "canvas"
-        dress(figure, palette)
-        figure.yaxis.formatter = tick_labels(ticks or ("log" if options.get("logy") else "plain"))
-        if ticks == "power":
-            figure.yaxis.ticker = figure.ygrid.ticker = decade_ticks()
+        figure, scale = plot.state, TYPE_SCALE.get()
+        figure.update(output_backend="canvas", sizing_mode=None)
+        figure.toolbar.logo = None
+        dress(figure, palette, scale)
+        for kind, name in ((across, "x"), (ticks, "y")):
+            axis, grid = getattr(figure, f"{name}axis"), getattr(figure, f"{name}grid")
+            if not options.get(f"{name}ticks"):
+                axis.formatter = tick_labels(
+                    kind or ("log" if options.get(f"log{name}") else "plain")
+                )
+            if kind == "power":
+                axis.ticker = grid.ticker = decade_ticks()
+        if figure.title:
+            figure.title.update(text_color=palette.ink, text_font=FONT, text_font_size="16px")
         for legend in figure.legend:
-            legend.update(
-                label_text_color=palette.ink, label_text_font=FONT, border_line_color=None
-            )
-            legend.update(label_text_font_size="12px", background_fill_alpha=0, margin=0, padding=4)
-            legend.spacing = 8
+            legend.update(label_text_color=palette.ink, label_text_font=FONT, spacing=7, margin=0)
+            legend.update(label_text_font_size=f"{12 * scale:.0f}px", padding=4, label_standoff=3)
+            legend.update(background_fill_alpha=0, border_line_color=None)
 
-    if threading.current_thread() is threading.main_thread():  # and not a side panel's worker
-        _load_extension()
-    size = {} if "frame_width" in options else {"width": 520, "height": 360}
-    shared = {"show_grid": True, "shared_axes": False, "legend_position": "top", "title": ""}
-    return hv.Overlay(elements).opts(**shared | size | options, hooks=[finish], backend="bokeh")
+    _ensure_loaded()
+    shared = {"show_grid": True, "shared_axes": False, "legend_position": "bottom", "title": ""}
+    # Scrolling belongs to the page, until the reader picks the zoom tool.
+    shared |= {"frame_width": FRAME[0], "frame_height": FRAME[1], "active_tools": ["pan"]}
+    # Without `axiswise`, figures side by side would be stretched to each other's ranges.
+    apart = [element.opts(axiswise=True, backend="bokeh") for element in elements]
+    return hv.Overlay(apart).opts(
+        **shared | options, axiswise=True, hooks=[finish], backend="bokeh"
+    )
+
+
+def _ensure_loaded() -> None:
+    """For a notebook that imported `explorer.plots` by its full name."""
+    if threading.current_thread() is threading.main_thread() and not hv.extension._loaded:
+        load_in_notebook()
+
+
+def series(palette: Palette, position: int) -> tuple[str, str, str]:
+    """The colour, dash and marker of one of several compared things."""
+    colors = (palette.looks[Look.MOVING], palette.accent, palette.isolated, *palette.series[::2])
+    dashes, markers = ("solid", "dashed", "dotdash"), ("circle", "square", "triangle", "diamond")
+    return colors[position % len(colors)], dashes[position // 2 % 3], markers[position % 4]
 
 
 def for_side_panel(overlay: hv.Overlay) -> Any:
     """The figure in Bokeh's terms, to fill a panel."""
-    figure = hv.render(overlay, backend="bokeh")
+    token = TYPE_SCALE.set(1.0)
+    try:
+        figure = hv.render(overlay.opts(legend_position="top"), backend="bokeh")
+    finally:
+        TYPE_SCALE.reset(token)
+    figure.update(frame_width=None, frame_height=None)
     figure.update(sizing_mode="stretch_both", width=None, height=None, toolbar_location=None)
     figure.update(min_border=6, min_border_right=12)
     figure.toolbar.update(active_drag=None, active_scroll=None)

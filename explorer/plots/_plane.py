@@ -1,22 +1,28 @@
 """The complex plane in HoloViews, translated from the layers that the dashboard draws."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import holoviews as hv
 import numpy as np
 
-from explorer.geometry import PROJECTIONS, Columns, Picture, Scene
+from explorer.geometry import PROJECTIONS, Picture, Projection, Scene, Window
+from explorer.geometry.picture import bulk
+from explorer.geometry.points import thinned
 from explorer.geometry.projection import suitable
-from explorer.layers import DEFAULT_LAYERS, LAYERS, Field, Glyph
-from explorer.plots._frame import framed
-from explorer.style import palette
+from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry
+from explorer.plots import _checks as checks
+from explorer.plots._elements import element, legend_key
+from explorer.plots._frame import FRAME, TYPE_SCALE, framed, series
+from explorer.style import Palette, palette
 from solver import EhrlichAberth, InputError, Iterate
+from solver.convergence import checked_index, checked_point, quiet_eigenvalues
+from solver.matching import finite_values
 
-_PIXELS = (480, 400)
+MOST_FRAMES = 40
+FAINTEST_TRAIL = 0.65  # in a still picture, the whole path is the subject
 _ANGLES = [(k * np.pi / 2, text) for k, text in enumerate(["−π", "−π/2", "0", "π/2", "π"], -2)]
-_COORDINATES = {"x", "y", "x0", "y0", "x1", "y1", "xs", "ys", "radius", "text"}
-_TEXT_OPTIONS = {"text_color", "text_font_size", "text_align", "text_baseline"}
 
 
 def plane(
@@ -25,76 +31,156 @@ def plane(
     projection: str | None = None,
     layers: Collection[str] = DEFAULT_LAYERS,
     dark: bool = False,
+    *,
+    variable: str = "x",
+    point: int | None = None,
+    window: Any = None,
 ) -> hv.Overlay:
     """An iterate; or iterate `index` of a run, with its trails and starting circles.
 
-    `projection` is "linear" or "log-polar". By default it suits the moduli.
+    `projection` is "linear" or "log-polar", and `window` is (left, right, bottom, top). By default
+    both suit the points. `variable="z"` shows the z plane, and `point` is one to highlight.
     """
-    scene = Scene.of(source, index) if isinstance(source, EhrlichAberth) else Scene(source)
-    landmarks = np.concatenate([scene.landmarks(), *(it.points for it in scene.past[:1])])
-    if projection is not None and projection not in PROJECTIONS:
-        raise InputError(f"projection must be {' or '.join(PROJECTIONS)}, not {projection!r}.")
-    lens = PROJECTIONS[projection] if projection else suitable(landmarks)
-    window = lens.fit(landmarks)
-    if lens.equal_aspect:
-        window = window.widened(_PIXELS[0] / _PIXELS[1])
-    picture = Picture(scene, window, lens, _PIXELS, palette(dark))
-    axes, elements = list(lens.axis_labels("x")), []
-    for layer in LAYERS:
-        if layer.key in layers:
-            results = list(layer.compute(picture)) if layer.needs(picture) is not None else []
-            columns = layer.columns(picture, results[-1] if results else None)
-            for name, glyph in layer.glyphs(picture.palette, 1.0).items():
-                if name in columns and len(next(iter(columns[name].values()))):
-                    elements.append(_element(glyph, columns[name], axes, name))
-    return framed(
-        elements,
-        picture.palette,
-        "plain" if lens.equal_aspect else "power",
-        xlim=window[:2],
-        ylim=window[2:],
-        frame_width=_PIXELS[0],
-        frame_height=_PIXELS[1],
-        show_legend=False,
-        xticks=None if lens.equal_aspect else _ANGLES,
+    if isinstance(source, Iterate):
+        scene = Scene(source)
+    else:
+        scene = Scene.of(source, checked_index(checks.run(source), index))
+    chosen = chosen_layers(layers, variable)
+    return figure(look_at([scene], chosen, projection, window, variable, point, dark), chosen)
+
+
+def animation(
+    run: EhrlichAberth,
+    projection: str | None = None,
+    layers: Collection[str] = DEFAULT_LAYERS,
+    dark: bool = False,
+    *,
+    variable: str = "x",
+    point: int | None = None,
+    window: Any = None,
+) -> hv.HoloMap:
+    """The plane at each iterate so far, under a slider. A long run is thinned to 40 frames."""
+    indices = thinned(np.arange(len(checks.run(run).history)), MOST_FRAMES).tolist()
+    scenes, chosen = [Scene.of(run, index) for index in indices], chosen_layers(layers, variable)
+    first = look_at([scenes[0], scenes[-1]], chosen, projection, window, variable, point, dark)
+    pictures = [replace(first, scene=scene) for scene in scenes]
+    legend = _legend(pictures, chosen)
+    frames = {each.iterate.index: figure(each, chosen, legend) for each in pictures}
+    return hv.HoloMap(frames, "Iteration")
+
+
+def spectra(
+    sets: Mapping[str, Any], projection: str | None = None, dark: bool = False
+) -> hv.Overlay:
+    """Named sets of complex numbers, each with a mark of its own. Infinite ones are left out."""
+    if not isinstance(sets, Mapping) or not sets:
+        raise InputError('Give the values with their names, as in {"QZ": a, "Aberth": b}.')
+    named = {str(name): finite_values(values, str(name)) for name, values in sets.items()}
+    every, colors, elements = np.concatenate(list(named.values())), palette(dark), []
+    lens = _lens(projection, every)
+    axes = list(lens.axis_labels("x"))
+    for position, (name, values) in enumerate(named.items()):
+        color, _, marker = series(colors, position)
+        # The first set is large and hollow, so that values which agree can both be seen.
+        style = {"size": 5, "marker": marker} if position else {"size": 11, "fill_alpha": 0}
+        elements.append(
+            hv.Points(lens.project(values), axes, label=name).opts(color=color, **style)
+        )
+    return _framed(elements, lens, shaped(lens.fit(every), lens), colors)
+
+
+def chosen_layers(keys: Collection[str], variable: str = "x") -> list[Layer]:
+    """The layers with these keys, and those that are always on."""
+    checks.choice("variable", variable, ("x", "z"))
+    if isinstance(keys, str) or not isinstance(keys, Collection):
+        raise InputError('layers must be a list of names, such as ["approximations", "disks"].')
+    for key in keys:
+        checks.choice("Each layer", key, [layer.key for layer in LAYERS])
+    wanted = (layer for layer in LAYERS if layer.key in keys or not layer.label)
+    return [layer for layer in wanted if variable in layer.variables]
+
+
+def look_at(
+    scenes: list[Scene],
+    layers: list[Layer],
+    projection: str | None = None,
+    window: Any = None,
+    variable: str = "x",
+    point: int | None = None,
+    dark: bool = False,
+) -> Picture:
+    """A picture of the first scene, in a window that holds them all."""
+    run = scenes[0].run
+    if variable == "z" and not (run and run.variable):
+        raise InputError("The z plane needs a run that uses a pairing or a Möbius map.")
+    if point is not None:
+        point = checked_point(checks.run(run or scenes[0].iterate), point)
+    marked = any(layer.key == "targets" for layer in layers)
+    spectrum = quiet_eigenvalues(run, polish=False) if run and marked else None
+    origins = [Scene(scene.past[0], run) for scene in scenes if scene.past]
+    landmarks = np.concatenate([s.landmarks(bulk(spectrum), variable) for s in scenes + origins])
+    lens = _lens(projection, landmarks)
+    fitted = lens.fit(landmarks) if window is None else checks.window(window)
+    box = shaped(fitted, lens, 1.25 if variable == "z" and window is None else 1)  # for labels
+    scale = TYPE_SCALE.get()
+    return Picture(scenes[0], box, lens, FRAME, palette(dark), scale, point, spectrum, variable)
+
+
+def shaped(window: Window, lens: Projection, factor: float = 1.0) -> Window:
+    """A linear window, enlarged by `factor` and to the shape of the frame."""
+    if not lens.equal_aspect:
+        return window
+    extra = (
+        (factor - 1) / 2 * np.array([-window.width, window.width, -window.height, window.height])
     )
+    return Window(*(window + extra).tolist()).widened(FRAME[0] / FRAME[1])
 
 
-def _element(glyph: Glyph, columns: Columns, axes: list[str], name: str) -> Any:
-    """One HoloViews element. A property that varies by row becomes a value dimension."""
-    options: dict[str, Any] = {"text_align": "left"} if glyph.kind == "Text" else {}
-    varying = {}
-    for key, value in glyph.properties.items():
-        if key in _COORDINATES or (glyph.kind == "Text" and key not in _TEXT_OPTIONS):
-            continue
-        if isinstance(value, Field):
-            cells = columns[value.column]
-            varying[key] = [value.table[cell] for cell in cells] if value.table else list(cells)
-        options[key] = hv.dim(key) if key in varying else value
+def figure(
+    picture: Picture,
+    layers: list[Layer],
+    legend: list[LegendEntry] | None = None,
+    results: Mapping[str, Any] | None = None,
+) -> hv.Overlay:
+    """`results` stand in for the slow work of the layers that they name."""
+    lens, elements = picture.projection, []
+    axes = list(lens.axis_labels(picture.variable))
+    for layer in layers:
+        result = results[layer.key] if results and layer.key in results else _finest(layer, picture)
+        columns = layer.columns(picture, result)
+        if "trails" in columns:
+            columns["trails"]["alpha"] = np.maximum(columns["trails"]["alpha"], FAINTEST_TRAIL)
+        for name, glyph in layer.glyphs(picture.palette, picture.scale).items():
+            if name in columns and len(next(iter(columns[name].values()))):
+                elements.append(
+                    (layer.moves, glyph.raised, element(glyph, columns[name], axes, name, picture))
+                )
+    elements = [drawn for *_, drawn in sorted(elements, key=lambda entry: entry[:2])]
+    elements += [legend_key(entry, axes) for entry in legend or _legend([picture], layers)]
+    return _framed(elements or [hv.Points([], axes)], lens, picture.window, picture.palette)
 
-    if glyph.kind in ("MultiLine", "Patches"):
-        columns = {name: columns[glyph.properties[name].column] for name in ("xs", "ys")}
-    group = {"group": name.capitalize()}
-    if glyph.kind in ("Scatter", "Text", "Segment"):
-        kind, fixed, dimensions = {
-            "Scatter": (hv.Points, ["x", "y"], axes),
-            "Text": (hv.Labels, ["x", "y", "text"], axes),
-            "Segment": (hv.Segments, ["x0", "y0", "x1", "y1"], [*axes, "x1", "y1"]),
-        }[glyph.kind]
-        data = (*(columns[column] for column in fixed), *varying.values())
-        values = [*fixed[len(dimensions) :], *varying]
-        return kind(data, dimensions, values, **group).opts(**options)
 
-    if glyph.kind == "Circle":
-        turn = np.exp(np.linspace(0, 2j * np.pi, 97))
-        rims = (columns["x"] + 1j * columns["y"])[:, None] + columns["radius"][:, None] * turn
-        columns = {"xs": rims.real, "ys": rims.imag}
-    shapes = [
-        {axes[0]: x, axes[1]: y} | {key: cells[row] for key, cells in varying.items()}
-        for row, (x, y) in enumerate(zip(columns["xs"], columns["ys"], strict=True))
-        if len(x)
-    ]
-    if glyph.kind == "MultiLine" and "line_color" in options:
-        options["color"] = options.pop("line_color")  # or HoloViews applies a colour map
-    kind = hv.Contours if glyph.kind == "MultiLine" else hv.Polygons
-    return kind(shapes, axes, list(varying), **group).opts(**options)
+def _framed(elements: list[Any], lens: Projection, window: Window, colors: Palette) -> hv.Overlay:
+    limits = {"xlim": window[:2], "ylim": window[2:]}
+    if lens.equal_aspect:
+        return framed(elements, colors, legend_cols=3, **limits)
+    return framed(elements, colors, "power", legend_cols=3, xticks=_ANGLES, **limits)
+
+
+def _lens(name: str | None, points: np.ndarray) -> Projection:
+    if name is None:
+        return suitable(points)
+    checks.choice("projection", name, PROJECTIONS)
+    return PROJECTIONS[name]
+
+
+def _finest(layer: Layer, picture: Picture) -> Any:
+    last = None
+    for result in layer.compute(picture) if layer.needs(picture) is not None else ():
+        last = last if result is None else result
+    return last
+
+
+def _legend(pictures: Iterable[Picture], layers: list[Layer]) -> list[LegendEntry]:
+    entries = (e for picture in pictures for layer in layers[::-1] for e in layer.legend(picture))
+    return list(dict.fromkeys(entries))

@@ -1,31 +1,41 @@
-import shutil
-
 import numpy as np
+from playwright.sync_api import expect
 
-from solver import EhrlichAberth, gallery
+from explorer.cli import main
+from solver import EhrlichAberth
 from tests.browser.dashboard import PATIENCE, Dashboard
-from tests.support import ROOT
+
+NOTEBOOK = "01-newton-to-aberth.ipynb"
+GUESSES = [1.6 + 0.5j, 1.5, 0.6 + 1.7j, -1.3 + 0.5j, 0.1 - 1.8j]
 
 
-def test_step_moves_the_points_in_jupyterlab_on_that_click(page, serving, tmp_path, monkeypatch):
+def test_a_lecture_runs_in_jupyterlab_and_step_moves_the_points_on_that_click(
+    page, serving, tmp_path, monkeypatch
+):
     for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
         monkeypatch.setenv(name, str(tmp_path / name))
-    shutil.copy(ROOT / "notebooks" / "00-first-look.ipynb", tmp_path / "first.ipynb")
+    main(["notebooks", str(tmp_path), "--no-open"])
     arguments = [
         *("-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port={port}"),
         *("--IdentityProvider.token=test", f"--ServerApp.root_dir={tmp_path}"),
         *("--LabApp.news_url=None", "--LabApp.extension_manager=readonly"),
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
-    run = EhrlichAberth(gallery.problem("three_rings"))
+    run = EhrlichAberth([-1, 0, 0, 0, 0, 1], start=GUESSES)
     with serving(arguments, tmp_path / "log") as address:
         page.set_viewport_size({"width": 1400, "height": 1100})
-        page.goto(f"{address}/doc/tree/first.ipynb?token=test")
+        page.goto(f"{address}/doc/tree/{NOTEBOOK}?token=test")
         page.get_by_text("| Idle").wait_for(timeout=PATIENCE)
-        page.locator(".jp-CodeCell .cm-content").first.click()
-        page.keyboard.press("Control+Enter")
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        cells = page.locator(".jp-CodeCell")
+        expect(cells.last.locator(".jp-InputPrompt")).to_have_text("[7]:", timeout=PATIENCE)
+        for position in (1, 2, 5, 6):
+            cells.nth(position).scroll_into_view_if_needed()
+            expect(cells.nth(position).locator("canvas").first).to_be_visible(timeout=PATIENCE)
+        cells.nth(4).scroll_into_view_if_needed()
         dashboard = Dashboard(page)
-        dashboard.says("20 starting points")
+        dashboard.says("5 starting points")
         dashboard.settle()
         for iteration in (1, 2):
             dashboard.press("Step")
@@ -36,4 +46,8 @@ def test_step_moves_the_points_in_jupyterlab_on_that_click(page, serving, tmp_pa
         dashboard.press("Run")
         dashboard.says("Finished")
         dashboard.wait_for("correction_plot", "m.x_range.end > 2")
+        solution = page.locator("details").first
+        expect(solution.locator("pre")).to_be_hidden()
+        solution.get_by_text("Solution").click()
+        expect(solution.locator("pre")).to_be_visible()
         page.goto("about:blank")
