@@ -21,6 +21,7 @@ from explorer.problem import Problem
 from explorer.saving import file, sources
 from explorer.saving.exploration import Exploration
 from explorer.track import Track
+from explorer.viewpoint import BACKGROUNDS
 from solver import InputError
 from solver.atomic import write_atomically
 from solver.formats.errors import listing
@@ -58,11 +59,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group = parser.add_argument_group("the picture")
     group.add_argument("--iteration", type=int, metavar="N", help="by default the last")
-    group.add_argument("--projection", choices=list(PROJECTIONS), help="by default the fitter")
+    group.add_argument(
+        "--projection", choices=list(PROJECTIONS), help="by default as suits the moduli"
+    )
     group.add_argument("--layers", type=_parts, metavar="A,B", help="the layers to draw")
     group.add_argument(
         "--window", type=_parts, metavar="L,R,B,T", help="what to show, as in --window=-2,2,-1,1"
     )
+    group.add_argument("--background", choices=list(BACKGROUNDS), help="a map under the points")
     group.add_argument("--title", help="by default the problem's name")
     group.add_argument("--dark", action="store_true", help="the dark theme")
     group.add_argument("--size", type=_size, default=(800, 600), metavar="WxH", help="in pixels")
@@ -76,7 +80,10 @@ def run(arguments: argparse.Namespace) -> int:
     for name in kinds:
         check_destination(name, files)
     view = _making.checked_view(
-        projection=arguments.projection, layers=arguments.layers, window=arguments.window
+        projection=arguments.projection,
+        layers=arguments.layers,
+        window=arguments.window,
+        background=arguments.background,
     )
     start, cursor = _exploration(arguments, files)
     saved_view = dict(start.view)

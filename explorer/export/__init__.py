@@ -25,6 +25,7 @@ def save(
     layers: Collection[str] | None = None,
     window: Sequence[float] | None = None,
     selected: int | None = None,
+    background: str | None = None,
     title: str = "",
     dark: bool = False,
     size: tuple[int, int] = (800, 600),
@@ -40,7 +41,11 @@ def save(
         raise InputError(f"Expected an EhrlichAberth run, not a {type(run).__name__}.")
     kind = _making.format_of(path)
     view = _making.checked_view(
-        projection=projection, layers=layers, window=window, selected=selected
+        projection=projection,
+        layers=layers,
+        window=window,
+        selected=selected,
+        background=background,
     )
     run = run.branch(-1)
     cursor = _making.reach(run, index)

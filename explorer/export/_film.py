@@ -107,7 +107,10 @@ class Film:
         if needs is None:
             return None
         if self._results.get(layer.key, (None,))[0] != needs:
-            self._results[layer.key] = needs, [None, *layer.compute(picture)][-1]
+            finest = None
+            for result in layer.compute(picture):
+                finest = finest if result is None else result
+            self._results[layer.key] = needs, finest
         return self._results[layer.key][1]
 
 

@@ -15,7 +15,7 @@ MOST_ITERATES = 60
 MOST_IMAGES = 200
 MOST_GLIDING = 1500  # points
 TARGET_BYTES = 1_500_000  # the glide gets coarser until the file is below this
-COLORS = 64
+COLORS = 40
 FIRST_PAUSE, LAST_PAUSE = 1200, 2500  # milliseconds
 _GLIDING_SHARE = 0.64  # of the time of an iteration
 
@@ -118,8 +118,9 @@ def _colors(sheet: Sheet, indices: list[int]) -> np.ndarray:
     names = (style.paper, style.faint, style.ink, style.muted, *style.looks, *style.series)
     own = np.array([list(bytes.fromhex(name[1:])) for name in dict.fromkeys(names)], np.uint8)
     inked = Image.fromarray(samples[(samples != own[0]).any(axis=2)][None])
-    found = inked.quantize(COLORS - len(own), Image.Quantize.FASTOCTREE).getpalette() or []
-    return np.vstack([own, np.array(found, np.uint8).reshape(-1, 3)[: COLORS - len(own)]])
+    room = (COLORS if sheet.film.picture.background == "none" else 255) - len(own)
+    found = inked.quantize(room, Image.Quantize.FASTOCTREE).getpalette() or []
+    return np.vstack([own, np.array(found, np.uint8).reshape(-1, 3)[:room]])
 
 
 def _indexed(image: Image.Image, colors: np.ndarray) -> Image.Image:

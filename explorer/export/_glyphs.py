@@ -132,8 +132,10 @@ def _texts(axes: Axes, data: _Rows) -> Iterator[Artist]:
     places = data.at() + np.c_[data.get("x_offset", 0), np.negative(data.get("y_offset", 0))]
     backing = style.get("background_fill_color"), style.get("background_fill_alpha", 1)
     box = {"facecolor": backing[0], "alpha": backing[1], "linewidth": 0, "pad": 1.5}
-    for (x, y), text, color, angle in zip(
-        places, data.get("text"), data.colors("text"), data.get("angle", 0.0), strict=True
+    turns, sides = data.get("angle", 0.0), data.get("text_align", "left")
+    baseline = style.get("text_baseline", "bottom").replace("middle", "center_baseline")
+    for (x, y), text, color, angle, side in zip(
+        places, data.get("text"), data.colors("text"), turns, sides, strict=True
     ):
         if np.isfinite(x + y):
             yield axes.text(
@@ -143,10 +145,8 @@ def _texts(axes: Axes, data: _Rows) -> Iterator[Artist]:
                 color=color,
                 fontsize=NARROWING * float(style["text_font_size"].removesuffix("px")),
                 fontweight="bold" if style.get("text_font_style") == "bold" else "normal",
-                ha=style.get("text_align", "left"),
-                va={"middle": "center_baseline"}.get(
-                    baseline := style.get("text_baseline", "bottom"), baseline
-                ),
+                ha=side,
+                va=baseline,
                 rotation=np.degrees(angle),
                 rotation_mode="anchor",
                 bbox=box if all(backing) else None,
@@ -180,11 +180,11 @@ KINDS: dict[str, Callable[[Axes, _Rows], Iterator[Any]]] = {
 }
 
 
-def draw(axes: Axes, glyph: Glyph, columns: Columns, picture: Picture) -> list[Artist]:
-    """Add the glyph to the axes, above everything that is there."""
+def draw(axes: Axes, glyph: Glyph, columns: Columns, picture: Picture, level: int) -> list[Artist]:
+    """Add the glyph to the axes, above all else of its level."""
     artists = list(KINDS[glyph.kind](axes, _Rows(glyph, columns, picture)))
     for artist in artists:
-        artist.set_zorder(2)
+        artist.set_zorder(level)
         if artist.axes is None:
             axes.add_collection(artist, autolim=False)
     return artists

@@ -27,7 +27,8 @@ from explorer.style import Look
 
 _SOLID = {look.marker: look.weight for look in Look}
 _LINE = Path([(-0.7, 0), (0.7, 0)])
-_SHAPES = {"line": _LINE, "dashed": _LINE, "band": MARKERS["square"], **MARKERS}
+_ARROW = Path.make_compound_path(_LINE, Path([(0.3, 0.3), (0.7, 0), (0.3, -0.3)]))
+_SHAPES = {"line": _LINE, "dashed": _LINE, "arrow": _ARROW, "band": MARKERS["square"], **MARKERS}
 _MARGIN, _HEAD, _LEGEND, _AXIS, _CAPTION, _LINE_HEIGHT = 18, 40, 24, 42, 46, 18  # pixels
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
@@ -74,7 +75,13 @@ class Sheet:
             for layer in layers
             for name, glyph in layer.glyphs(self.palette, self.scale).items()
             if name in columns
-            for artist in _glyphs.draw(self._plane, glyph, columns[name], frame.picture)
+            for artist in _glyphs.draw(
+                self._plane,
+                glyph,
+                columns[name],
+                frame.picture,
+                4 if layer.moves else 2 + glyph.raised,
+            )
         ]
 
     def _axes(self, left: float, bottom: float, width: float, height: float) -> Any:
@@ -145,7 +152,7 @@ class Sheet:
     def _key(self, entry: LegendEntry, x: float, y: float) -> PathPatch:
         solid = entry.shape in _SOLID
         size = self.scale * (9 * _SOLID[entry.shape] if solid else 11)
-        path = _SHAPES.get(entry.shape, MARKERS["circle"])
+        path = _SHAPES.get(entry.shape.removeprefix("open_"), MARKERS["circle"])
         tint = 1.0 if solid else 0.18 * (entry.shape in ("disk", "band"))
         return PathPatch(
             path.transformed(Affine2D().scale(size).translate(x, y)),

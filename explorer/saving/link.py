@@ -8,6 +8,8 @@ from dataclasses import fields, replace
 from typing import Any
 from urllib.parse import quote, urlencode
 
+import numpy as np
+
 from explorer.problem import Problem
 from explorer.saving.exploration import (
     Exploration,
@@ -18,6 +20,7 @@ from explorer.saving.exploration import (
     read_edits,
     read_options,
     read_pins,
+    written,
 )
 from explorer.saving.view import DEFAULT_VIEW, read_view
 from solver import InputError, gallery
@@ -25,6 +28,7 @@ from solver.formats.errors import quoted
 from solver.options import Options
 
 LONGEST = 6000  # characters of a query; proxies commonly refuse a request line above 8 kB
+MOST_ENTRIES = 300  # of an uploaded problem, which then goes into the address as text
 _OPTIONS = {field.name: field.default for field in fields(Options)}
 _OWN = ("problem", "text", "order", "iteration", "drags", "pins")
 _WORDS = {"true": True, "false": False, "none": None}
@@ -45,6 +49,8 @@ def write(exploration: Exploration, served: Exploration | None = None) -> str | 
         pairs = {"text": problem.text} | ({"order": problem.order} if problem.order else {})
     elif served and problem is served.problem:
         start = served
+    elif problem.polynomial.coefficients.size <= MOST_ENTRIES:
+        pairs = {"text": _nested(problem.polynomial.coefficients)}
     else:
         return None
 
@@ -62,6 +68,10 @@ def write(exploration: Exploration, served: Exploration | None = None) -> str | 
         if len(query) <= LONGEST:
             return query
     return None
+
+
+def _nested(array: np.ndarray) -> str:
+    return f"[{','.join(map(_nested, array))}]" if array.ndim else written(complex(array))
 
 
 def _option_key(name: str, problem: Problem) -> str:

@@ -8,12 +8,13 @@ export function render({model}) {
     timer = null
     if (model.query == null) return
     const others = new URLSearchParams([...new URLSearchParams(location.search)].filter(([key]) => OTHERS.includes(key)))
-    const query = [model.query, model.iteration && `iteration=${model.iteration}`, String(others)].filter(Boolean).join("&")
+    const query = [model.query, model.iteration != null && `iteration=${model.iteration}`, String(others)].filter(Boolean).join("&")
     const search = query && `?${query}`
     if (search !== location.search) history.replaceState(history.state, "", location.pathname + search + location.hash)
   }
   const soon = () => (timer ??= setTimeout(write, DELAY))
   model.on(["query", "iteration"], soon)
-  addEventListener("aberth:address", write)
+  // Copy link asks for the address at once, and whether it is of any use.
+  addEventListener("aberth:address", ({detail}) => (write(), (detail.named = model.named)))
   soon()
 }

@@ -42,9 +42,9 @@ export function render({model, el}) {
   }
 
   async function copyLink() {
-    dispatchEvent(new Event("aberth:address"))
-    const query = new URLSearchParams(location.search)
-    if (!["problem", "text", "lesson"].some((key) => query.has(key))) say({text: "A link cannot hold this problem. Save it instead, and pass on the file."})
+    const detail = {named: false}
+    dispatchEvent(new CustomEvent("aberth:address", {detail}))
+    if (!detail.named) say({text: "This is too much for a link. Save it instead, and pass on the file."})
     else say({text: (await copy(location.href, menu)) ? "The link is copied." : "Copy the link from the address bar."})
   }
 

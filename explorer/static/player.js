@@ -5,7 +5,12 @@ await Bokeh.embed.embed_item(plot, "plane")
 
 const models = [...Bokeh.documents.at(-1).all_models]
 const orders = models.find((model) => model.data?.order != null)
-const revived = (value) => (Array.isArray(value) ? value.map(revived) : (value ?? NaN))
+function revived(column) {
+  if (Array.isArray(column)) return column.map((value) => value ?? NaN)
+  const summed = (steps, units = 0) =>
+    steps.map((step) => (Array.isArray(step) ? summed(step) : step == null ? NaN : column.origin + column.unit * (units += step)))
+  return summed(column.steps)
+}
 // Gliding changes columns in place, so a source gets copies. Images never glide.
 const copied = (value) => (Array.isArray(value) ? value.map(copied) : value.shape?.length > 1 ? value : (value.slice?.() ?? value))
 const mapped = (columns, change) => Object.fromEntries((columns instanceof Map ? [...columns] : Object.entries(columns)).map(([name, values]) => [name, change(values)]))
@@ -36,7 +41,8 @@ async function show(wanted) {
   if (position !== wanted) return
   frame = next
   for (const glyph of glyphs) {
-    const columns = frame.columns[glyph.name]
+    const entry = frame.columns[glyph.name]
+    const columns = typeof entry === "string" ? frame.columns[entry] : entry
     const atFirst = columns === undefined
     if (atFirst && glyph.atFirst) continue
     glyph.atFirst = atFirst

@@ -23,7 +23,7 @@ function uploader(model) {
 function term(entry) {
   if (entry == null) return make("div", {className: "term gap"}, "…")
   const rows = entry.rows.map((row) => make("tr", {}, ...row.map((cell) => make("td", {}, cell))))
-  const head = make("div", {}, make("b", {}, entry.power), entry.name && make("span", {}, entry.name))
+  const head = make("div", {}, make("b", {}, entry.power), entry.name && make("span", {}, `· ${entry.name}`))
   return make("div", {className: "term"}, head, make("table", {}, ...rows))
 }
 
@@ -46,7 +46,7 @@ export function render({model, el}) {
   )
   const typing = make("div", {}, text, make("p", {className: "muted row"}, "Try", ...examples))
   const answer = make("div", {className: "answer", ariaLive: "polite"})
-  const order = make("input", {spellcheck: false, ariaLabel: "Order", placeholder: "as found"})
+  const order = make("input", {spellcheck: false, ariaLabel: "Order"})
   order.title = "Names from the constant coefficient upwards. 0 is a zero matrix, and -B is minus B."
   const names = () => order.value.split(/,(?![:,\d]*[)\]])/).map((name) => name.trim()).filter(Boolean)
   const setOrder = (list) => ((order.value = list.join(", ")), ask())
@@ -82,7 +82,7 @@ export function render({model, el}) {
     answer.replaceChildren(
       ...[
         error && make("div", {className: "fault"}, make("p", {}, place, place && ": ", error), excerpt && make("pre", {}, excerpt)),
-        question && make("p", {}, make("b", {}, "Which is which? "), question),
+        question && make("p", {}, make("b", {}, "Choose the order. "), question),
         offers.length > 0 && make("p", {className: "row"}, "Constant term first:", ...offers),
         summary && make("p", {}, summary, make("span", {className: "muted"}, " The coefficient of each power:")),
         summary && make("div", {className: "terms"}, ...terms.map(term)),
@@ -93,6 +93,7 @@ export function render({model, el}) {
       const chips = (variables ?? []).map(([name, what]) => button(`${name} (${what})`, () => setOrder([...names(), name]), {className: "link", title: "Add to the order"}))
       found.replaceChildren(...(chips.length > 1 ? ["Found", ...chips] : []))
     }
+    order.placeholder = question ? "names, with commas between" : "as found"
     ordering.hidden = !(summary || question || order.value)
     open.disabled = !summary
   }

@@ -19,7 +19,8 @@ from explorer.views.parts import Part
 
 class AddressBar(Part):
     query = param.String(None, allow_None=True, doc="None leaves the address alone.")
-    iteration = param.Integer(0, doc="Apart, so that a step sends one number.")
+    named = param.Boolean(False, doc="Whether the address gives the problem on show.")
+    iteration = param.Integer(None, allow_None=True, doc="Apart, so that a step sends one number.")
 
     _esm = script("address.js")
 
@@ -30,7 +31,6 @@ class Address(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.layout = AddressBar(width=0, height=0)
-        self._named = False
         self.follow(self._write, "track", "pins", "dark", *DEFAULT_VIEW)
         self.follow(self._count, "scene")
 
@@ -40,17 +40,24 @@ class Address(View):
             return
         exploration = snapshot(store)
         query = link.write(replace(exploration, view=self._view()), self.served)
-        self._named = query is not None
+        self.layout.named = query is not None
         self.layout.query = "&".join(filter(None, [query, "theme=dark" * store.dark]))
         self._count()
 
     def _count(self) -> None:
-        self.layout.iteration = self.store.clock if self._named else 0
+        served = self._served_on_show()
+        usual = self.store.clock == (served.cursor if served else 0)
+        self.layout.iteration = None if usual or not self.layout.named else self.store.clock
+
+    def _served_on_show(self) -> Exploration | None:
+        """The server's file, if the address leaves it to that to name the problem."""
+        served, problem = self.served, self.store.problem
+        return served if served and served.problem is problem and not problem.gallery_name else None
 
     def _view(self) -> dict[str, Any]:
         """Without what opening the problem would choose anyway."""
         store, view = self.store, self.store.view()
-        saved = self.served.view if self.served and self.served.problem is store.problem else {}
+        saved = served.view if (served := self._served_on_show()) else {}
         usual = {**first_view(store.track.run, store.spectrum, store.projection), **saved}
         for name in ("window", "z_window"):
             if view[name] == usual[name] or (name == "z_window" and not store.show_z):
