@@ -82,36 +82,45 @@ class Film:
     def finish(self) -> Iterator[str]:
         return to_the_end(self._track)
 
-    def frame(
-        self, index: int | None, pixels: tuple[float, float], layers: Iterable[Layer] | None = None
-    ) -> Frame:
+    def look(self, index: int | None, pixels: tuple[float, float]) -> Picture:
         """Iterate `index`, or else the picture's own scene, on a plane of this many pixels."""
         window: Window = self.picture.window
         if self.picture.projection.equal_aspect:
             window = window.widened(pixels[0] / pixels[1])
-        scene = self.picture.scene
-        if index is not None:
-            scene = in_step(self._track, self.pins, index)
-        picture = replace(self.picture, scene=scene, window=window, pixels=pixels)
+        scene = self.picture.scene if index is None else in_step(self._track, self.pins, index)
+        return replace(self.picture, scene=scene, window=window, pixels=pixels)
+
+    def frame(
+        self, index: int | None, pixels: tuple[float, float], layers: list[Layer] | None = None
+    ) -> Frame:
+        picture = self.look(index, pixels)
         columns: dict[str, Columns] = {}
         legends, notes = {}, {}
-        for layer in reversed(list(layers or self.shown)):
+        for layer in reversed(self.shown if layers is None else layers):
             drawn = layer.columns(picture, self.result(layer, picture))
             columns |= {name: data for name, data in drawn.items() if rows(data)}
             legends[layer.key], notes[layer.key] = layer.legend(picture), layer.note(picture)
-        return Frame(picture, columns, legends, notes, sentence(scene))
+        return Frame(picture, columns, legends, notes, sentence(picture.scene))
+
+    def prepare(self, index: int | None, pixels: tuple[float, float]) -> Iterator[str]:
+        """Do the slow work of this frame's layers ahead, so that it can be abandoned."""
+        picture = self.look(index, pixels)
+        for layer in self.shown:
+            yield from self._work(layer, picture)
 
     def result(self, layer: Layer, picture: Picture) -> Any:
         """The finest result of the layer's slow work, which is kept for as long as it applies."""
-        needs = layer.needs(picture)
-        if needs is None:
-            return None
-        if self._results.get(layer.key, (None,))[0] != needs:
-            finest = None
-            for result in layer.compute(picture):
-                finest = finest if result is None else result
-            self._results[layer.key] = needs, finest
+        list(self._work(layer, picture))
         return self._results[layer.key][1]
+
+    def _work(self, layer: Layer, picture: Picture) -> Iterator[str]:
+        needs, finest = layer.needs(picture), None
+        if layer.key in self._results and self._results[layer.key][0] == needs:
+            return
+        for result in () if needs is None else layer.compute(picture):
+            finest = finest if result is None else result
+            yield "computing the layers"
+        self._results[layer.key] = needs, finest
 
 
 def to_the_end(track: Track) -> Iterator[str]:

@@ -12,7 +12,7 @@ from explorer.saving.script import script
 def _still(kind: str, film: Film) -> Progress:
     from explorer.export._sheet import still
 
-    yield still(film, kind)
+    yield from still(film, kind)
 
 
 def _animation(film: Film) -> Progress:

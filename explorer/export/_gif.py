@@ -32,6 +32,7 @@ def animation(film: Film) -> Progress:
     indices = sampled(film.run.current.index, MOST_ITERATES)
     sheet = Sheet(film, sampled(indices[-1], 12))
     finest = 8 if 8 * len(indices) <= MOST_IMAGES else 4 if 4 * len(indices) <= MOST_IMAGES else 2
+    yield from film.prepare(0, sheet.pixels)
     colors = _colors(sheet, indices)
     period = 1000 / max(min(film.speed, 12), len(indices) / 20)
     steps: list[_Step] = []

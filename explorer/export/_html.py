@@ -10,12 +10,13 @@ from bokeh.embed import json_item
 from bokeh.resources import Resources
 
 from explorer.canvas import Canvas, script
-from explorer.export._film import Film, Progress, sampled
+from explorer.export._film import Film, Frame, Progress, sampled
 from explorer.export._packing import packed
 from explorer.layers import Layer
+from explorer.style import DARK
 
 MOST_FRAMES = 400
-FRAME_BYTES = 3_000_000  # for all frames; BokehJS and the still layers make it up to under 5 MB
+PAGE_BYTES = 4_700_000  # iterates are left out to keep to this
 FEWEST_FRAMES = 6
 PIXELS = (900, 520)
 _PROBES = 12  # frames from which the size of the others is estimated
@@ -25,36 +26,37 @@ def page(film: Film) -> Progress:
     yield from film.finish()
     canvas, wanted = Canvas(), min(film.run.current.index + 1, MOST_FRAMES)
     # Layers that are off are offered too, unless that takes slow work or the room of iterates.
-    quick = [layer for layer in canvas.layers if layer.needs(film.picture) is None]
-    reel = _Reel(film, [layer for layer in canvas.layers if layer in film.shown + quick])
+    layers = [k for k in canvas.layers if k in film.shown or k.needs(film.picture) is None]
+    still = [layer for layer in layers if not layer.moves]
+    yield from film.prepare(0, PIXELS)
+    base = film.frame(0, PIXELS, still)
+    results = {layer.key: film.result(layer, base.picture) for layer in still}
+    canvas.show(base.picture.window, base.picture.projection)
+    canvas.draw(base.picture, list(results), results)
+    data = {"plot": json_item(canvas.figure), "speed": film.speed}
+    budget = PAGE_BYTES - len(_filled(film, data))
+
+    reel = _Reel(film, layers, base, budget)
     yield from reel.record(_PROBES)
     if reel.room < wanted:
-        reel = _Reel(film, [k for k in reel.layers if k in film.shown or not k.moves])
+        reel = _Reel(film, [k for k in layers if k in film.shown + still], base, budget)
         yield from reel.record(_PROBES)
     yield from reel.record(min(reel.room, wanted))
-    while reel.size > FRAME_BYTES and len(reel.indices) > FEWEST_FRAMES:
+    while reel.size > budget and len(reel.indices) > FEWEST_FRAMES:
         yield from reel.record(reel.room)
-
-    picture, layers = reel.first.picture, reel.layers
-    canvas.show(picture.window, picture.projection)
-    results = {layer.key: film.result(layer, picture) for layer in layers}
-    canvas.draw(picture, [layer.key for layer in layers], results)
-    data = {
-        "plot": json_item(canvas.figure),
+    data |= {
         "frames": [reel.frames[index] for index in reel.indices],
         "indices": reel.indices,
-        "speed": film.speed,
-        "layers": [each for layer in layers if (each := _switch(layer, film, reel.glyphs))],
+        "layers": [each for layer in reel.layers if (each := _switch(layer, film, reel.glyphs))],
     }
-    yield _filled(film, data).encode(errors="replace")
+    yield _filled(film, data)
 
 
 class _Reel:
     """The packed frames of these layers."""
 
-    def __init__(self, film: Film, layers: list[Layer]) -> None:
-        self.film, self.layers = film, layers
-        self.first = film.frame(0, PIXELS, layers)
+    def __init__(self, film: Film, layers: list[Layer], base: Frame, budget: int) -> None:
+        self.film, self.layers, self.base, self.budget = film, layers, base, budget
         self.frames: dict[int, str] = {}
         self.indices: list[int] = []
         self.glyphs: set[str] = set()  # those that draw something
@@ -65,7 +67,7 @@ class _Reel:
             if index not in self.frames:
                 yield f"frame {position} of {len(self.indices)}"
                 frame = self.film.frame(index, PIXELS, self.layers)
-                self.frames[index] = packed(frame, self.first)
+                self.frames[index] = packed(frame, self.base)
                 self.glyphs |= frame.columns.keys()
 
     @property
@@ -75,7 +77,7 @@ class _Reel:
     @property
     def room(self) -> int:
         """How many frames like the recorded ones would fit."""
-        return max(FEWEST_FRAMES, int(0.95 * len(self.indices) * FRAME_BYTES / self.size))
+        return max(FEWEST_FRAMES, int(0.95 * len(self.indices) * self.budget / self.size))
 
 
 def _switch(layer: Layer, film: Film, drawn: set[str]) -> dict[str, Any] | None:
@@ -84,16 +86,21 @@ def _switch(layer: Layer, film: Film, drawn: set[str]) -> dict[str, Any] | None:
     return about | {"glyphs": glyphs, "on": layer in film.shown} if glyphs else None
 
 
-def _filled(film: Film, data: dict[str, Any]) -> str:
+def _filled(film: Film, data: dict[str, Any]) -> bytes:
     palette = film.picture.palette
     named = ("paper", "ink", "muted", "faint", "accent")
     bokeh = Resources(mode="inline", components=["bokeh"], log_level="warn")
-    return Template(script("player.html")).substitute(
-        name=html.escape(film.title or "Ehrlich-Aberth iteration"),
-        subtitle=html.escape(film.subtitle),
-        colors="".join(f"--{name}: {getattr(palette, name)}; " for name in named),
-        bokeh=bokeh.render_js(),
-        # Escaped so that no text in the data can end the script element.
-        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-        player=script("legend.js") + script("player.js"),
+    return (
+        Template(script("player.html"))
+        .substitute(
+            name=html.escape(film.title or "Ehrlich-Aberth iteration"),
+            subtitle=html.escape(film.subtitle),
+            colors="".join(f"--{name}: {getattr(palette, name)}; " for name in named),
+            scheme="dark" if palette is DARK else "light",
+            bokeh=bokeh.render_js(),
+            # Escaped so that no text in the data can end the script element.
+            data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+            player=script("legend.js") + script("player.js"),
+        )
+        .encode(errors="replace")
     )

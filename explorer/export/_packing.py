@@ -17,18 +17,18 @@ _PARTS_OF_A_PIXEL = 10
 _COSMETIC = {"alpha", "fill_alpha", "line_alpha", "size"}
 
 
-def packed(frame: Frame, first: Frame) -> str:
-    """A frame's text, and those columns that differ from the first frame's, which the page has.
+def packed(frame: Frame, base: Frame) -> str:
+    """A frame's text, and those columns that differ from those that the page comes with.
 
     In place of columns, None draws nothing, and a glyph's name stands for that glyph's columns.
     """
     changed: dict[str, Any] = {}
     owners: dict[int, str] = {}
-    for name in sorted(frame.columns.keys() | first.columns.keys()):
+    for name in sorted(frame.columns.keys() | base.columns.keys()):
         columns = frame.columns.get(name)
         if columns is None:
             changed[name] = None
-        elif not _equal(columns, first.columns.get(name)):
+        elif not _equal(columns, base.columns.get(name)):
             owner = owners.setdefault(id(columns), name)
             changed[name] = _plain(columns, frame.picture) if owner == name else owner
     content = {

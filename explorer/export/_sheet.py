@@ -4,7 +4,6 @@ Nothing here touches pyplot or changes Matplotlib's settings, so any thread may 
 """
 
 import io
-import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,10 +17,10 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from explorer.export import _glyphs
-from explorer.export._film import Film, Frame
+from explorer.export._film import Film, Frame, Progress
 from explorer.export._glyphs import MARKERS, NARROWING, TYPE
 from explorer.export._ticks import ticks
-from explorer.geometry import Columns
+from explorer.geometry import Columns, Picture
 from explorer.layers import Layer, LegendEntry
 from explorer.style import Look
 
@@ -43,12 +42,12 @@ class Sheet:
         self.figure = Figure(inches, 72 * density, facecolor=self.palette.paper, layout="none")
         self.canvas = FigureCanvasAgg(self.figure)
         self._density, self._margin = density, _MARGIN * self.scale
-        samples = [film.frame(index, film.size) for index in indices]
-        self._legend_rows = max(1, *(len(self._legend_layout(frame)) for frame in samples))
+        samples = [film.look(index, film.size) for index in indices]
+        self._legend_rows = max(1, *(len(self._legend_layout(each)) for each in samples))
         self._bottom = (_CAPTION + _AXIS) * self.scale
         self._top = self.height - (_HEAD + _LEGEND + 18 * (self._legend_rows - 1)) * self.scale
         self._left = 64 * self.scale
-        labels = ticks(film.frame(indices[0], self.pixels).picture)[1]
+        labels = ticks(film.look(indices[0], self.pixels))[1]
         widest = max((self._measure(text, 12) for text in labels.values()), default=0)
         self._left = max(self._left, min(widest + 40 * self.scale, self.width / 3))
 
@@ -130,10 +129,11 @@ class Sheet:
             parts.pop()
         self._write(x, y, " · ".join(parts), 14)
 
-    def _legend_layout(self, frame: Frame) -> list[list[tuple[float, LegendEntry]]]:
+    def _legend_layout(self, picture: Picture) -> list[list[tuple[float, LegendEntry]]]:
         lines: list[list[tuple[float, LegendEntry]]] = []
         x = float("inf")
-        for entry in dict.fromkeys(itertools.chain(*frame.legends.values())):
+        entries = (entry for layer in self.film.shown[::-1] for entry in layer.legend(picture))
+        for entry in dict.fromkeys(entries):
             width = self._measure(entry.label, 13) + 19 * self.scale
             if x + width > self.width - self._margin:
                 lines.append([])
@@ -143,7 +143,7 @@ class Sheet:
         return lines
 
     def _draw_legend(self, frame: Frame) -> None:
-        for row, line in enumerate(self._legend_layout(frame)[: self._legend_rows]):
+        for row, line in enumerate(self._legend_layout(frame.picture)[: self._legend_rows]):
             y = self.height - (_HEAD + 9 + 18 * row) * self.scale
             for x, entry in line:
                 self._page.add_patch(self._key(entry, x + 7 * self.scale, y))
@@ -189,9 +189,10 @@ class Sheet:
         return lines
 
 
-def still(film: Film, kind: str) -> bytes:
+def still(film: Film, kind: str) -> Progress:
     """The film's own iterate as "svg", "pdf" or "png"."""
     sheet = Sheet(film, [None], density=2)
+    yield from film.prepare(None, sheet.pixels)
     frame = film.frame(None, sheet.pixels)
     sheet.begin(frame)
     sheet.add(frame, film.shown, frame.columns)
@@ -205,4 +206,4 @@ def still(film: Film, kind: str) -> bytes:
         bbox_inches=sheet.figure.bbox_inches,
         metadata=_UNDATED.get(kind),
     )
-    return stream.getvalue()
+    yield stream.getvalue()

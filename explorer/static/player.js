@@ -17,7 +17,7 @@ const mapped = (columns, change) => Object.fromEntries((columns instanceof Map ?
 const glyphs = layers.flatMap((layer) =>
   layer.glyphs.map((name) => {
     const renderer = models.find((model) => model.name === name)
-    return {name, layer, renderer, first: mapped(renderer.data_source.data, copied), atFirst: true}
+    return {name, layer, renderer, original: mapped(renderer.data_source.data, copied), asItCame: true}
   }),
 )
 
@@ -43,10 +43,10 @@ async function show(wanted) {
   for (const glyph of glyphs) {
     const entry = frame.columns[glyph.name]
     const columns = typeof entry === "string" ? frame.columns[entry] : entry
-    const atFirst = columns === undefined
-    if (atFirst && glyph.atFirst) continue
-    glyph.atFirst = atFirst
-    const data = columns ? mapped(columns, revived) : mapped(glyph.first, atFirst ? copied : () => [])
+    const asItCame = columns === undefined
+    if (asItCame && glyph.asItCame) continue
+    glyph.asItCame = asItCame
+    const data = columns ? mapped(columns, revived) : mapped(glyph.original, asItCame ? copied : () => [])
     if (data.key) data.glide = Array.from(data.key, () => glide)
     glyph.renderer.data_source.data = data
   }

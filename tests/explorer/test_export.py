@@ -111,15 +111,14 @@ def test_a_page_holds_the_exact_iterates():
 
 
 def test_a_long_run_is_thinned_to_fit_its_page(monkeypatch):
-    monkeypatch.setattr(_html, "FRAME_BYTES", 300_000)
+    monkeypatch.setattr(_html, "PAGE_BYTES", 1_900_000)
     roots_of_unity = [-1, *[0] * 199, 1]
     run = EhrlichAberth(roots_of_unity, start="circle", radius=30, structure=None)
     export.save(run, "a.html", projection="log-polar")
     data, frames = page_data(Path("a.html").read_text(encoding="utf-8"))
     assert data["indices"][:3] == [0, 1, 2] and data["indices"][-1] > 200 > len(frames)
     assert "Finished" in frames[-1]["caption"]
-    assert sum(map(len, data["frames"])) <= 300_000
-    assert Path("a.html").stat().st_size - 300_000 < 2_000_000  # which leaves 3 MB of 5 for frames
+    assert 1_700_000 < Path("a.html").stat().st_size < 1_910_000
 
 
 def test_markup_stays_text_in_every_download():
