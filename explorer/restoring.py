@@ -52,5 +52,5 @@ def restore(store: Store, exploration: Exploration) -> None:
                 store.seek(exploration.cursor, min(turn, len(store.scene.iterate.points)))
 
     watcher = store.param.watch(opened, "waiting")
-    pins = [tuple(pin) for pin in exploration.pins]
+    pins = exploration.pins
     store.open(exploration.problem, exploration.options, exploration.edits, 0, pins, **view)

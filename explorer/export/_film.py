@@ -1,6 +1,6 @@
 """A run as a sequence of pictures, all seen the same way. Every exported picture starts here."""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 

@@ -15,7 +15,7 @@ MOST_ITERATES = 60
 MOST_IMAGES = 200
 MOST_GLIDING = 1500  # points
 TARGET_BYTES = 1_500_000  # the glide gets coarser until the file is below this
-COLORS = 40
+FEW_COLORS, CROWD = 48, 100  # a crowd of points gets few colours, which compress better
 FIRST_PAUSE, LAST_PAUSE = 1200, 2500  # milliseconds
 _GLIDING_SHARE = 0.64  # of the time of an iteration
 
@@ -114,12 +114,14 @@ def _blend(start: Any, end: Any, share: float, column: str) -> Any:
 def _colors(sheet: Sheet, indices: list[int]) -> np.ndarray:
     """One palette for all images, so that nothing flickers. The style's own colours are exact."""
     frames = (sheet.film.frame(index, sheet.pixels) for index in sampled(indices[-1], 4))
-    samples = np.vstack([next(_images(sheet, None, frame, 1)) for frame in frames])
+    samples = np.vstack([np.asarray(next(_images(sheet, None, frame, 1))) for frame in frames])
     style = sheet.palette
     names = (style.paper, style.faint, style.ink, style.muted, *style.looks, *style.series)
     own = np.array([list(bytes.fromhex(name[1:])) for name in dict.fromkeys(names)], np.uint8)
     inked = Image.fromarray(samples[(samples != own[0]).any(axis=2)][None])
-    room = (COLORS if sheet.film.picture.background == "none" else 255) - len(own)
+    picture = sheet.film.picture
+    crowded = len(picture.iterate.points) > CROWD and picture.background == "none"
+    room = (FEW_COLORS if crowded else 255) - len(own)
     found = inked.quantize(room, Image.Quantize.FASTOCTREE).getpalette() or []
     return np.vstack([own, np.array(found, np.uint8).reshape(-1, 3)[:room]])
 

@@ -39,7 +39,8 @@ class Sheet:
         self.film, self.palette, self.scale = film, film.picture.palette, film.picture.scale
         self.width, self.height = film.size
         inches = self.width / 72, self.height / 72
-        self.figure = Figure(inches, 72 * density, facecolor=self.palette.paper, layout="none")
+        self.figure = Figure(inches, 72 * density, facecolor=self.palette.paper)
+        self.figure.set_layout_engine("none")
         self.canvas = FigureCanvasAgg(self.figure)
         self._density, self._margin = density, _MARGIN * self.scale
         samples = [film.look(index, film.size) for index in indices]
@@ -91,7 +92,7 @@ class Sheet:
 
     def _draw_grid(self, frame: Frame) -> None:
         window, (width, height), scale = frame.picture.window, self.pixels, self.scale
-        line = {"color": self.palette.faint, "linewidth": 1, "zorder": 1}
+        line: dict[str, Any] = {"color": self.palette.faint, "linewidth": 1, "zorder": 1}
         across, up = ticks(frame.picture)
         free = -float("inf")  # where the next label may begin
         for value, text in across.items():

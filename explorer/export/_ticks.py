@@ -21,7 +21,8 @@ def ticks(picture: Picture) -> tuple[Ticks, Ticks]:
     angles = {x: text for x, text in _ANGLES.items() if window.left <= x <= window.right}
     if len(angles) < 3:
         angles = _even(max(window.left, -math.pi), min(window.right, math.pi), across)
-    return angles, _moduli(*np.clip(window[2:], -307, 307), 1.5 * up)
+    low, high = np.clip(window[2:], -307, 307)
+    return angles, _moduli(low, high, 1.5 * up)
 
 
 def _even(low: float, high: float, most: float, least: float = 0.0) -> Ticks:
