@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Callable
+from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
 from explorer.lessons.typesetting import Outline, outline
 from explorer.wording import number
-from solver import EhrlichAberth, InputError, Iterate, Status
+from solver import EhrlichAberth, InputError, Iterate
 
 MOST_FORMULAS = 20
 
 
-def _widest(iterate: Iterate) -> str:
-    sought = iterate.codes != Status.KNOWN
-    return number(float(np.max(iterate.radii[sought], initial=0)))
+def _bound(values: np.ndarray) -> str:
+    """The largest, rounded up, so that "at most" stays true."""
+    largest = float(np.max(values, initial=0))
+    return number(float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(repr(largest))))
 
 
 # Each is given the run, and the iterate at which the scene ends.
@@ -27,8 +29,8 @@ FACTS: dict[str, Callable[[EhrlichAberth, Iterate], int | str]] = {
     "evaluations": lambda run, at: at.evaluations,
     "moving": lambda run, at: int(at.moving.sum()),
     "isolated": lambda run, at: int((at.cluster_sizes == 1).sum()),
-    "radius": lambda run, at: _widest(at),
-    "backward_error": lambda run, at: number(float(np.max(at.backward_errors, initial=0))),
+    "radius": lambda run, at: _bound(at.radii),
+    "backward_error": lambda run, at: _bound(at.backward_errors),
 }
 
 _MARKUP = re.compile(r"(\\[${]|\$[^$]+\$|\{[\w.]+\})")

@@ -2,7 +2,9 @@
 
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from explorer.lessons import LARGEST_FILE, built_in, read
@@ -148,6 +150,11 @@ def test_a_formula_is_only_numbers():
     drawn = outline(r"<b>x</b> \sum_j \dfrac{1}{j}")
     assert re.fullmatch(r"[MLQCZ0-9. -]+", drawn.path)
     assert drawn.box[3] > 2 * outline("x").box[3]
+
+
+@pytest.mark.parametrize(("radius", "written"), [(0.1201, "0.13"), (0.1, "0.1"), (np.inf, "∞")])
+def test_a_bound_is_rounded_up(radius, written):
+    assert FACTS["radius"](None, SimpleNamespace(radii=np.array([0, radius]))) == written
 
 
 def test_a_name_is_never_a_path():
