@@ -95,7 +95,11 @@ class Lecture(param.Parameterized):
     def cue(self) -> tuple[str, Callable[[], None] | None]:
         """The label of the forward button, and what it does."""
         store, staged = self.store, self.staged
-        if not self.on_script:
+        if not self.on_script:  # an experiment plays to its end before the script takes over
+            if store.activity == "playing":
+                return "Skip", store.finish
+            if store.activity == "idle" and not store.scene.final:
+                return "Play on", self.toggle_play
             return "Resume", self.resume
         if store.cursor < staged.last:
             if staged.slide.point_by_point:

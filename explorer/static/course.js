@@ -39,11 +39,22 @@ export function render({model, el}) {
     if (step) items.at((items.indexOf(event.target) + step) % items.length).focus()
   })
 
-  input.addEventListener("change", () => {
+  const send = (file) => {
     const reader = new FileReader()
     reader.onload = () => model.send_msg({file: reader.result.split(",")[1] ?? ""})
     // One byte too many is enough for the server to refuse the file.
-    if (input.files.length) reader.readAsDataURL(input.files[0].slice(0, model.largest + 1))
+    reader.readAsDataURL(file.slice(0, model.largest + 1))
+  }
+  const dropped = (event) => {
+    const files = event.dataTransfer?.files ?? []
+    if (files.length !== 1 || !/\.toml$/i.test(files[0].name)) return
+    event.preventDefault() // or it would be read as coefficients
+    send(files[0])
+  }
+  addEventListener("drop", dropped, true)
+  model.on("remove", () => removeEventListener("drop", dropped, true))
+  input.addEventListener("change", () => {
+    if (input.files.length) send(input.files[0])
     input.value = "" // so that the same file can be sent again
   })
   model.on("own", update)

@@ -29,8 +29,9 @@ export function render({model, el}) {
   make(help, "h2", {textContent: "Keys, in a lesson or while presenting"})
   const list = make(help, "dl")
   for (const [, label, meaning] of model.bindings) {
-    make(list, "dt", {textContent: label})
-    make(list, "dd", {textContent: meaning})
+    const row = make(list, "div")
+    make(row, "dt", {textContent: label})
+    make(row, "dd", {textContent: meaning})
   }
   const cover = () => [help, blank].find((sheet) => sheet.matches(":popover-open"))
   for (const sheet of [help, blank]) sheet.addEventListener("click", () => sheet.hidePopover())

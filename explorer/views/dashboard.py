@@ -22,6 +22,7 @@ from explorer.views.stage import Stage
 from solver import warmup
 
 TITLE = "Aberth explorer"
+SIDEBAR = 252  # pixels
 
 _SHELL = {
     "& .header": {"background": "#1b2430", "color": "#e9edf2", "boxShadow": "none"},
@@ -48,7 +49,7 @@ class Dashboard(LectureView):
             header=[Header(store, LessonMenu(self.lecture))],
             sidebar=[self._sidebar],
             main=[self._main],
-            sidebar_width=252,
+            sidebar_width=SIDEBAR,
             sidebar_resizable=False,
             sidebar_variant="persistent",
             busy_indicator=None,
@@ -83,8 +84,11 @@ class Dashboard(LectureView):
         self.store.type_scale = scale
         self.layout.param.update(dark_theme=self.store.dark, sx=_HALL if hall else _SHELL)
         self._fold_sidebar()
-        self._sidebar.styles = variables(self.palette)
-        self._main.styles = variables(self.palette) | {"--hall": str(scale)}
+        zoom, colours = max(1.0, 0.7 * scale), variables(self.palette)
+        self.layout.sidebar_width = width = round(SIDEBAR * zoom)
+        self._sidebar.styles = colours | {"zoom": str(zoom)}
+        left = f"{width if lecture.controls else 0}px"
+        self._main.styles = colours | {"--hall": str(scale), "--left": left}
         self._card.tall = hall
         self.side.layout.visible = lecture.side or not hall
         for part, classes in self._roles().items():

@@ -106,9 +106,9 @@ def test_leaving_the_script_and_loading_a_lesson(visit, page):
     on_scene(page, "starts", 2)
     start = dashboard.points()
     dashboard.choose("Newton polygon", "One circle")
-    expect(page.locator(".forward")).to_have_text("Resume")
+    expect(page.locator(".forward")).to_have_text("Play on")
     expect(page.get_by_role("listbox")).to_be_hidden()
-    page.keyboard.press("PageDown")
+    dashboard.press("Return to the script")
     expect(page.locator(".forward")).to_have_text("Play scene")
     assert (dashboard.points() == start).all()
 

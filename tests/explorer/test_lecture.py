@@ -49,6 +49,8 @@ def test_the_clicker_comes_back_from_an_experiment():
     store.layers = ["approximations"]
     assert lecture.strayed and lecture.on_script
     store.configure(rule="newton")
+    lecture.forward()
+    assert (store.run.options.rule, store.scene.over) == ("newton", True)
     assert lecture.cue()[0] == "Resume"
     lecture.forward()
     assert not lecture.strayed
