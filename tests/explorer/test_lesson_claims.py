@@ -182,6 +182,8 @@ def all_stop_at_rounding_level(s):
 def a_group_holds_as_many_as_it_has_disks(s):
     it = s.first
     assert it.cluster_sizes.min() == 1 < it.cluster_sizes.max()
+    gaps = (distances(it.points, it.points) + np.eye(6)).prod(axis=1)
+    assert (it.radii <= 6 * abs(it.points**6 - 1) / gaps).all() and s.last.radii.max() < 0.01
     inside = distances(s.exact, it.points) <= it.radii
     for group, size in zip(it.clusters, it.cluster_sizes, strict=True):
         assert inside[:, it.clusters == group].any(axis=1).sum() == size
