@@ -175,14 +175,14 @@ def _family(
     real = [item for item in entry.parameters if isinstance(item.default, float)]
     varied = (real or entry.parameters)[0] if parameter is None else entry.parameter(parameter)
     if values is None:
-        values = _default_values(varied)
+        values = default_values(varied)
     steps = _checked_values(values)
     for value in steps:
         varied.checked(value, entry.name)
     return varied.name, lambda t: entry.problem(**{**(fixed or {}), varied.name: t}), steps
 
 
-def _default_values(parameter: gallery.Parameter) -> Any:
+def default_values(parameter: gallery.Parameter) -> Any:
     if isinstance(parameter.default, float):
         return np.linspace(parameter.minimum, parameter.maximum, DEFAULT_STEPS)
     allowed = parameter.choices or range(int(parameter.minimum), int(parameter.maximum) + 1)

@@ -18,8 +18,8 @@ from explorer.store import Store
 from explorer.style import FONT
 from explorer.views.parts import Hinted, Text
 from explorer.wording import number
-from solver import gallery
-from solver.continuation import Sweep, sweeping
+from solver import MatrixPolynomial, gallery
+from solver.continuation import Sweep, default_values, sweeping
 
 REPORT = 0.4  # seconds between two drawings of a sweep that is under way
 _PARTS = {"real": "Real parts", "imag": "Imaginary parts"}
@@ -98,7 +98,7 @@ class SweepPanel(ComputedPanel):
         names = [parameter.name for parameter in self._entry.parameters]
         self._menu.param.update(options=names, value=self._parameter.name)
         self._caption.text = "Solving…"
-        return _trace(self._entry.name, self._parameter.name, self._fixed())
+        return _trace(self._entry.name, self._parameter, self._fixed())
 
     def _open_at(self, event: Any) -> None:
         if not self.shown or not len(self._values) or event.x is None:
@@ -143,9 +143,13 @@ class SweepPanel(ComputedPanel):
         }
 
 
-def _trace(name: str, parameter: str, fixed: dict[str, Any]) -> Iterator[tuple[Sweep, int] | None]:
-    shown = time.monotonic()
-    for done, total, so_far in sweeping(name, None, parameter, fixed, {"polish": False}):
+def _trace(name: str, parameter: Any, fixed: dict[str, Any]) -> Iterator[tuple[Sweep, int] | None]:
+    def build(value: float) -> MatrixPolynomial:
+        """Within the dashboard's limits."""
+        return Problem.from_gallery(name, fixed | {parameter.name: value}).polynomial
+
+    shown, values = time.monotonic(), default_values(parameter)
+    for done, total, so_far in sweeping(build, values, parameter.name, None, {"polish": False}):
         if done == total or time.monotonic() > shown + REPORT:
             yield so_far(), total
             shown = time.monotonic()

@@ -72,7 +72,9 @@ class TablePanel(ComputedPanel):
     def draw(self, result: Any) -> None:
         rows, points, leader, self._page, pages, self._located = result
         self._grid.fill(rows, tables.HEADER, points, leader)
-        self._pages.param.update(count=pages, value=self._page, visible=pages > 1)
+        self._pages.value = min(self._pages.value, self._page)
+        self._pages.count = pages  # which bounds the value, but only once it is set
+        self._pages.param.update(value=self._page, visible=pages > 1)
         infinite = self.store.track.run.deflation.infinite
         self._caption.text = (
             "Only the digits that the radius supports. Count: eigenvalues in the "

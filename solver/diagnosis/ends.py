@@ -236,7 +236,7 @@ def iteration_limit(evidence: Evidence) -> Iterator[Finding]:
     limit = evidence.run.max_iterations
     cure: tuple[str, dict[str, Any]] = (
         "Allow more iterations.",
-        {"max_iterations": None if evidence.options.max_iterations and limit < 50 else 4 * limit},
+        {"max_iterations": None if limit < 50 else 4 * limit},
     )
     if evidence.options.rule != "aberth":
         cure = "Use the Aberth rule, which converges from far more starts.", {"rule": "aberth"}

@@ -13,6 +13,7 @@ from explorer.panels.diagnosis import DiagnosisPanel, FindingCards
 from explorer.panels.moduli import ModuliPanel
 from explorer.panels.step import StepPanel
 from explorer.panels.sweep import SweepPanel
+from explorer.panels.table import TablePanel
 from explorer.pins import BEFORE_DRAG, MOST_PINS
 from explorer.points_text import parse_points
 from explorer.problem import Problem
@@ -195,6 +196,19 @@ def test_the_orders_tell_a_multiple_root_from_the_simple_ones():
     plane = Plane(store)
     orders = np.array(plane.canvas.source("orders").data["text"], dtype=float)
     assert orders.min() == pytest.approx(1, abs=0.2) and orders.max() > 2
+
+
+def test_the_table_turns_to_a_later_page_of_a_new_problem():
+    store = opened(panel="Table")
+    (grid,) = TablePanel(store).layout.select(Grid)
+    store.open(Problem.from_gallery("random", {"size": 1, "degree": 150}), selected=140)
+    assert store.message == "" and 140 in grid.content["keys"]
+
+
+def test_a_run_that_was_allowed_no_iteration_is_cured():
+    store = opened(options={"max_iterations": 0})
+    store.try_remedy()
+    assert store.findings == () and store.extent.last > 0
 
 
 def test_the_moduli_show_why_a_start_is_poor():
