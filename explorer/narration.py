@@ -115,8 +115,8 @@ def _joined(iterate: Iterate, sought: np.ndarray) -> str:
     widest = int(np.argmax(radii))
     covered = int(np.sum(abs(points - points[widest]) <= radii[widest])) - 1
     with np.errstate(all="ignore"):
-        errors = abs(iterate.newton[members]) / abs(points)
-    typical = f"the median Newton correction is {number(float(np.median(errors)), 1)}·|x|"
+        errors = (abs(iterate.newton[members]) / abs(points))[iterate.moving[members]]
+    typical = f"a typical Newton correction is {number(float(np.median(errors)), 1)}·|x|"
     if covered < 2:
         return f"A chain of disks joins {len(points):,} points; {typical}."
     reach = "all the others" if covered == len(iterate.points) - 1 else f"{covered:,} other points"

@@ -1,6 +1,7 @@
 """Numbers and counts as they read in a sentence."""
 
 import math
+import re
 from collections.abc import Collection
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -35,3 +36,8 @@ def complex_number(value: complex, digits: int = 4) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def with_powers(text: str) -> str:
+    """The text with 5.2e-12 written as 5.2×10⁻¹², which also never breaks at the end of a line."""
+    return re.sub(r"\b\d(\.\d+)?e[-+]\d+\b", lambda match: number(float(match[0]), 4), text)

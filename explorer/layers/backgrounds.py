@@ -98,7 +98,9 @@ class Pseudospectrum(Background):
         line = {"line_color": palette.ink, "line_alpha": 0.3, "line_width": 0.9 * scale}
         return super().glyphs(palette, scale) | {
             "contours": Glyph("MultiLine", fields("xs", "ys") | line),
-            "contour_labels": lettering(palette, 0.9 * scale, text_align="center"),
+            "contour_labels": lettering(
+                palette, 0.9 * scale, text_align="center", text_color=palette.ink
+            ),
         }
 
     def compute(self, picture: Picture) -> Iterator[Raster | None]:

@@ -9,7 +9,7 @@ from explorer.canvas import script
 from explorer.panels.base import SCROLLING, SidePanel
 from explorer.store import Store
 from explorer.views.parts import Part, Text
-from explorer.wording import counted
+from explorer.wording import counted, with_powers
 
 _SOUGHT = (
     "The checks look for starts trapped by symmetry or far from the moduli, near collisions, "
@@ -58,7 +58,7 @@ class DiagnosisPanel(SidePanel):
             {
                 "title": finding.title,
                 "points": counted(len(finding.points), "point"),
-                "evidence": finding.evidence,
+                "evidence": with_powers(finding.evidence),
                 "remedy": finding.remedy,
                 "curable": bool(finding.changes),
             }

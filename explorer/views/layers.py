@@ -21,7 +21,7 @@ class LayerSwitches(View):
             Hinted(menu, "A picture behind the points. Basins are those of the selected start"),
             sizing_mode="stretch_width",
         )
-        for layer in reversed(LAYERS):
+        for layer in sorted(reversed(LAYERS), key=lambda layer: not layer.default):
             if layer.label:
                 self._boxes[layer.key] = box = pmui.Checkbox(
                     label=layer.label, size="small", margin=(1, 4), sizing_mode="stretch_width"

@@ -23,6 +23,7 @@ from explorer.views.parts import Grid, Text
 from explorer.views.plane import Plane
 from explorer.views.sign import Sign
 from explorer.views.starts import ADJUSTMENTS, PastedPoints, StartControls
+from explorer.wording import with_powers
 from solver import InputError, MatrixPolynomial, gallery
 
 
@@ -283,6 +284,10 @@ def test_the_sentence_says_what_joins_the_disks():
     iterate = store.scene.iterate
     assert f"The disk of point {iterate.radii.argmax()} covers" in sentence(store.scene)
     assert any("isolated" in entry.label for entry in Plane(store).legend)
+
+
+def test_evidence_is_written_with_powers_of_ten():
+    assert with_powers("to 5.2e-12, by 3.4% or 1.0e+16.") == "to 5.2×10⁻¹², by 3.4% or 10¹⁶."
 
 
 def test_the_notebook_explorer_takes_the_view():
