@@ -13,9 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from solver import scaled
+from solver import mantissas
 from solver.display import counted, html_table
 from solver.polynomial import MatrixPolynomial
+from solver.scaling import times_power_of_two
 
 EPS = np.finfo(float).eps
 # A coefficient whose inverse would have a larger relative error than this counts as singular.
@@ -65,7 +66,7 @@ def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
     size, degree = stack.shape[1], len(stack) - 1
     # In log r, the gaps free of eigenvalues, under the degree that dominates there.
     gaps = {0: (-np.inf, -np.inf), degree: (np.inf, np.inf)}
-    for m in _possibly_dominant(scaled.log2_norms(stack) * np.log(2)):
+    for m in _possibly_dominant(mantissas.log2_norms(stack) * np.log(2)):
         found = [gap for _, logs in _quotients(stack, m) if (gap := _pellet_gap(logs, m))]
         if found:
             gaps[m] = min(low for low, _ in found), max(high for _, high in found)
@@ -84,13 +85,13 @@ def _radius(log_radius: float, direction: int) -> float:
 
 
 def _in_sensible_units(stack: np.ndarray) -> np.ndarray:
-    rows, columns = scaled.balance(scaled.exponents(stack).max(axis=0))
+    rows, columns = mantissas.units(mantissas.exponents(stack).max(axis=0))
     if max(np.ptp(rows), np.ptp(columns)) <= MAX_IMBALANCE_BITS:
         return stack
     shift = -rows[:, None] - columns
-    sizes = (scaled.exponents(stack) + shift)[stack != 0]
+    sizes = (mantissas.exponents(stack) + shift)[stack != 0]
     shift -= (sizes.max() + sizes.min()) // 2
-    return scaled.shifted(stack, shift) if np.ptp(sizes) < 2000 else stack
+    return times_power_of_two(stack, shift) if np.ptp(sizes) < 2000 else stack
 
 
 def _possibly_dominant(log_norms: np.ndarray) -> list[int]:
@@ -115,14 +116,14 @@ def _possibly_dominant(log_norms: np.ndarray) -> list[int]:
 def _quotients(stack: np.ndarray, m: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """P_m⁻¹P_j at unit norm with the log of its norm, for P and Pᵀ. Nothing if P_m is singular."""
     for side in (stack, stack.mT) if stack.shape[1] > 1 else (stack,):
-        rows, columns = scaled.balance(scaled.exponents(side[m]))
-        pivot = scaled.shifted(side[m], -rows[:, None] - columns)
+        rows, columns = mantissas.units(mantissas.exponents(side[m]))
+        pivot = times_power_of_two(side[m], -rows[:, None] - columns)
         singular = np.linalg.svd(pivot, compute_uv=False)
         noise = 4 * len(pivot) * EPS * singular[0]
         if noise >= MAX_INVERSE_ERROR * singular[-1]:
             continue
-        others, first = scaled.normalised(side, -rows[:, None])
-        quotients, second = scaled.normalised(np.linalg.inv(pivot) @ others, -columns[:, None])
+        others, first = mantissas.normalised(side, -rows[:, None])
+        quotients, second = mantissas.normalised(np.linalg.inv(pivot) @ others, -columns[:, None])
         norms = np.linalg.norm(quotients, 2, axis=(1, 2))
         with np.errstate(divide="ignore"):
             logs = np.log(norms) + (first + second) * np.log(2) + noise / singular[-1]

@@ -13,9 +13,9 @@ from solver.errors import ConvergenceWarning, InputError
 from solver.matching import assignment, on_cylinder
 from solver.options import Options
 from solver.polynomial import MatrixPolynomial
-from solver.restarts import nudged
 from solver.solution import Solution
 from solver.solving import solve
+from solver.starts import nudged
 from solver.status import Status
 from solver.stepper import EhrlichAberth
 

@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from solver import scaled
+from solver import mantissas
 from solver.errors import InputError
 from solver.polynomial import MatrixPolynomial
+from solver.scaling import times_power_of_two
 
 EPS = np.finfo(float).eps
 # Singular values below this many roundings of the terms of P(x) belong to its null space.
@@ -36,8 +37,8 @@ def eigenvectors(
         raise InputError(f"clusters must hold one label for each of the {len(points)} eigenvalues.")
     right, left = np.empty((2, len(points), stack.shape[1]), dtype=complex)
     spaces = _SharedSpaces(points, clusters)
-    log_norms = scaled.log2_norms(stack)
-    for terms in scaled.terms(stack, points):
+    log_norms = mantissas.log2_norms(stack)
+    for terms in mantissas.terms(stack, points):
         v, u, nullity = _null_vectors(terms, spaces)
         scale = _log2_sum(log_norms, points[terms.index])
         at_end = (points[terms.index] == 0) | np.isinf(points[terms.index])
@@ -51,11 +52,11 @@ def backward_errors(polynomial: Any, eigenvalues: Any, right: Any) -> np.ndarray
     stack, points = _checked(polynomial, eigenvalues)
     vectors = _checked_vectors(right, "right", stack, points)
     residuals = np.empty(len(points))
-    for terms in scaled.terms(stack, points):
+    for terms in mantissas.terms(stack, points):
         residuals[terms.index] = terms.exponent + _log2_residuals(
             terms.values(), terms.rows, terms.columns, vectors[terms.index]
         )
-    return _ratio(residuals, _log2_sum(scaled.log2_norms(stack), points))
+    return _ratio(residuals, _log2_sum(mantissas.log2_norms(stack), points))
 
 
 def condition_numbers(polynomial: Any, eigenvalues: Any, right: Any, left: Any) -> np.ndarray:
@@ -66,7 +67,7 @@ def condition_numbers(polynomial: Any, eigenvalues: Any, right: Any, left: Any) 
     """
     stack, points = _checked(polynomial, eigenvalues)
     slopes = _log2_slopes(stack, points, right, left)
-    numbers = _ratio(_log2_sum(scaled.log2_norms(stack), points), slopes)
+    numbers = _ratio(_log2_sum(mantissas.log2_norms(stack), points), slopes)
     return np.where((points == 0) | np.isinf(points), np.inf, numbers)
 
 
@@ -77,9 +78,9 @@ def chordal_condition_numbers(
     stack, points = _checked(polynomial, eigenvalues)
     slopes = _log2_slopes(stack, points, right, left)
     regular = (points != 0) & ~np.isinf(points)
-    log_modulus = scaled.log2_modulus(points[regular])
+    log_modulus = mantissas.log2_modulus(points[regular])
     slopes[regular] += np.logaddexp2(log_modulus, -log_modulus)
-    return _ratio(_log2_sum(scaled.log2_norms(stack, "fro"), points, power=2), slopes)
+    return _ratio(_log2_sum(mantissas.log2_norms(stack, "fro"), points, power=2), slopes)
 
 
 class _SharedSpaces:
@@ -110,7 +111,7 @@ def _copies(points: np.ndarray, clusters: Any) -> np.ndarray:
     from scipy.spatial import KDTree
 
     values, position = np.unique(points, return_inverse=True)
-    height = scaled.log2_modulus(np.where(np.isinf(values), 1, values)).clip(-5000)
+    height = mantissas.log2_modulus(np.where(np.isinf(values), 1, values)).clip(-5000)
     angle = np.angle(values)
     places = np.column_stack(
         [np.where(np.isinf(values), 5000, height), np.cos(angle), np.sin(angle)]
@@ -124,14 +125,14 @@ def _copies(points: np.ndarray, clusters: Any) -> np.ndarray:
 
 
 def _null_vectors(
-    terms: scaled.Terms, spaces: _SharedSpaces
+    terms: mantissas.Terms, spaces: _SharedSpaces
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Right and left singular vectors of the balanced P(x), in P's units, and the nullities."""
     magnitudes = terms.magnitudes()
-    rows, columns = scaled.equilibrium(scaled.exponents(magnitudes))
+    rows, columns = mantissas.equilibrium(mantissas.exponents(magnitudes))
     shift = -rows[:, :, None] - columns[:, None, :]
-    u, singular, vh = np.linalg.svd(scaled.shifted(terms.values(), shift))
-    noise = EPS * np.linalg.norm(scaled.shifted(magnitudes, shift), axis=(1, 2))
+    u, singular, vh = np.linalg.svd(times_power_of_two(terms.values(), shift))
+    noise = EPS * np.linalg.norm(times_power_of_two(magnitudes, shift), axis=(1, 2))
     # Rounding x itself disturbs the term of degree j by j roundings.
     roundings = NULL_ROUNDINGS + len(terms.stack) / 2
     limit = np.minimum(roundings * noise, NULL_ROUNDINGS * (noise + singular[:, -1]))
@@ -139,7 +140,7 @@ def _null_vectors(
     right, left = vh[:, -1].conj(), u[:, :, -1].copy()
     right_units, left_units = -columns - terms.columns, -rows - terms.rows
     multiple = np.flatnonzero(nullity > 1)
-    slopes = scaled.normalised(terms.slopes(), shift)[0] if len(multiple) else np.empty(0)
+    slopes = mantissas.normalised(terms.slopes(), shift)[0] if len(multiple) else np.empty(0)
     for i in multiple:
         rights, lefts = vh[i, -nullity[i] :].conj().T, u[i, :, -nullity[i] :]
         direction = spaces.direction(terms.index[i], rights, right_units[i])
@@ -150,7 +151,7 @@ def _null_vectors(
 
 
 def _mend(
-    terms: scaled.Terms,
+    terms: mantissas.Terms,
     right: np.ndarray,
     left: np.ndarray,
     scale: np.ndarray,
@@ -169,7 +170,7 @@ def _mend(
     )
     errors = _ratio(residuals + terms.exponent, scale)
     poor = np.flatnonzero(candidates & (errors > NULL_ROUNDINGS * size * EPS))
-    plain, _ = scaled.normalised(values[poor], terms.rows[:, None] + terms.columns)
+    plain, _ = mantissas.normalised(values[poor], terms.rows[:, None] + terms.columns)
     u, _, vh = np.linalg.svd(plain)
     for vectors, others in ((right, vh[:, -1].conj()), (left, u[:, :, -1])):
         better = unreliable[poor] | (abs(np.vecdot(vectors[poor], others)) > SAME_DIRECTION)
@@ -179,8 +180,8 @@ def _mend(
 def _log2_residuals(
     values: np.ndarray, rows: np.ndarray, columns: np.ndarray, vectors: np.ndarray
 ) -> np.ndarray:
-    inner, first = scaled.normalised(vectors, columns, axis=1)
-    outer, second = scaled.normalised((values @ inner[:, :, None])[:, :, 0], rows, axis=1)
+    inner, first = mantissas.normalised(vectors, columns, axis=1)
+    outer, second = mantissas.normalised((values @ inner[:, :, None])[:, :, 0], rows, axis=1)
     with np.errstate(divide="ignore"):
         return np.log2(np.linalg.norm(outer, axis=1)) + first + second
 
@@ -190,11 +191,11 @@ def _log2_slopes(stack: np.ndarray, points: np.ndarray, right: Any, left: Any) -
     rights = _checked_vectors(right, "right", stack, points)
     lefts = _checked_vectors(left, "left", stack, points)
     logs = np.empty(len(points))
-    for terms in scaled.terms(stack, points):
-        v, first = scaled.normalised(rights[terms.index], terms.columns, axis=1)
-        u, second = scaled.normalised(lefts[terms.index], terms.rows, axis=1)
+    for terms in mantissas.terms(stack, points):
+        v, first = mantissas.normalised(rights[terms.index], terms.columns, axis=1)
+        u, second = mantissas.normalised(lefts[terms.index], terms.rows, axis=1)
         form = np.vecdot(u, (terms.slopes() @ v[:, :, None])[:, :, 0])
-        logs[terms.index] = scaled.log2_modulus(form) + first + second + terms.slope_exponent
+        logs[terms.index] = mantissas.log2_modulus(form) + first + second + terms.slope_exponent
     return logs
 
 
@@ -203,10 +204,10 @@ def _log2_sum(log_norms: np.ndarray, points: np.ndarray, power: int = 1) -> np.n
     sums = np.where(points == 0, log_norms[0], log_norms[-1])
     regular = np.flatnonzero((points != 0) & ~np.isinf(points))
     degrees = np.flatnonzero(np.isfinite(log_norms))
-    chunk = max(1, scaled.CHUNK_ENTRIES // len(log_norms))
+    chunk = max(1, mantissas.CHUNK_ENTRIES // len(log_norms))
     for first in range(0, len(regular) if len(degrees) else 0, chunk):
         index = regular[first : first + chunk]
-        logs = scaled.log2_modulus(points[index])[:, None] * degrees + log_norms[degrees]
+        logs = mantissas.log2_modulus(points[index])[:, None] * degrees + log_norms[degrees]
         top = logs.max(axis=1)
         logs -= top[:, None]
         # Clipping keeps exp2 off its slow path for underflow.
@@ -222,7 +223,7 @@ def _ratio(log_top: np.ndarray, log_bottom: np.ndarray) -> np.ndarray:
 
 
 def _unit(vectors: np.ndarray, shift: np.ndarray | int = 0) -> np.ndarray:
-    mantissa, _ = scaled.normalised(vectors, shift, axis=-1)
+    mantissa, _ = mantissas.normalised(vectors, shift, axis=-1)
     return mantissa / np.linalg.norm(mantissa, axis=-1, keepdims=True)
 
 

@@ -33,17 +33,22 @@ def is_balanced(logs: np.ndarray) -> bool:
     return bool(min(logs.max(0).min(), logs.max(1).min()) >= logs.max() - _BALANCED_WITHIN)
 
 
-def balance(logs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Exponents for the rows and the columns that bring a matrix of log₂ sizes near 1.
-
-    A least-squares fit of the exponents undoes any choice of units exactly, but tiny entries
-    mislead it. Sinkhorn's steps, which see only the large entries, then correct that.
-    """
+def fitted_columns(logs: np.ndarray) -> np.ndarray:
+    """The column exponents of the least-squares fit logs + row + column ≈ 0 to the nonzeros."""
     present = np.isfinite(logs)
     pattern, known = present.astype(float), np.where(present, logs, 0.0)
     in_row = np.maximum(pattern.sum(1), 1)
     normal = np.diag(pattern.sum(0) + 1e-9) - (pattern.T / in_row) @ pattern
-    columns = np.linalg.solve(normal, pattern.T @ (known.sum(1) / in_row) - known.sum(0))[None, :]
+    return np.linalg.solve(normal, pattern.T @ (known.sum(1) / in_row) - known.sum(0))
+
+
+def balance(logs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Exponents for the rows and the columns that bring a matrix of log₂ sizes near 1.
+
+    The fit undoes any choice of units exactly, but tiny entries mislead it. Sinkhorn's steps,
+    which see only the large entries, then correct that.
+    """
+    columns = fitted_columns(logs)[None, :]
     for _ in range(_SINKHORN_STEPS):
         rows = -_log_sum(logs + columns, 1)
         columns = -_log_sum(logs + rows, 0)

@@ -29,6 +29,11 @@ class Starts(NamedTuple):
 Circles = tuple[list[Circle], int]  # for the eigenvalues other than 0 and ∞; evaluations spent
 
 
+def nudged(points: np.ndarray, distances: np.ndarray | float) -> np.ndarray:
+    """Each point moved in a direction of its own, which breaks every symmetry and every tie."""
+    return points + distances * np.exp(1j * (1 + _GOLDEN_ANGLE * np.arange(len(points))))
+
+
 def _count(plan: Plan) -> int:
     return plan.problem.total - plan.zeros - plan.infinite
 
@@ -153,17 +158,17 @@ def _from_qz(plan: Plan) -> Starts:
 
     values = qz_eigenvalues(plan.problem.polynomial)
     values = values[np.argsort(abs(values))][plan.zeros : len(values) - plan.infinite]
-    turns = np.exp(1j * (1 + _GOLDEN_ANGLE * np.arange(len(values))))
 
     # Beyond the exact counts, what QZ takes for 0 or ∞ is an eigenvalue that it has lost.
     lost = (values == 0) | (abs(values) > 1e305)
     if lost.any():
-        values = np.where(lost, turns * _estimated_moduli(plan), values)
+        values = np.where(lost, nudged(np.zeros(len(values)), _estimated_moduli(plan)), values)
 
     # Neighbours may coincide, or be two real values in the place of a conjugate pair.
     plane = np.column_stack([values.real, values.imag])
     gaps = KDTree(plane).query(plane, k=2, p=math.inf)[0][:, 1] / abs(values)
-    values = values * (1 + turns * np.maximum(8 * EPSILON, np.where(gaps < 1e-4, 1e-2 * gaps, 0)))
+    shares = np.maximum(8 * EPSILON, np.where(gaps < 1e-4, 1e-2 * gaps, 0))
+    values = nudged(values, values * shares)
     values = _without_nearest(values, plan.known.points[plan.known.points != 0])
     return Starts(_one_of_each_pair(values, plan.pairing) if plan.structure else values)
 

@@ -13,7 +13,7 @@ from solver.errors import InputError
 from solver.evaluation import Direct, Frames
 from solver.iterate import Iterate
 from solver.qz import qz_eigenvalues
-from solver.restarts import iterated, nudged
+from solver.starts import nudged
 from solver.status import Status
 from solver.stepper import EhrlichAberth
 
@@ -117,7 +117,8 @@ class Evidence:
 
     def restart(self, iterate: Iterate, distances: np.ndarray) -> dict[str, Any]:
         """The options to start again from these points, each nudged by its distance."""
-        return {"start": nudged(iterate.points, distances)[iterated(iterate)], **AS_GIVEN}
+        iterated = (iterate.codes != Status.KNOWN) & ~iterate.mirrored
+        return {"start": nudged(iterate.points, distances)[iterated], **AS_GIVEN}
 
     def fresh(self, start: str = "auto") -> dict[str, Any]:
         """New starts where a remedy changes how many are needed, which the user's would not fit."""

@@ -6,6 +6,8 @@ from typing import Literal
 
 import numpy as np
 
+from solver.scaling import fitted_columns, times_power_of_two
+
 # Stands for the exponent of 0: below every real one, and safe to add to others.
 NOTHING = -(2**40)
 CHUNK_ENTRIES = 2**19
@@ -21,20 +23,12 @@ def exponents(values: np.ndarray) -> np.ndarray:
     return np.where(size == 0, NOTHING, np.frexp(size)[1].astype(np.int64))
 
 
-def shifted(values: np.ndarray, shift: np.ndarray | int) -> np.ndarray:
-    """values·2^shift, exact unless it underflows."""
-    bits = np.clip(shift, -5000, 5000).astype(np.int32)
-    if np.iscomplexobj(values):
-        return np.ldexp(values.real, bits) + 1j * np.ldexp(values.imag, bits)
-    return np.ldexp(values, bits)
-
-
 def normalised(
     values: np.ndarray, shift: np.ndarray | int = 0, axis: int | tuple[int, ...] = (-2, -1)
 ) -> tuple[np.ndarray, np.ndarray]:
     """values·2^shift as a mantissa with entries below 1, and one exponent across `axis`."""
     top = (exponents(values) + shift).max(axis=axis, keepdims=True)
-    return shifted(values, shift - top), top.squeeze(axis)
+    return times_power_of_two(values, shift - top), top.squeeze(axis)
 
 
 def log2_norms(stack: np.ndarray, order: Literal[2, "fro"] = 2) -> np.ndarray:
@@ -56,18 +50,13 @@ def equilibrium(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return rows, largest(sizes - rows[..., None], -2)
 
 
-def balance(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def units(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Like `equilibrium` for one matrix of exponents, but also right for sparse patterns.
 
-    One huge column makes the few rows that meet it look huge. A least-squares fit of
-    size ≈ row + column sees through that, whatever the units.
+    One huge column makes the few rows that meet it look huge. A fit sees through that.
     """
     present = sizes > NOTHING // 2
-    known = np.where(present, sizes, 0)
-    normal = np.block([[np.diag(present.sum(1)), present], [present.T, np.diag(present.sum(0))]])
-    totals = np.concatenate([known.sum(1), known.sum(0)])
-    fit = np.linalg.solve(normal + 1e-9 * np.eye(len(normal)), totals)
-    guess = np.rint(fit[len(sizes) :]).astype(np.int64)
+    guess = -np.rint(fitted_columns(np.where(present, sizes, -np.inf))).astype(np.int64)
     rows, columns = equilibrium(sizes - guess)
     columns = np.where(present.any(0), columns + guess, 0)
     plain = equilibrium(sizes)
@@ -124,15 +113,19 @@ def terms(coefficients: np.ndarray, points: np.ndarray) -> Iterator[Terms]:
     for binade in np.unique(binades):
         # In y = x / 2^binade, coefficient j gains the exponent j·binade.
         gain = binade * np.arange(len(coefficients))[:, None, None]
-        rows, columns = balance((sizes + gain).max(axis=0))
+        rows, columns = units((sizes + gain).max(axis=0))
         shift = gain - rows[:, None] - columns
         starts = np.arange(0, len(coefficients), POWER_BLOCK)
         tops = np.maximum.reduceat((sizes + shift).max(axis=(1, 2)), starts)
-        stack = shifted(coefficients, shift - tops.repeat(POWER_BLOCK)[: len(gain), None, None])
+        stack = times_power_of_two(
+            coefficients, shift - tops.repeat(POWER_BLOCK)[: len(gain), None, None]
+        )
         members = regular[binades == binade]
         for first in range(0, len(members), chunk):
             index = members[first : first + chunk]
-            weights, exponent = _powers(shifted(points[index], -binade), tops, len(stack))
+            weights, exponent = _powers(
+                times_power_of_two(points[index], -binade), tops, len(stack)
+            )
             degrees = np.arange(len(stack))
             yield Terms(index, weights, degrees, stack, rows, columns, exponent, exponent)
 
@@ -141,11 +134,11 @@ def log2_modulus(values: np.ndarray) -> np.ndarray:
     """log₂|x| of finite values, also where |x| itself would overflow."""
     exponent = exponents(values)
     with np.errstate(divide="ignore"):
-        return np.log2(abs(shifted(values, -exponent))) + exponent
+        return np.log2(abs(times_power_of_two(values, -exponent))) + exponent
 
 
 def _end_terms(pair: np.ndarray, members: np.ndarray, chunk: int) -> Iterator[Terms]:
-    rows, columns = balance(exponents(pair[0]))
+    rows, columns = units(exponents(pair[0]))
     stack, tops = normalised(pair, -rows[:, None] - columns)
     for first in range(0, len(members), chunk):
         index = members[first : first + chunk]
