@@ -116,7 +116,7 @@ def rings(picture: Picture, found: Sequence[Any]) -> Columns:
 
 
 def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
-    """Each label sits just inside the outer edge of its ring."""
+    """Each label sits just inside the outer edge of its ring; outside, if points would cover it."""
     window, labels = picture.window, []
     for ring in found[:MOST_CIRCLES]:
         inner, outer = _clipped(picture, ring)
@@ -127,7 +127,8 @@ def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
         low, high = max(low, window.bottom), min(high, window.top)
         if low <= high:
             text = counted(ring.count, "eigenvalue")
-            inset = min((high - low) / 2, 0.7 * _LINE * _pixel(picture)[1])
+            line = _LINE * _pixel(picture)[1]
+            inset = 0.7 * line if high - low > 3 * line else -0.9 * line
             y = high - inset if picture.projection is LOG_POLAR else low + inset
             labels.append((0.0, y, text, picture.palette.isolated))
     return _spaced(picture, labels)

@@ -124,4 +124,5 @@ class FigurePanel(ComputedPanel):
             for legend in result.figure.legend:
                 legend.label_text_font_size = f"{12 * self.scale:.0f}px"
             self._figure.object = result.figure
-        self._figure.visible = result.figure is not None
+        if self._figure.object is not None:  # a Bokeh pane's own `visible` is ignored
+            self._figure.object.visible = result.figure is not None

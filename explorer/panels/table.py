@@ -72,7 +72,7 @@ class TablePanel(ComputedPanel):
     def draw(self, result: Any) -> None:
         rows, points, leader, self._page, pages, self._located = result
         self._grid.fill(rows, tables.HEADER, points, leader)
-        self._pages.value = min(self._pages.value, self._page)
+        self._pages.value = min(self._pages.value or 0, self._page)
         self._pages.count = pages  # which bounds the value, but only once it is set
         self._pages.param.update(value=self._page, visible=pages > 1)
         infinite = self.store.track.run.deflation.infinite

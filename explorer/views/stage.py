@@ -102,7 +102,7 @@ class Stage(View):
             self._row.append(self._planes[1].layout)
             self._explain_when_drawn(self._planes[1])
         for plane in self._planes[1:]:
-            plane.layout.visible = has_z and store.show_z
+            plane.canvas.figure.visible = has_z and store.show_z  # a Bokeh pane's own is ignored
 
     def _resize(self) -> None:
         scale = self.store.type_scale

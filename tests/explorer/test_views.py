@@ -63,6 +63,16 @@ def test_a_hidden_panel_computes_nothing(monkeypatch):
     assert calls == [2]
 
 
+def test_the_z_plane_hides_again():
+    store = opened("t_palindromic")
+    page = Dashboard(store).layout
+    store.show_z = True
+    plane = page.get_root(Document()).select_one({"name": "z_plane"})
+    assert plane.visible
+    store.show_z = False
+    assert not plane.visible
+
+
 def test_a_layer_that_is_switched_off_is_emptied():
     store = opened(gallery.DEFAULT)
     canvas = Plane(store).canvas
