@@ -3,11 +3,11 @@
 import html
 import json
 from collections.abc import Iterator
+from importlib.resources import files
 from string import Template
 from typing import Any
 
 from bokeh.embed import json_item
-from bokeh.resources import Resources
 
 from explorer.canvas import Canvas, script
 from explorer.export._film import Film, Frame, Progress, sampled
@@ -33,7 +33,9 @@ def page(film: Film) -> Progress:
     results = {layer.key: film.result(layer, base.picture) for layer in still}
     canvas.show(base.picture.window, base.picture.projection)
     canvas.draw(base.picture, list(results), results)
-    data = {"plot": json_item(canvas.figure), "speed": film.speed}
+    plot: Any = json_item(canvas.figure)
+    plot["doc"].pop("defs", None)  # Panel's models, wherever it has been imported
+    data = {"plot": plot, "speed": film.speed}
     budget = PAGE_BYTES - len(_filled(film, data))
 
     reel = _Reel(film, layers, base, budget)
@@ -89,7 +91,8 @@ def _switch(layer: Layer, film: Film, drawn: set[str]) -> dict[str, Any] | None:
 def _filled(film: Film, data: dict[str, Any]) -> bytes:
     palette = film.picture.palette
     named = ("paper", "ink", "muted", "faint", "accent")
-    bokeh = Resources(mode="inline", components=["bokeh"], log_level="warn")
+    # Not Bokeh's Resources, which would also link the scripts of whatever else is imported.
+    bokeh = files("bokeh") / "server" / "static" / "js" / "bokeh.min.js"
     return (
         Template(script("player.html"))
         .substitute(
@@ -97,7 +100,7 @@ def _filled(film: Film, data: dict[str, Any]) -> bytes:
             subtitle=html.escape(film.subtitle),
             colors="".join(f"--{name}: {getattr(palette, name)}; " for name in named),
             scheme="dark" if palette is DARK else "light",
-            bokeh=bokeh.render_js(),
+            bokeh=bokeh.read_text(encoding="utf-8"),
             # Escaped so that no text in the data can end the script element.
             data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
             player=script("legend.js") + script("player.js"),

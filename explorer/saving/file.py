@@ -63,8 +63,7 @@ def dumps(exploration: Exploration) -> bytes:
 def is_saved(data: bytes) -> bool:
     """Whether this is an exploration, or what is left of one, in any Unicode encoding."""
     head = data[:_HEAD]
-    opens = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
-    return opens and any(FORMAT.encode(e).rstrip(b"\0") in head for e in _ENCODINGS)
+    return any(f'"{FORMAT}"'.encode(encoding).rstrip(b"\0") in head for encoding in _ENCODINGS)
 
 
 def is_saved_at(path: str | Path) -> bool:
@@ -116,7 +115,7 @@ def _parsed(data: bytes) -> Any:
     if sum(map(data.count, (b",", b"[", b"{"))) > MOST_VALUES:
         raise LimitError(f"A saved exploration may hold at most {MOST_VALUES:,} values.")
     try:
-        return json.loads(data)
+        return json.loads(data, parse_float=_number)
     except json.JSONDecodeError as error:
         cause = f"line {error.lineno}, column {error.colno}: {error.msg.removesuffix(' at')}"
     except UnicodeError:
@@ -124,6 +123,12 @@ def _parsed(data: bytes) -> Any:
     except (ValueError, RecursionError):
         cause = "a number is too long, or brackets are nested too deeply"
     raise InputError(f"The saved exploration is damaged or cut short ({cause}).")
+
+
+def _number(text: str) -> float:
+    """Some JSON tools write a whole number as 2.0."""
+    number = float(text)
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 
 def _member(parent: Mapping[str, Any], name: str, kind: type, default: Any = None) -> Any:

@@ -67,7 +67,7 @@ def test_typed_text_and_uploads_are_explained_ordered_and_taken_away(visit, tmp_
     expect(page.get_by_role("alert")).to_contain_text("50.5 MB, and the limit is 50 MB")
 
 
-def test_a_reload_a_saved_file_and_a_script_each_give_the_run(visit, tmp_path):
+def test_a_reload_a_saved_file_a_script_and_a_page_each_give_the_run(visit, tmp_path):
     dashboard = visit(f"problem=three_rings&gap=1.5&stop={MARKUP}&update=jacobi&iteration=1")
     page = dashboard.page
     expect(page.get_by_role("alert")).to_contain_text("“stop” in the address was ignored")
@@ -85,6 +85,7 @@ def test_a_reload_a_saved_file_and_a_script_each_give_the_run(visit, tmp_path):
 
     dashboard.press("Export")
     saved = downloaded(dashboard, "Save", tmp_path)
+    player = downloaded(dashboard, "Web page", tmp_path)
     dashboard.press("Copy as Python")
     expect(script := page.get_by_label("Script", exact=True)).to_have_value(re.compile("drags"))
     exec(script.input_value(), names := {})
@@ -96,6 +97,13 @@ def test_a_reload_a_saved_file_and_a_script_each_give_the_run(visit, tmp_path):
     dashboard.upload(saved)
     dashboard.at(3)
     np.testing.assert_array_equal(dashboard.points(), points)
+
+    page.goto(player.as_uri())
+    dashboard.at(0)
+    page.get_by_label("Iteration").fill("3")
+    dashboard.at(3)
+    np.testing.assert_array_equal(dashboard.points(), points)
+    assert len(dashboard.points("pinned")) == len(points)  # the run before the drag
 
 
 def test_panel_serve_opens_the_file_in_its_arguments(serving, page, tmp_path):

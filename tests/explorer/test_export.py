@@ -136,6 +136,7 @@ def test_markup_stays_text_in_every_download():
     tags = {
         element.tag.rpartition("}")[2] for element in ElementTree.fromstring(made["svg"]).iter()
     }
+    assert not re.search(rb'<script[^>]* src=|<link[^>]* href="(?!data:)', made["html"])
     assert not tags & {"script", "img"}
     assert not re.search(rb"[<=]", made["csv"])
     values = np.load(io.BytesIO(made["npz"]))["eigenvalues"]

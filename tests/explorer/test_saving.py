@@ -228,6 +228,8 @@ def test_a_cut_or_mutated_file_only_ever_raises_input_errors():
     data, rng = FIXTURE.read_bytes(), random.Random(0)
     with pytest.raises(InputError, match=r"cut short \(line"):
         sources.from_uploads([("a", data[:-40])])
+    with pytest.raises(InputError, match=r"damaged.*line 1, column 1"):
+        sources.from_uploads([("a", b"// a note\n" + data)])
     oddities = [None, True, -1, 1e308, 10**30, "", "\ud800", [], [[]], {}, {"a": 1}, float("nan")]
 
     def mutate(node):
@@ -260,7 +262,7 @@ def test_sizes_are_checked_before_memory_is_taken():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
 def test_a_file_survives_a_text_editor(encoding):
-    data = FIXTURE.read_text().replace("\n", "\r\n").encode(encoding)
+    data = FIXTURE.read_text().replace("\n", "\r\n").replace(": 2,", ": 2.0,").encode(encoding)
     assert sources.from_uploads([("a", data)]).edits == file.read(FIXTURE).edits
 
 
