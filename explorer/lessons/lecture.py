@@ -106,7 +106,7 @@ class Lecture(param.Parameterized):
                 return "Next point", store.step_point
             if staged.slide.step_to is not None:
                 return "Next step", store.step
-            if store.activity == "playing":
+            if store.activity != "idle":
                 return "Skip", lambda: store.seek(staged.last)
             return "Play scene", self.toggle_play
         if self.index + 1 < len(self.lesson.slides):

@@ -1,11 +1,14 @@
 """Lessons and presenter mode, driven as a lecturer drives them."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from explorer.lessons import built_in, titles
 from tests.browser.dashboard import PATIENCE
 
+TURNING = re.compile("^(Next|Next lesson|The end)$")
 HOSTILE = r"""
 format = 1
 title = "<img src=x onerror=alert(1)>"
@@ -46,19 +49,20 @@ def test_a_clicker_alone_gives_every_lesson(visit, page):
             planes = "[...Bokeh.index.all_views()].filter(v => /^(z_)?plane$/.test(v.model.name))"
             shown = f"{planes}.filter(v => v.el.offsetWidth).length"
             page.wait_for_function(f"{shown} === {1 + slide.z_plane}")
-            while (cue := forward.inner_text()) not in ("Next", "Next lesson", "The end"):
+            while not TURNING.match(cue := forward.inner_text()):
                 before = dashboard.counter.inner_text()
                 page.keyboard.press("PageDown")
                 if cue == "Play scene":
                     expect(forward).not_to_have_text(cue)
                     # Not a second press, which would turn the page if the scene had just ended.
                     page.keyboard.press("End")
-                    expect(forward).not_to_have_text("Skip")
+                    expect(forward).to_have_text(TURNING)
                 elif cue == "Next step":
                     expect(dashboard.counter).not_to_have_text(before)
                 else:
-                    chosen = dashboard.model("selection", "m.data_source.data.key[0]")
-                    dashboard.wait_for("selection", f"m.data_source.data.key[0] !== {chosen}")
+                    for _ in dashboard.column("approximations", "x")[1:]:
+                        page.keyboard.press("PageDown")
+                    expect(dashboard.counter).not_to_have_text(before)
             page.keyboard.press("PageDown")
     expect(forward).to_have_text("The end")
     assert "lesson=debugging" in page.url and "scene=5" in page.url
@@ -84,17 +88,19 @@ def test_keys_of_the_presenter(visit, page):
     expect(page.locator(".blank")).to_be_hidden()
 
     page.keyboard.press("c")
-    page.get_by_label("twist").click()
+    page.get_by_text("Advanced", exact=True).click()
+    field = page.get_by_label("Pairing a, b, c")
     for key in ("ArrowRight", "PageDown", " ", "?"):
-        page.keyboard.press(key)
-    dashboard.settle()
+        field.press(key)
+    expect(field).to_have_value(" ?")
+    field.fill("")
     expect(page.get_by_text("Play or pause")).to_be_hidden()
     dashboard.at(0)
 
     page.get_by_role("button", name="Reset", exact=True).focus()
     page.evaluate("addEventListener('click', () => (window.clicked = true), true)")
     page.keyboard.press(" ")
-    dashboard.says("Finished")
+    expect(dashboard.sentence).to_contain_text("Finished")
     assert not page.evaluate("window.clicked")
     page.keyboard.press("Escape")
     expect(page.get_by_role("button", name="Present", exact=True)).to_be_visible()
