@@ -142,7 +142,8 @@ class Lecture(param.Parameterized):
 
     def turn(self, count: int, finished: bool = False) -> None:
         """Go so many scenes on. Before a lesson's first scene lies the last of the one before."""
-        lesson, index = self._heading if self._heading and self._busy() else self._place()
+        heading = self._heading if self._busy() else None
+        lesson, index = heading or (self.lesson, self.index)
         if not lesson:
             return
         names = list(titles())
@@ -154,8 +155,11 @@ class Lecture(param.Parameterized):
 
     def resume(self) -> None:
         """Show the scene again as it is written."""
+        self.show(self.index)
+
+    def show(self, index: int) -> None:
         if self.lesson:
-            self._go(self.lesson, self.index)
+            self._go(self.lesson, index)
 
     def toggle_play(self) -> None:
         """Play to the end of the scene, or from there to the end of the run; or pause."""
@@ -166,9 +170,6 @@ class Lecture(param.Parameterized):
         within = self.on_script and store.cursor < self.staged.last
         self._stop_at = self.staged.last if within else None
         store.play()
-
-    def _place(self) -> tuple[Any, int]:
-        return self.lesson, self.index
 
     def _busy(self) -> bool:
         running = self.store.tasks.running

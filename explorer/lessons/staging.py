@@ -64,7 +64,7 @@ def stage(slide: Slide, number: int) -> Iterator[Staged | None]:
     with blaming(number, "options"):
         track = Track.replay(problem, options)
     with blaming(number, "compare"):
-        rivals = [Track.replay(problem, problem.options | it) for it in slide.compare.values()]
+        rivals = [Track.replay(problem, {**problem.options, **it}) for it in slide.compare.values()]
         if rivals:
             yield from _reach(rivals[0], "end")
     for index, point, position in slide.moves:

@@ -13,11 +13,12 @@ from typing import Any, NamedTuple
 from solver import InputError
 
 LONGEST = 300  # characters
-DEEPEST = 6  # the parser backtracks, at a cost that grows quickly with the nesting
+DEEPEST = 6  # the parser recurses, and may backtrack
 
 _EM = 100  # the size at which TextToPath lays out
 _LETTERS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}  # Matplotlib's path codes, in SVG
-_PRIME = re.compile(r"'|\^\\prime|\^\{\\prime\}")  # the font's prime is raised already
+# The font's prime is raised already. In \text, an apostrophe stays one.
+_PRIME = re.compile(r"(\\text\{[^}]*\})|'|\^\\prime|\^\{\\prime\}")
 _LOCK = threading.Lock()
 
 
@@ -34,20 +35,19 @@ def outline(tex: str) -> Outline:
     from matplotlib.path import Path
 
     font = FontProperties(size=_EM, math_fontfamily="stix")
-    source = _PRIME.sub(r"\\hspace{0.05}\\prime ", tex)
+    source = _PRIME.sub(lambda found: found[1] or r"\hspace{0.05}\prime ", tex)
     with _LOCK:
         try:
             vertices, codes = _converter().get_text_path(font, f"${source}$", ismath=True)
-        except (ValueError, RecursionError, OverflowError) as error:
-            reason = str(error).strip().splitlines()[-1].split("Exception: ")[-1].split("  (at")[0]
-            raise InputError(f"{tex!r} cannot be typeset. {reason}.") from None
+        except (ValueError, RuntimeError, ArithmeticError) as error:
+            raise InputError(f"“{tex}” cannot be typeset. {_reason(error)}") from None
     if not len(vertices):
-        raise InputError(f"{tex!r} draws nothing.")
+        raise InputError(f"“{tex}” draws nothing.")
     shape: Any = Path(vertices, codes)
     ink = shape.vertices[shape.codes != shape.CLOSEPOLY] * (1, -1)
     (left, top), (right, bottom) = ink.min(axis=0) - 2, ink.max(axis=0) + 2
     if not max(right - left, bottom - top) < LONGEST * _EM:
-        raise InputError(f"{tex!r} is too large to show.")
+        raise InputError(f"“{tex}” is too large to show.")
     path = "".join(map(_command, shape.iter_segments(simplify=False)))
     return Outline(tex, path, (int(left), int(top), int(right - left) + 1, int(bottom - top) + 1))
 
@@ -60,6 +60,12 @@ def _check(tex: str) -> None:
     marks = tex.replace(r"\left", "{").replace(r"\right", "}")
     if max(accumulate((mark == "{") - (mark == "}") for mark in marks)) > DEEPEST:
         raise InputError(f"Braces and \\left nest at most {DEEPEST} deep.")
+
+
+def _reason(error: Exception) -> str:
+    """The parser's complaint, unless it is a listing of its grammar."""
+    found = re.search(r"Exception: (.{1,80}?)(, found|  \(at)", str(error))
+    return f"{found[1]}." if found else "Check its braces, and the arguments of its commands."
 
 
 @cache

@@ -101,7 +101,7 @@ class LessonCard(LectureView):
     def _hear(self, message: str | int) -> None:
         lecture = self.lecture
         if isinstance(message, int):
-            lecture.turn(message - lecture.index)
+            lecture.show(message)
         elif message in ("forward", "backward", "resume", "close"):
             getattr(lecture, message)()
 

@@ -100,6 +100,9 @@ def test_the_manual_names_every_key_and_fact_and_its_example_works():
         (f'caption = "{"a" * 1001}"', "limit is 1,000"),
         (r'formula = "\frac{1}{2}"', "single quotes"),
         (r"formula = '\frac{1}'", "cannot be typeset"),
+        (r"formula = '\summ'", r"Unknown symbol: \summ."),
+        ("formula = 'x^{^}'", "Check its braces"),
+        (r"formula = '\genfrac{(}{)}{99999999}{0}{a}{b}'", "cannot be typeset"),
         (r"formula = '\quad'", "draws nothing"),
         (f"formula = '{'{' * 30}x{'}' * 30}'", "nest"),
         (r"formula = 'x \hspace{99999999} y'", "too large"),
@@ -144,6 +147,11 @@ def test_a_file_that_is_no_lesson_is_refused(file, message):
 def test_tex_that_links_loads_or_styles_is_refused(command):
     with pytest.raises(InputError, match="cannot be typeset"):
         outline(f"\\{command}{{a}}{{b}}")
+
+
+def test_a_prime_is_raised_once_and_an_apostrophe_is_left_alone():
+    assert outline("p'").path == outline(r"p^\prime").path
+    assert outline("p'").box[1] > -80 and outline(r"\text{it's}").box[2] < 200
 
 
 def test_a_formula_is_only_numbers():
