@@ -54,6 +54,13 @@ class Dashboard:
     def press(self, label):
         self.page.get_by_role("button", name=label, exact=True).click()
 
+    def panel(self, title):
+        """Show a side panel, by its tab or from the menu of the rest."""
+        tab = self.page.get_by_role("tab", name=title, exact=True)
+        if not tab.count():
+            self.page.get_by_title("More panels").click()
+        tab.or_(self.page.get_by_role("menuitem", name=title, exact=True)).click()
+
     def choose(self, current, option):
         """Pick an option in the menu that now shows `current`."""
         self.page.get_by_role("combobox").filter(has_text=current).click()

@@ -31,6 +31,5 @@ def test_a_stuck_run_is_diagnosed_cured_and_compared(visit, page):
     dashboard.at(1)
     assert not dashboard.points("pinned").imag.any() and dashboard.points().imag.all()
 
-    page.get_by_title("More panels").click()
-    page.get_by_role("menuitem", name="Sweep").click()
+    dashboard.panel("Sweep")
     dashboard.shows("Stable from 4.29 to 6.02")

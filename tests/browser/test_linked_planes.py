@@ -25,7 +25,7 @@ def test_one_point_in_z_moves_with_its_two_preimages_in_x(visit):
     assert one == -other
     np.testing.assert_allclose(one**2, chosen, rtol=1e-13)
 
-    dashboard.press("Pairs")
+    dashboard.panel("Pairs")
     dashboard.shows("Click a row")
     rows = dashboard.page.locator("tr[tabindex]")
     work = [int(text.split()[-1].replace(",", "")) for text in rows.all_inner_texts()]
