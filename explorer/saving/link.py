@@ -56,13 +56,14 @@ def write(exploration: Exploration, served: Exploration | None = None) -> str | 
 
     before, now = (plain_options({**_OPTIONS, **each.options}) for each in (start, exploration))
     pairs |= {_option_key(k, problem): v for k, v in now.items() if v != before[k]}
-    if exploration.edits or start.edits:
+    if exploration.edits != start.edits:
         pairs["drags"] = [":".join(map(str, edit)) for edit in plain_edits(exploration.edits)]
     view = DEFAULT_VIEW | dict(start.view)
     always = ("projection", "window", "z_window")  # their defaults depend on the problem
     pairs |= {k: v for k, v in exploration.view.items() if k in always or v != view[k]}
     pins = json.dumps(plain_pins(exploration.pins), separators=(",", ":"))
-    for extra in ({"pins": pins} if exploration.pins or start.pins else {}, {}):
+    same_pins = plain_pins(exploration.pins) == plain_pins(start.pins)
+    for extra in ({} if same_pins else {"pins": pins}, {}):
         texts = {key: _text(value) for key, value in (pairs | extra).items()}
         query = urlencode(texts, safe=",:", quote_via=quote, errors="replace")
         if len(query) <= LONGEST:

@@ -146,6 +146,14 @@ def test_a_link_says_no_more_than_it_must():
     assert address_of(opened(lambda: Exploration(random_problem(24, 2), cursor=1))) == ""
 
 
+def test_a_link_does_not_repeat_the_file_of_the_server():
+    served = file.read(FIXTURE)
+    address = Address(store := opened(lambda: served))
+    address.served = served
+    store.panel = "Table"
+    assert (address.layout.query, address.layout.iteration) == ("panel=Table", None)
+
+
 def test_a_parameter_and_an_option_may_share_a_name():
     entries = map(gallery.entry, gallery.names())
     name = next(e.name for e in entries if "seed" in [p.name for p in e.parameters])
