@@ -84,10 +84,8 @@ class Dashboard(LectureView):
         self.store.type_scale = scale
         self.layout.param.update(dark_theme=self.store.dark, sx=_HALL if hall else _SHELL)
         self._fold_sidebar()
-        zoom, colours = max(1.0, 0.7 * scale), variables(self.palette)
-        self.layout.sidebar_width = width = round(SIDEBAR * zoom)
-        self._sidebar.styles = colours | {"zoom": str(zoom)}
-        left = f"{width if lecture.controls else 0}px"
+        self._sidebar.styles = colours = variables(self.palette)
+        left = f"{SIDEBAR if lecture.controls else 0}px"
         self._main.styles = colours | {"--hall": str(scale), "--left": left}
         self._card.tall = hall
         self.side.layout.visible = lecture.side or not hall

@@ -1,5 +1,6 @@
 """The keyboard and the clicker. The table below both binds the keys and lists them."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from explorer.canvas import script
 from explorer.lessons import titles
 from explorer.lessons.lecture import Lecture
 from explorer.views.lesson import LecturePart, LectureView
+from explorer.views.transport import SPEEDS
 
 HALL_SCALE = 1.7  # of type and marks, on a screen of 1280×720
 
@@ -37,10 +39,21 @@ def _toggle_dark(lecture: Lecture) -> None:
     lecture.store.dark = not lecture.store.dark
 
 
+def _change_speed(notches: int) -> Callable[[Lecture], None]:
+    def change(lecture: Lecture) -> None:
+        speeds = sorted(SPEEDS.values())
+        place = bisect_left(speeds, lecture.store.speed) + notches
+        lecture.store.speed = speeds[max(0, min(place, len(speeds) - 1))]
+
+    return change
+
+
 BINDINGS = (
     Binding(("arrowright", "arrowdown", "pagedown"), "→ ↓ PgDn", "Forward", Lecture.forward),
     Binding(("arrowleft", "arrowup", "pageup"), "← ↑ PgUp", "Backward", Lecture.backward),
     Binding((" ",), "Space", "Play or pause", Lecture.toggle_play),
+    Binding(("+", "="), "+", "Faster", _change_speed(1)),
+    Binding(("-",), "−", "Slower", _change_speed(-1)),
     Binding(("shift+arrowright",), "Shift →", "One iteration on", lambda it: it.store.step()),
     Binding(("shift+arrowleft",), "Shift ←", "One iteration back", lambda it: it.store.back()),
     Binding(("shift+pagedown",), "Shift PgDn", "Next scene at once", lambda it: it.turn(1)),

@@ -6,6 +6,7 @@ from pathlib import Path
 from explorer.lessons import built_in
 from explorer.lessons.lecture import Lecture
 from explorer.store import Store
+from explorer.views.keys import BINDINGS
 
 FORMAT_1 = (Path(__file__).parent / "lessons" / "format-1.toml").read_bytes()
 
@@ -67,6 +68,15 @@ def test_a_bad_upload_changes_nothing_and_a_revision_keeps_the_place():
     assert store.track is track and lecture.on_script
     lecture.upload(FORMAT_1.replace(b'"Typed"', b'"Revised"'))
     assert (lecture.staged.slide.title, store.message) == ("Revised", "")
+
+
+def test_the_speed_keys_stay_within_the_menu():
+    lecture, store = uploaded()
+    speeds = []
+    for key in "++--":
+        next(binding for binding in BINDINGS if key in binding.keys).action(lecture)
+        speeds.append(store.speed)
+    assert speeds == [30, 30, 8, 4]
 
 
 def test_the_lessons_follow_each_other():
