@@ -214,6 +214,7 @@ def the_error_halves(s):
 
 @claim("multiple", 2)
 def five_digits_and_then_a_merge(s):
+    assert s.slide.window.holds(s.first.points.real, s.first.points.imag).sum() == 3
     errors = np.sort(abs(s.first.points - 1))[:3]
     assert errors.min() > 1e-6 and errors.max() < 3e-5 and (s.x == 1).sum() == 3
 
