@@ -1,6 +1,7 @@
 """Putting the scripts of Bokeh, Panel and HoloViews into a notebook, for use offline."""
 
 import sys
+from typing import Any
 
 _loaded_in: int | None = None
 
@@ -15,8 +16,22 @@ def load_in_notebook() -> None:
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if shell is None or not hasattr(shell, "kernel") or shell.execution_count == _loaded_in:
         return
-    _loaded_in = shell.execution_count
 
     import holoviews as hv
+    from panel.viewable import Viewable
 
+    if _loaded_in is None:
+        Viewable._preprocessing_hooks.append(_inline_styles_early)
+    _loaded_in = shell.execution_count
     hv.extension("bokeh", logo=False, inline=True)
+
+
+def _inline_styles_early(view: Any, root: Any) -> None:
+    """Panel does this once the models are in a document, where each change walks all of them."""
+    import panel as pn
+    from bokeh.models import UIElement
+    from panel.io.notebook import patch_inline_stylesheets
+
+    if root.document is None and pn.config.inline and pn.state.curdoc is None:
+        for model in root.select({"type": UIElement}):
+            patch_inline_stylesheets(model)

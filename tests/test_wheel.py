@@ -87,6 +87,11 @@ def test_export(installed):
         assert (installed.work / name).read_bytes().lower().startswith(start)
 
 
+def test_the_lessons_load(installed):
+    script = "from explorer.lessons import built_in, titles; print(*map(built_in, titles()))"
+    assert installed.run(sys.executable, "-X", "utf8", "-c", script).count("Lesson(") >= 8
+
+
 def test_the_dashboard_is_served(installed):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

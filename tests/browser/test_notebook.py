@@ -26,8 +26,8 @@ def test_a_lecture_runs_in_jupyterlab_and_step_moves_the_points_on_that_click(
         page.set_viewport_size({"width": 1400, "height": 1100})
         page.goto(f"{address}/doc/tree/{NOTEBOOK}?token=test")
         page.get_by_text("| Idle").wait_for(timeout=PATIENCE)
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator(".lm-MenuBar").get_by_text("Run", exact=True).click()
+        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
         cells = page.locator(".jp-CodeCell")
         expect(cells.last.locator(".jp-InputPrompt")).to_have_text("[7]:", timeout=PATIENCE)
         for position in (1, 2, 5, 6):
