@@ -18,12 +18,19 @@ def load_in_notebook() -> None:
         return
 
     import holoviews as hv
+    import panel as pn
+    import panel_material_ui  # noqa: F401 (it changes the default that is put back below)
     from panel.viewable import Viewable
 
     if _loaded_in is None:
         Viewable._preprocessing_hooks.append(_inline_styles_early)
     _loaded_in = shell.execution_count
+    pn.config.inline = True
     hv.extension("bokeh", logo=False, inline=True)
+    # HoloViews cannot embed frames under the Material slider.
+    pane = pn.pane.HoloViews
+    pane.default_widgets = {**pane.default_widgets, "discrete_numeric": pn.widgets.DiscreteSlider}
+    hv.output(widgets="live")  # an animation draws each frame when it is asked for
 
 
 def _inline_styles_early(view: Any, root: Any) -> None:

@@ -1,6 +1,7 @@
 """The wheel works away from the checkout, from a directory that cannot be written to."""
 
 import ast
+import csv
 import os
 import re
 import socket
@@ -75,9 +76,9 @@ def test_notebooks_come_out_writable(installed):
 
 def test_solve(installed):
     (installed.work / "p.txt").write_text("x^2 - 12x + 35")
-    installed.run(installed.aberth, "solve", "p.txt", "-o", "roots.csv")
-    rows = (installed.work / "roots.csv").read_text(encoding="utf-8").splitlines()[1:]
-    assert sorted(float(row.split(",")[0]) for row in rows) == [5, 7]
+    installed.run(installed.aberth, "solve", "p.txt", "--out", "roots.csv")
+    rows = csv.DictReader((installed.work / "roots.csv").read_text(encoding="utf-8").splitlines())
+    assert sorted(float(row["real"]) for row in rows) == [5, 7]
 
 
 def test_export(installed):

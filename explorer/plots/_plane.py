@@ -6,7 +6,6 @@ from typing import Any
 
 import holoviews as hv
 import numpy as np
-import panel as pn
 
 from explorer.geometry import PROJECTIONS, Picture, Projection, Scene, Window
 from explorer.geometry.picture import bulk
@@ -67,9 +66,6 @@ def animation(
     pictures = [replace(first, scene=scene) for scene in scenes]
     legend = _legend(pictures, chosen)
     frames = {each.iterate.index: figure(each, chosen, legend) for each in pictures}
-    # panel-material-ui makes its own slider the default, and frames cannot be embedded under that.
-    pane = pn.pane.HoloViews
-    pane.default_widgets = {**pane.default_widgets, "discrete_numeric": pn.widgets.DiscreteSlider}
     return hv.HoloMap(frames, "Iteration")
 
 
