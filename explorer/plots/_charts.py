@@ -62,7 +62,7 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
         elements.append(line.opts(color=color, line_width=6 if index == edge else 2.5))
     corners = hv.Points((vertices, heights[vertices]), axes).opts(color=colors.ink, size=8)
     middle = (heights[degrees].max() + heights[degrees].min()) / 2
-    limits = {"ylim": (middle - 0.6 * span, middle + 0.6 * span), "padding": 0.06}
+    limits: dict[str, Any] = {"ylim": (middle - 0.6 * span, middle + 0.6 * span), "padding": 0.06}
     ticks: dict[str, Any] = {"xticks": list(range(len(heights)))} if len(heights) <= 9 else {}
     return framed([*elements, corners], colors, "power", legend_cols=2, **limits, **ticks)
 

@@ -161,7 +161,7 @@ def figure(
 
 
 def _framed(elements: list[Any], lens: Projection, window: Window, colors: Palette) -> hv.Overlay:
-    limits = {"xlim": window[:2], "ylim": window[2:]}
+    limits: dict[str, Any] = {"xlim": window[:2], "ylim": window[2:]}
     if lens.equal_aspect:
         return framed(elements, colors, legend_cols=3, **limits)
     return framed(elements, colors, "power", legend_cols=3, xticks=_ANGLES, **limits)

@@ -99,7 +99,7 @@ def order(runs: Runs, dark: bool = False) -> hv.Overlay:
         color, _, marker = series(colors, position)
         dots = hv.Scatter(steps, *axes, label=name)
         elements.append(dots.opts(color=color, marker=marker, size=8, fill_alpha=0.45))
-    limits = {"xlim": (least, most), "ylim": (2 * FLOOR, most)}
+    limits: dict[str, Any] = {"xlim": (least, most), "ylim": (2 * FLOOR, most)}
     ticks = [(10.0**power, number(10.0**power)) for power in range(-8, 1, 2)]
     return framed(elements, colors, logx=True, logy=True, legend_cols=3, xticks=ticks, **limits)
 
