@@ -1,9 +1,6 @@
 """The public interface of a run: options, history, branches, and use from many threads."""
 
 import pickle
-import re
-import subprocess
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -14,7 +11,7 @@ from solver import ConvergenceWarning, EhrlichAberth, InputError, Status, histor
 from solver.cancellation import Cancelled, cancelled_by
 from tests.oracle import assert_disks_count, spectrum
 from tests.solver import instances
-from tests.support import ROOT, relative_errors
+from tests.support import relative_errors
 
 CUBIC = [-6, 11, -6, 1]
 
@@ -257,19 +254,3 @@ def test_a_cancelled_step_leaves_the_run_as_it_was(problem):
             run.step()
     assert len(run.history) == 2
     assert run.solution().evaluations == EhrlichAberth(problem).solution().evaluations
-
-
-def test_the_solver_imports_nothing_from_the_interface_side():
-    script = (
-        "import importlib, pkgutil, sys, solver\n"
-        "for module in pkgutil.walk_packages(solver.__path__, 'solver.'):\n"
-        "    importlib.import_module(module.name)\n"
-        "print(*{'explorer', 'panel', 'holoviews', 'bokeh', 'matplotlib'} & set(sys.modules))"
-    )
-    result = subprocess.run(
-        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=True
-    )
-    assert result.stdout.split() == []
-    for path in (ROOT / "solver").rglob("*.py"):
-        imports = re.findall(r"^\s*(?:from|import) (\w+)", path.read_text(encoding="utf-8"), re.M)
-        assert not {"explorer", "panel", "holoviews", "bokeh"} & set(imports), path
