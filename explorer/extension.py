@@ -25,7 +25,7 @@ def load_in_notebook() -> None:
     if _loaded_in is None:
         Viewable._preprocessing_hooks.append(_inline_styles_early)
     _loaded_in = shell.execution_count
-    pn.config.inline = True
+    pn.config.inline = True  # type: ignore[misc]
     hv.extension("bokeh", logo=False, inline=True)
     # HoloViews cannot embed frames under the Material slider.
     pane = pn.pane.HoloViews
@@ -36,7 +36,7 @@ def load_in_notebook() -> None:
 def _inline_styles_early(view: Any, root: Any) -> None:
     """Panel does this once the models are in a document, where each change walks all of them."""
     import panel as pn
-    from bokeh.models import UIElement
+    from bokeh.models.ui.ui_element import UIElement
     from panel.io.notebook import patch_inline_stylesheets
 
     if root.document is None and pn.config.inline and pn.state.curdoc is None:
