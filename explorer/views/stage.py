@@ -11,7 +11,7 @@ from explorer.views.base import View
 from explorer.views.parts import Hinted, LegendRow, Text
 from explorer.views.plane import Plane
 from explorer.views.sign import Sign
-from explorer.views.transport import Transport
+from explorer.views.transport import WRAPPING, Transport
 
 _FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
 
@@ -20,7 +20,7 @@ class Stage(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._planes = [Plane(store)]  # the z plane is built when it is first asked for
-        self._legend = LegendRow(sizing_mode="stretch_both", margin=(0, 8, 0, 14))
+        self._legend = LegendRow(height=44, min_width=300, margin=(0, 8, 0, 14))
         corner = {"right": "12px", "top": "10px"}
         self._notes = Text(tone="note", sizing_mode=None, styles=_FLOATING | corner)
         self._waiting = Text(tone="toast")
@@ -38,9 +38,9 @@ class Stage(View):
             margin=(0, 6, 0, 0),
         )
         self.tools, self.transport = self._tools(), Transport(store).layout
-        self._top = pn.Row(self._legend, *self.tools, sizing_mode="stretch_width", height=44)
+        top = pn.Row(self._legend, *self.tools, sizing_mode="stretch_width", styles=WRAPPING)
         self.layout = pn.Column(
-            self._top,
+            top,
             self._row,
             self.transport,
             self.sentence,
@@ -106,5 +106,5 @@ class Stage(View):
 
     def _resize(self) -> None:
         scale = self.store.type_scale
-        self._top.height, self.sentence.height = round(44 * scale), round(46 * scale)
+        self._legend.height, self.sentence.height = round(44 * scale), round(46 * scale)
         self.layout.styles = {**self.layout.styles, "--scale": str(scale)}

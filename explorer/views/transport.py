@@ -12,6 +12,7 @@ from explorer.views.base import View
 from explorer.views.parts import Hinted, Timeline
 
 SPEEDS = {"½ /s": 0.5, "1 /s": 1, "2 /s": 2, "4 /s": 4, "8 /s": 8, "30 /s": 30}
+WRAPPING = {"flex-wrap": "wrap"}  # a second line on narrow screens, such as old projectors
 
 
 class Transport(View):
@@ -33,6 +34,7 @@ class Transport(View):
             Hinted(self.bind(speed, "speed"), "Iterations a second"),
             sizing_mode="stretch_width",
             margin=(2, 8),
+            styles=WRAPPING,
         )
         self.follow(self._label, "activity")
         self.follow(self._mark, "scene", "extent", "pin_extents")
