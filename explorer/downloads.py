@@ -10,12 +10,19 @@ from explorer.export._formats import PICTURES, RECORDS
 from explorer.restoring import snapshot
 from explorer.store import Store
 from explorer.track import Track
+from explorer.workers import Quota
 from solver import InputError, results
 from solver.limits import byte_count
 from solver.solution import concluded
 
 RESULTS = ("csv", "npz", "mat")
 KINDS = (*PICTURES, *RESULTS, *RECORDS)
+# Two at a time of each sort, so that a slow picture never holds up the saving of a run.
+QUOTAS = {
+    kind: quota
+    for kinds, quota in ((PICTURES, Quota(2)), (RESULTS, Quota(2)), (RECORDS, Quota(2)))
+    for kind in kinds
+}
 LARGEST_DOWNLOAD = 150_000_000  # bytes; a browser takes it as one string
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import panel as pn
 
+from explorer.hosting import expire_when_left, prepare_process
 from explorer.problem import Problem
 from explorer.restoring import load
 from explorer.saving import link, sources
@@ -21,8 +22,13 @@ _RUN = ("options", "edits", "pins")
 
 def build() -> Dashboard:
     """An empty dashboard, whose work ends with the visit."""
-    store, document = Store(), pn.state.curdoc
-    if document and document.session_context:
+    document = pn.state.curdoc
+    context = document and document.session_context
+    if context:
+        prepare_process()  # first, or it would keep this visitor's store for good
+    store = Store()
+    if document and context:
+        pn.state.onload(lambda: expire_when_left(context))
         document.theme = OWN_FIGURES
         pn.state.on_session_destroyed(lambda _: store.close())
     return Dashboard(store)

@@ -129,7 +129,7 @@ class Playback(Viewpoint):
 
         if self.track:
             self.activity = activity
-            self.tasks.start("cursor", job)
+            self.tasks.start("cursor", job, inherit=True)
 
     async def _reach(self, index: float, turn: int = 0) -> None:
         await self._show(index, turn, SLICE)

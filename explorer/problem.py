@@ -12,6 +12,9 @@ from solver.formats.errors import listing
 LARGEST_SIZE = 500
 MOST_EIGENVALUES = 30_000
 LIMITS = Limits(size=LARGEST_SIZE, eigenvalues=MOST_EIGENVALUES)
+# These work on a dense linearisation of n·k rows, in one call that nothing can interrupt.
+DENSE_OPTIONS = {("start", "qz"): "The QZ start", ("evaluator", "hessenberg"): "Hessenberg form"}
+LARGEST_DENSE = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +35,18 @@ class Problem:
                 f"dashboard takes n ≤ {LARGEST_SIZE} and n·k ≤ {MOST_EIGENVALUES:,}. "
                 "Use solver.solve or `aberth solve` for it."
             )
+
+    def check(self, options: Mapping[str, Any]) -> None:
+        """Refuse solver options that would hold up a server at this size."""
+        order = self.polynomial.size * self.polynomial.degree
+        for (name, value), words in DENSE_OPTIONS.items():
+            asked = options.get(name)
+            if order > LARGEST_DENSE and isinstance(asked, str) and asked == value:
+                raise InputError(
+                    f"{words} cannot be interrupted, so the dashboard takes it up to "
+                    f"n·k = {LARGEST_DENSE:,}, and this problem has {order:,}. "
+                    f"Choose another {name}, or use `aberth solve`."
+                )
 
     @property
     def options(self) -> dict[str, Any]:

@@ -26,6 +26,8 @@ def serve(
         websocket_origin=[f"{ADDRESS}:{port}", f"localhost:{port}"],
         show=show,
         title=TITLE,
+        check_unused_sessions_milliseconds=1000,  # so that a closed tab's work ends soon
+        unused_session_lifetime_milliseconds=60_000,  # for pages to load in a crowd
     )
 
 

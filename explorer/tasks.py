@@ -2,10 +2,12 @@
 
 import asyncio
 import logging
+import threading
 from collections import defaultdict
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
 from typing import Any, TypeVar
 
+from explorer import workers
 from solver import InputError
 
 T = TypeVar("T")
@@ -22,34 +24,54 @@ def explain(error: Exception) -> str:
     return f"The computation failed ({type(error).__name__}: {error}). The run so far is kept."
 
 
+class _Lane:
+    """The calls of one lane that are on a thread, oldest first, each by its signal to stop."""
+
+    def __init__(self) -> None:
+        self.calls: list[threading.Event] = []
+        # Not all work can be interrupted, so a lane may abandon a call but never piles them up.
+        self.slots = asyncio.Semaphore(2)
+
+    def interrupt(self, spared: int = 0) -> None:
+        for signal in [signal for signal in self.calls if not signal.is_set()][spared:]:
+            signal.set()
+
+
 class Tasks:
     """Jobs in named lanes. A new job cancels the one before it in its lane.
 
-    The task is its own generation token: once cancelled it never resumes, so whatever its
-    thread still returns reaches nobody. Without a running event loop, as in a script, a job and
-    all that it starts are finished before `start` returns.
+    The task is its own generation token: once cancelled it never resumes, the solver stops on its
+    thread, and whatever that still returns reaches nobody. Without a running event loop, as in a
+    script, a job and all that it starts are finished before `start` returns.
     """
 
     def __init__(self, on_failure: Callable[[str], None]) -> None:
         self._on_failure = on_failure
         self._jobs: dict[str, asyncio.Task] = {}
-        # A thread cannot be interrupted, so a lane may abandon one but never piles them up.
-        self._threads: dict[str, asyncio.Semaphore] = defaultdict(lambda: asyncio.Semaphore(2))
+        self._lanes: dict[str, _Lane] = defaultdict(_Lane)
         self._closed = False
 
-    def start(self, lane: str, job: Callable[[], Awaitable[None]]) -> None:
+    def start(self, lane: str, job: Callable[[], Awaitable[None]], inherit: bool = False) -> None:
+        """With `inherit`, the lane's oldest call goes on for as long as the new job does.
+
+        That is for a job that may need the same sweep, which quick clicks must not restart.
+        """
         if self._closed:
             return
         if not loop_is_running():
             asyncio.run(self._finish(lane, job))
             return
-        self.cancel(lane)
+        self._drop(lane, spared=int(inherit))
         self._jobs[lane] = asyncio.create_task(self._guard(lane, job), name=lane)
 
     def cancel(self, *lanes: str) -> None:
         for lane in lanes:
-            if job := self._jobs.pop(lane, None):
-                job.cancel()
+            self._drop(lane)
+
+    def _drop(self, lane: str, spared: int = 0) -> None:
+        if job := self._jobs.pop(lane, None):
+            job.cancel()
+            self._lanes[lane].interrupt(spared)
 
     def running(self, lane: str) -> bool:
         return lane in self._jobs
@@ -66,15 +88,19 @@ class Tasks:
     async def thread(self, function: Callable[..., T], *arguments: Any) -> T:
         """From inside a job: call the function on a worker thread."""
         job = asyncio.current_task()
-        slots = self._threads[job.get_name() if job else ""]
-        await slots.acquire()
+        lane, signal = self._lanes[job.get_name() if job else ""], threading.Event()
+        if job and job.cancelling():  # by itself, so that nothing would be left to stop the call
+            await asyncio.sleep(0)
+        await lane.slots.acquire()
 
         def release(call: asyncio.Future) -> None:
-            slots.release()
+            lane.calls.remove(signal)
+            lane.slots.release()
             if not call.cancelled():
                 call.exception()  # an abandoned call's failure concerns nobody
 
-        call = asyncio.ensure_future(asyncio.to_thread(function, *arguments))
+        lane.calls.append(signal)
+        call = workers.call(signal, function, *arguments)
         call.add_done_callback(release)
         return await asyncio.shield(call)
 
@@ -91,9 +117,10 @@ class Tasks:
         finally:
             if self._jobs.get(lane) is asyncio.current_task():
                 del self._jobs[lane]
+                self._lanes[lane].interrupt()
 
     async def _finish(self, lane: str, job: Callable[[], Awaitable[None]]) -> None:
-        self._threads.clear()  # they belong to the previous loop
+        self._lanes.clear()  # they belong to the previous loop
         self.start(lane, job)
         await self.idle()
 

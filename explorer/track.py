@@ -12,6 +12,7 @@ from explorer.geometry import Scene
 from explorer.geometry.curves import stretches
 from explorer.problem import Problem
 from solver import EhrlichAberth, InputError, MatrixPolynomial
+from solver.cancellation import holding
 from solver.scalar_steps import ScalarStep
 
 Edit = tuple[int, int, complex]  # iteration, point, where it was put
@@ -39,6 +40,7 @@ class Track:
     def replay(
         cls, problem: Problem, options: Mapping[str, Any], edits: Iterable[Edit] = ()
     ) -> "Track":
+        problem.check(options)
         track = cls(EhrlichAberth(problem.polynomial, **options))
         for index, point, position in edits:
             track.advance(index)
@@ -58,7 +60,7 @@ class Track:
         """Step until iterate `index` exists, the run is done, or the time is up."""
         deadline = time.monotonic() + seconds
         while self._short_of(index) and time.monotonic() < deadline:
-            with self._lock:
+            with holding(self._lock):
                 if self._short_of(index):
                     self._polishing.append(self.run.step().polishing)
 
@@ -103,7 +105,7 @@ class Track:
         return index, max(turn, 0)
 
     def branch(self, index: int, point: int, position: complex) -> "Track":
-        with self._lock:
+        with holding(self._lock):
             run = self.run.branch(index, {point: position})
         return Track(run, self._polishing[: len(run.history) - 1])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_signal: ContextVar[threading.Event | None] = ContextVar("cancellation", default=None)
+_signals: ContextVar[tuple[threading.Event, ...]] = ContextVar("cancellation", default=())
 
 
 class Cancelled(Exception):
@@ -14,15 +14,30 @@ class Cancelled(Exception):
 
 @contextmanager
 def cancelled_by(signal: threading.Event) -> Iterator[None]:
-    """Within this block, the solver raises `Cancelled` soon after the signal is set."""
-    token = _signal.set(signal)
+    """Within this block, the solver raises `Cancelled` soon after the signal is set.
+
+    The signals of the blocks around it still count.
+    """
+    token = _signals.set((*_signals.get(), signal))
     try:
         yield
     finally:
-        _signal.reset(token)
+        _signals.reset(token)
 
 
 def checkpoint() -> None:
-    signal = _signal.get()
-    if signal and signal.is_set():
-        raise Cancelled
+    for signal in _signals.get():
+        if signal.is_set():
+            raise Cancelled
+
+
+@contextmanager
+def holding(lock: threading.Lock) -> Iterator[None]:
+    """Like `with lock`, but the wait for another thread's step can be cancelled too."""
+    while not lock.acquire(timeout=0.05):
+        checkpoint()
+    try:
+        checkpoint()
+        yield
+    finally:
+        lock.release()

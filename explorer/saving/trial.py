@@ -14,9 +14,6 @@ from solver.cancellation import Cancelled, cancelled_by
 from solver.formats.errors import quoted
 
 PATIENCE = 20.0  # seconds for replaying all the drags of one exploration
-# These work on a dense linearisation of n·k rows, in one call that nothing can interrupt.
-DENSE_OPTIONS = {"start": "qz", "evaluator": "hessenberg"}
-LARGEST_DENSE = 2000
 _TOO_SLOW = "Replaying takes too long here. Open a saved file with `aberth FILE`."
 
 
@@ -27,10 +24,10 @@ def tried(exploration: Exploration) -> Exploration:
     options, edits, pins = exploration.options, exploration.edits, list[Pinned]()
     if options or edits:
         try:
-            track = _begin(problem, options)
+            track = Track.replay(problem, options)
         except InputError:
             options = _workable(problem, options, complaints)
-            track = _begin(problem, options)
+            track = Track.replay(problem, options)
         try:
             _drag(track, edits, deadline)
         except InputError as error:
@@ -39,7 +36,7 @@ def tried(exploration: Exploration) -> Exploration:
     for pin in exploration.pins:
         try:
             _check_time(deadline)
-            _drag(_begin(problem, pin.options), pin.edits, deadline)
+            _drag(Track.replay(problem, pin.options), pin.edits, deadline)
             pins.append(pin)
         except InputError as error:
             complaints.append(f"The pinned run {quoted(pin.name)} was left out. {error}")
@@ -48,20 +45,12 @@ def tried(exploration: Exploration) -> Exploration:
     )
 
 
-def _begin(problem: Problem, options: Mapping[str, Any]) -> Track:
-    large = problem.polynomial.size * problem.polynomial.degree > LARGEST_DENSE
-    for name, value in options.items():
-        if large and isinstance(value, str) and DENSE_OPTIONS.get(name) == value:
-            raise InputError(f"A link or upload may ask for {value} up to n·k = {LARGEST_DENSE:,}.")
-    return Track.replay(problem, options)
-
-
 def _workable(problem: Problem, options: Mapping[str, Any], complaints: list[str]) -> dict:
     kept: dict[str, Any] = {}
     # How many starting points it takes depends on the other options, so they come last.
     for name in sorted(options, key=lambda name: name == "start"):
         try:
-            _begin(problem, kept | {name: options[name]})
+            Track.replay(problem, kept | {name: options[name]})
             kept[name] = options[name]
         except InputError as error:
             complaints.append(f"The option {name} was left out. {error}")

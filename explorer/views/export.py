@@ -13,6 +13,8 @@ from explorer.views.base import View, variables
 from explorer.views.parts import Part
 from solver.limits import byte_count
 
+_QUEUED = "Waiting for other visitors’ exports…"
+
 
 class DownloadMenu(Part):
     status = param.Dict({"text": "", "busy": False})
@@ -49,11 +51,12 @@ class ExportMenu(View):
 
         async def job() -> None:
             try:
-                async for item in self.store.tasks.each(work):
-                    if isinstance(item, str):
-                        self._say(f"Making {name}: {item}…", busy=True)
-                    else:
-                        self._deliver(name, kind, item)
+                async with downloads.QUOTAS[kind].place(lambda: self._say(_QUEUED, busy=True)):
+                    async for item in self.store.tasks.each(work):
+                        if isinstance(item, str):
+                            self._say(f"Making {name}: {item}…", busy=True)
+                        else:
+                            self._deliver(name, kind, item)
             except Exception as error:  # said in the menu, so that the run plays on
                 self._say(explain(error), failed=True)
 

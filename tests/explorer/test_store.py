@@ -2,6 +2,7 @@ import asyncio
 import gc
 import json
 import threading
+import time
 import weakref
 from functools import partial
 
@@ -182,5 +183,7 @@ def test_closing_cancels_the_work_and_frees_the_run():
         store.close()
 
     store = in_a_loop(leave)
-    gc.collect()
+    deadline = time.monotonic() + 10
+    while tracks[0]() and time.monotonic() < deadline:  # its thread has yet to notice
+        gc.collect()
     assert tracks[0]() is None and not store.tasks.running("cursor")

@@ -1,0 +1,37 @@
+"""What a process does once so as to serve many visitors, and how it sees one of them leave."""
+
+import asyncio
+import gc
+import sys
+from functools import cache
+from typing import Any
+
+from bokeh.settings import settings
+
+GRACE = 4  # seconds without a connection, after which a visitor has left
+
+
+@cache
+def prepare_process() -> None:
+    # A thread that wants the interpreter waits this long, each time, for one that runs Python.
+    sys.setswitchinterval(0.001)
+    # Panel probes for attributes at every update, and Bokeh would seek a spelling hint for each.
+    settings.perform_error_diagnostics.set_value(False)
+    # A full collection halts everyone. It need not look at the libraries again.
+    gc.collect()
+    gc.freeze()
+
+
+def expire_when_left(context: Any, absent: int = 0) -> None:
+    """Have the server discard a session, once connected, soon after its tab has closed.
+
+    Bokeh's own lifetime cannot be that short: it must also cover the loading of a page.
+    """
+    session = context.session
+    if session is None or session.destroyed:
+        return
+    absent = 0 if session.connection_count else absent + 1
+    if absent >= GRACE:
+        session.request_expiration()
+    else:
+        asyncio.get_running_loop().call_later(1, expire_when_left, context, absent)
