@@ -9,6 +9,7 @@ from bokeh import events, models
 from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 from bokeh.plotting import figure
 
+from explorer.columns import for_sending, same
 from explorer.geometry import LINEAR, LOG_POLAR, Columns, Picture, Projection, Window
 from explorer.layers import LAYERS, Field, Glyph, Layer
 from explorer.style import FONT, LIGHT, Palette
@@ -66,6 +67,12 @@ class Canvas:
         self._drawn: dict[str, Columns] = {}
         self._style: tuple[Palette, float] | None = None
         self._projection: Projection | None = None
+        # Every message costs time for each model on the page, so these idle ones are shared.
+        self._all_rows = models.AllIndices()
+        self._unselected = {
+            "selected": models.Selection(),
+            "selection_policy": models.UnionRenderers(),
+        }
         self.serial = 0  # of the latest order
 
         wheel = models.WheelZoomTool(zoom_on_axis=False, speed=1 / 400)
@@ -111,11 +118,11 @@ class Canvas:
             columns |= layer.columns(picture, (results or {}).get(layer.key))
         for name, renderer in self._renderers.items():
             data = columns.get(name) or {column: [] for column in self._drawn[name]}
-            if not _same(data, self._drawn[name]):
+            if not same(data, self._drawn[name]):
                 self._drawn[name] = data
                 # The duration travels with the rows, so that it cannot arrive after them.
                 timing = {"glide": np.full(len(data["key"]), 1000 * glide)} if "key" in data else {}
-                renderer.data_source.data = data | (timing if glide else {})
+                renderer.data_source.data = for_sending(data | (timing if glide else {}))
                 renderer.visible = any(map(len, data.values()))  # an empty one still costs time
 
     def active(self, keys: Collection[str]) -> list[Layer]:
@@ -131,7 +138,10 @@ class Canvas:
             self._renderers[name] = renderer = GlyphRenderer(
                 name=self._prefix + name,
                 glyph=getattr(models, glyph.kind)(),
-                data_source=models.ColumnDataSource(dict(self._drawn[name]), tags=[glyph.glide]),
+                data_source=models.ColumnDataSource(
+                    dict(self._drawn[name]), tags=[glyph.glide], **self._unselected
+                ),
+                view=models.CDSView(filter=self._all_rows),
                 level="overlay" if layer.moves else "annotation" if glyph.raised else "glyph",
                 visible=False,
                 selection_glyph=None,
@@ -207,15 +217,3 @@ def _spec(model: Any, name: str, value: Any) -> Any:
         code = "return Array.from(xs, (i) => table[i])"
         lookup = models.CustomJSTransform(args={"table": list(value.table)}, v_func=code)
     return {"field": value.column, "transform": lookup}
-
-
-def _same(new: Any, old: Any) -> bool:
-    if new is old:
-        return True
-    if isinstance(new, dict):
-        return new.keys() == old.keys() and all(_same(new[key], old[key]) for key in new)
-    if isinstance(new, np.ndarray):
-        return np.array_equal(new, old, equal_nan=new.dtype.kind == "f")
-    if isinstance(new, list):
-        return len(new) == len(old) and all(map(_same, new, old))
-    return bool(new == old)

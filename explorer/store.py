@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import param
 
-from explorer.geometry import PROJECTIONS, Scene
-from explorer.geometry.picture import bulk, image
-from explorer.geometry.projection import suitable
+from explorer.geometry import PROJECTIONS
+from explorer.geometry.fitting import first_view, windows
+from explorer.geometry.picture import image
 from explorer.painter import Painter
 from explorer.pins import BEFORE_DRAG, MOST_PINS, Pin, SavedPin, in_step, restored, with_pin
 from explorer.playback import SLICE, Playback, extents, once_open
@@ -140,11 +140,12 @@ class Store(Playback):
         if problem is not self.problem:
             survey = _begin_survey(problem)
             spectrum = survey.eigenvalues if survey else None
-            projection = view.get("projection", suitable(scene.landmarks(bulk(spectrum))).name)
-        fitted = _windows(scene, spectrum, projection)
+            projection = view.get("projection")
+        fitted = first_view(track.run, spectrum, projection, scene.iterate.index)
+        fitted["projection"] = projection or fitted["projection"]
         if problem is self.problem and projection == self.projection:
             del fitted["window"]
-        found = {"track": track, "scene": scene, "spectrum": spectrum, "projection": projection}
+        found = {"track": track, "scene": scene, "spectrum": spectrum}
         changes |= found | fitted | {"pins": pins, "finding": 0} | view
         if changes["selected"] not in range(len(scene.iterate.points)):
             changes["selected"] = None
@@ -231,8 +232,8 @@ class Store(Playback):
     def fit(self, projection: str | None = None) -> None:
         """Bring every point into view, in this projection or the present one."""
         name = projection or self.projection
-        windows = _windows(self.scene, self.spectrum, name) if self.scene else {}
-        self.param.update(projection=name, **windows)
+        fitted = windows(self.scene, self.spectrum, name) if self.scene else {}
+        self.param.update(projection=name, **fitted)
 
     def zoom_to_selected(self) -> None:
         if self.selected is None:
@@ -243,12 +244,12 @@ class Store(Playback):
         if not np.isfinite(radius):
             self.message = "This point has no finite disk yet. Step on, and try again."
             return
-        windows = {"window": projection.around(centre, radius)}
+        close = {"window": projection.around(centre, radius)}
         if self.track.run.variable:
             rim = image(self.track.run, centre + radius * np.r_[0, 1j ** np.arange(4)])
             if np.isfinite(rim).all():
-                windows["z_window"] = projection.around(rim[0], abs(rim - rim[0]).max())
-        self.param.update(**windows)
+                close["z_window"] = projection.around(rim[0], abs(rim - rim[0]).max())
+        self.param.update(**close)
 
     def _fail(self, message: str) -> None:
         self.tasks.cancel("ahead")
@@ -275,12 +276,3 @@ def _begin_survey(problem: Problem) -> Survey | None:
     if work < QUICK_SURVEY:
         survey.advance(seconds=1.0)
     return survey
-
-
-def _windows(scene: Scene, spectrum: np.ndarray | None, projection: str) -> dict[str, Any]:
-    fit = PROJECTIONS[projection].fit
-    spectrum = bulk(spectrum) if projection == "linear" else spectrum
-    return {
-        "window": fit(scene.landmarks(spectrum)),
-        "z_window": fit(scene.landmarks(spectrum, "z")),
-    }

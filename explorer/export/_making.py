@@ -11,9 +11,10 @@ import numpy as np
 from explorer.export._film import Film
 from explorer.export._formats import PICTURES, RECORDS
 from explorer.geometry import PROJECTIONS
+from explorer.geometry.fitting import first_view
 from explorer.layers import LAYERS
 from explorer.pins import Pin, in_step
-from explorer.saving.view import DEFAULT_VIEW, first_view, read_view
+from explorer.saving.view import DEFAULT_VIEW, read_view
 from explorer.track import Survey, Track
 from solver import EhrlichAberth, InputError
 

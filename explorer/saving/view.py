@@ -2,32 +2,13 @@
 
 from typing import Any
 
-import numpy as np
-
-from explorer.geometry import PROJECTIONS, Scene
-from explorer.geometry.picture import bulk
-from explorer.geometry.projection import FARTHEST, suitable
+from explorer.geometry.projection import FARTHEST
 from explorer.layers import LAYERS
 from explorer.viewpoint import Viewpoint
-from solver import EhrlichAberth, InputError
+from solver import InputError
 from solver.formats.errors import quoted
 
 DEFAULT_VIEW = Viewpoint().view()
-
-
-def first_view(
-    run: EhrlichAberth, spectrum: np.ndarray | None, projection: str | None = None
-) -> dict[str, Any]:
-    """The projection that suits the run, and its first windows in that or the given one."""
-    scene = Scene(run.history[0], run)
-    suited = suitable(scene.landmarks(bulk(spectrum)))
-    lens = PROJECTIONS[projection] if projection else suited
-    held = bulk(spectrum) if lens.equal_aspect else spectrum
-    return {
-        "projection": suited.name,
-        "window": lens.fit(scene.landmarks(held)),
-        "z_window": lens.fit(scene.landmarks(held, "z")),
-    }
 
 
 def read_view(plain: Any) -> dict[str, Any]:

@@ -2,6 +2,34 @@
 const make = (parent, tag, className) =>
   parent.appendChild(Object.assign(document.createElement(tag), {className}))
 
+const GAP = 25 // milliseconds at least between two requests
+const PATIENCE = 400 // milliseconds, after which a request is taken for lost
+
+// Asks for the thumb's latest place, no faster than the answers come, so that none pile up.
+function requests(send) {
+  let [wanted, unanswered, sent, timer] = [null, [], -Infinity, null]
+  const flush = () => {
+    clearTimeout(timer)
+    if (wanted == null) return
+    const wait = sent + (unanswered.length < 2 ? GAP : PATIENCE) - performance.now()
+    if (wait > 0) return (timer = setTimeout(flush, wait))
+    send(wanted)
+    unanswered = [...unanswered.slice(-1), wanted]
+    ;[wanted, sent] = [null, performance.now()]
+  }
+  return {
+    ask(index) {
+      wanted = index
+      flush()
+    },
+    answered(index) {
+      unanswered = unanswered.slice(unanswered.lastIndexOf(index) + 1)
+      flush()
+    },
+    pending: () => wanted != null,
+  }
+}
+
 export function render({model, el}) {
   const box = make(el, "div", "timeline")
   const slider = make(box, "div", "slider")
@@ -12,6 +40,7 @@ export function render({model, el}) {
 
   // While the thumb is held, answers that are still on their way must not pull it back.
   let held = false
+  const seeking = requests((index) => model.send_msg(index))
   const update = () => {
     const {cursor, last, done, polishing, edits} = model.state
     const share = (index) => `${(100 * index) / Math.max(last, 1)}%`
@@ -24,7 +53,8 @@ export function render({model, el}) {
     for (const [first, end] of polishing) paint("polishing", first - 1, end)
     for (const index of edits) paint("edit", index, index)
     input.max = last
-    if (!held) input.value = cursor
+    if (!held && !seeking.pending()) input.value = cursor
+    seeking.answered(cursor)
     input.title = polishing.length ? "The pink stretch is polishing in double-double." : ""
     count.textContent = `${cursor} of ${last}${done ? "" : "+"}`
   }
@@ -32,7 +62,7 @@ export function render({model, el}) {
   for (const type of ["pointerup", "pointercancel", "blur"]) {
     input.addEventListener(type, () => (held = false))
   }
-  input.addEventListener("input", () => model.send_msg(Number(input.value)))
+  input.addEventListener("input", () => seeking.ask(Number(input.value)))
   model.on("state", update)
   update()
 }

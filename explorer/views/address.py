@@ -8,10 +8,11 @@ import param
 
 from explorer.canvas import script
 from explorer.geometry import Window
+from explorer.geometry.fitting import first_view
 from explorer.restoring import snapshot
 from explorer.saving import link
 from explorer.saving.exploration import Exploration
-from explorer.saving.view import DEFAULT_VIEW, first_view
+from explorer.saving.view import DEFAULT_VIEW
 from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.parts import Part

@@ -1,9 +1,10 @@
-"""Click to painted frame, and frames a second while playing, in Chromium.
+"""Click to painted frame, and frames a second while playing and scrubbing, in Chromium.
 
-Run as `python -m tests.benchmarks.screen`. The yardstick is a bare Bokeh scatter of as many points,
+Run as `python -m tests.benchmarks screen`. The yardstick is a bare Bokeh scatter of as many points,
 served by Panel and moved by the same kind of button.
 """
 
+import re
 import shutil
 import sys
 import tempfile
@@ -11,12 +12,16 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
+from tests.benchmarks.timing import print_table
 from tests.browser.conftest import QUIET, running
-from tests.browser.dashboard import Dashboard
+from tests.browser.dashboard import PATIENCE, Dashboard
 
 CLICKS = 7
+COUNTS = (200, 6400, 25_600)
+LAST = 60  # iteration
+SECONDS = 3  # of playing, and of scrubbing
 
 # The time from the click until the end of the frame in which the new points are painted.
 _TIME_A_CLICK = """{
@@ -35,17 +40,30 @@ _TIME_A_CLICK = """{
         m.data_source.properties.data.change.connect(changed)
     })
 }"""
-# The times of the animation frames that showed a new iterate.
+# The times of the paints that showed a new iterate.
 _COUNT_FRAMES = """{
-    window.frames_at = []
+    const times = (window.frames_at = [])
     let shown = m.data_source.data
-    const look = (time) => {
-        if (shown !== m.data_source.data) frames_at.push(time)
+    Bokeh.index.find_one(m).plot_view.repainted.connect(() => {
+        if (shown !== m.data_source.data) times.push(performance.now())
         shown = m.data_source.data
-        requestAnimationFrame(look)
-    }
-    look()
+    })
 }"""
+# The thumb goes to and fro, by one iterate in each animation frame, as under a moving mouse.
+_SCRUB = """(input, seconds) => new Promise((done) => {
+    const end = performance.now() + 1000 * seconds
+    let [index, direction] = [Number(input.value), 1]
+    input.dispatchEvent(new Event("pointerdown"))
+    const move = () => {
+        if (index + direction > input.max || index + direction < 0) direction = -direction
+        input.value = index += direction
+        input.dispatchEvent(new Event("input"))
+        if (performance.now() < end) return requestAnimationFrame(move)
+        input.dispatchEvent(new Event("pointerup"))
+        done(index)
+    }
+    move()
+})"""
 
 
 def serve(port):
@@ -73,7 +91,11 @@ def serve(port):
         dashboard = build()
         problem = Problem.from_gallery("random", {"size": 2, "degree": count() // 2})
         # From a circle that is too wide every point keeps moving, which is the most to draw.
-        options = {"start": "circle", "radius": 1.5, "max_iterations": 60}
+        options = {
+            "start": "circle",
+            "radius": 1.5,
+            "max_iterations": LAST if count() < 10_000 else CLICKS + 3,
+        }
         dashboard.store.open(problem, options, speed=30)
         return dashboard.layout
 
@@ -93,13 +115,51 @@ def latency(dashboard):
 
 
 def frame_rate(dashboard):
+    times = dashboard.page.evaluate("frames_at")[2:]
+    return f"{1000 * (len(times) - 1) / (times[-1] - times[0]):.1f}"
+
+
+def playing(dashboard):
+    """At the top speed of the menu, 30 iterations a second."""
     dashboard.press("Reset")
     dashboard.at(0)
     dashboard.model("approximations", _COUNT_FRAMES)
     dashboard.press("Play")
-    dashboard.page.wait_for_timeout(2500)
-    times = dashboard.page.evaluate("frames_at")[3:]
-    return 1000 * (len(times) - 1) / (times[-1] - times[0])
+    dashboard.page.wait_for_timeout(1000 * SECONDS)
+    return frame_rate(dashboard)
+
+
+def scrubbing(dashboard):
+    dashboard.press("Reset")
+    dashboard.at(0)
+    dashboard.model("approximations", _COUNT_FRAMES)
+    slider = dashboard.page.get_by_role("slider", name="Iteration")
+    dashboard.at(slider.evaluate(_SCRUB, SECONDS))
+    return frame_rate(dashboard)
+
+
+def load(dashboard, address, count):
+    dashboard.page.goto(f"{address}?points={count}")
+    dashboard.wait_for("approximations", f"m.data_source.data.x.length === {count}")
+    dashboard.page.wait_for_timeout(1000)
+
+
+def compute_every_iterate(dashboard):
+    dashboard.press("Run")
+    expect(dashboard.counter).to_have_text(re.compile(r"^(\d+) of \1$"), timeout=PATIENCE)
+    dashboard.press("Reset")
+    dashboard.at(0)
+    dashboard.page.wait_for_timeout(2000)
+
+
+def row(dashboard, address, count):
+    load(dashboard, f"{address}/bare", count)
+    bare = latency(dashboard)
+    load(dashboard, f"{address}/explorer", count)
+    compute_every_iterate(dashboard)
+    ours = latency(dashboard)
+    times = f"{bare:.0f} ms", f"{ours:.0f} ms", f"{ours / bare:.2f}"
+    return f"{count:,}", *times, playing(dashboard), scrubbing(dashboard)
 
 
 def main():
@@ -111,18 +171,12 @@ def main():
     ):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
         dashboard = Dashboard(browser.new_page(viewport={"width": 1280, "height": 720}))
-        for count in (200, 6400):
-            times = {}
-            for name in ("bare", "explorer"):
-                dashboard.page.goto(f"{address}/{name}?points={count}")
-                dashboard.wait_for("approximations", f"m.data_source.data.x.length === {count}")
-                dashboard.page.wait_for_timeout(1000 if name == "bare" else 4000)
-                times[name] = latency(dashboard)
-            bare, ours = times.values()
-            print(
-                f"{count:5} points: bare {bare:.0f} ms, explorer {ours:.0f} ms"
-                f" (×{ours / bare:.2f}), {frame_rate(dashboard):.1f} frames/s"
-            )
+        dashboard.page.set_default_timeout(PATIENCE)
+        print_table(
+            f"Click to paint, and frames a second, in Chromium {browser.version}",
+            ["Points", "Bare scatter", "Explorer", "Ratio", "Playing", "Scrubbing"],
+            (row(dashboard, address, count) for count in COUNTS),
+        )
 
 
 if __name__ == "__main__":
