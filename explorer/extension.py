@@ -19,12 +19,13 @@ def load_in_notebook() -> None:
 
     import holoviews as hv
     import panel as pn
-    import panel_material_ui  # noqa: F401 (it changes the default that is put back below)
+    import panel_material_ui  # noqa: F401 (it changes the defaults that are put back below)
     from panel.viewable import Viewable
 
     if _loaded_in is None:
         Viewable._preprocessing_hooks.append(_inline_styles_early)
     _loaded_in = shell.execution_count
+    pn.config.design = None  # type: ignore[misc]  # the Material one would restyle the figures
     pn.config.inline = True  # type: ignore[misc]
     hv.extension("bokeh", logo=False, inline=True)
     # HoloViews cannot embed frames under the Material slider.

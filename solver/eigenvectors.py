@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from solver import mantissas
+from solver.blas import one_thread
 from solver.errors import InputError
 from solver.polynomial import MatrixPolynomial
 from solver.scaling import times_power_of_two
@@ -39,7 +40,8 @@ def eigenvectors(
     spaces = _SharedSpaces(points, clusters)
     log_norms = mantissas.log2_norms(stack)
     for terms in mantissas.terms(stack, points):
-        v, u, nullity = _null_vectors(terms, spaces)
+        with one_thread(stack.shape[1]):
+            v, u, nullity = _null_vectors(terms, spaces)
         scale = _log2_sum(log_norms, points[terms.index])
         at_end = (points[terms.index] == 0) | np.isinf(points[terms.index])
         _mend(terms, v, u, scale, candidates=nullity <= 1, unreliable=at_end & (nullity == 0))

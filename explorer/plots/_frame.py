@@ -29,6 +29,7 @@ def framed(
     def finish(plot: Any, element: Any) -> None:
         figure, scale = plot.state, TYPE_SCALE.get()
         figure.update(output_backend="canvas", sizing_mode=None)
+        figure.styles = {"flex": "none"}  # or a notebook's row stretches the frame off its canvas
         figure.toolbar.logo = None
         dress(figure, palette, scale)
         for kind, name in ((across, "x"), (ticks, "y")):
@@ -77,7 +78,7 @@ def for_side_panel(overlay: hv.Overlay) -> Any:
         figure = hv.render(overlay.opts(legend_position="top"), backend="bokeh")
     finally:
         TYPE_SCALE.reset(token)
-    figure.update(frame_width=None, frame_height=None)
+    figure.update(frame_width=None, frame_height=None, styles={})
     figure.update(sizing_mode="stretch_both", width=None, height=None, toolbar_location=None)
     figure.update(min_border=6, min_border_right=12)
     figure.toolbar.update(active_drag=None, active_scroll=None)

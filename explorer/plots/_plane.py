@@ -58,15 +58,16 @@ def animation(
     variable: str = "x",
     point: int | None = None,
     window: Any = None,
-) -> hv.HoloMap:
+) -> hv.DynamicMap:
     """The plane at each iterate so far, under a slider. A long run is thinned to 40 frames."""
     indices = thinned(np.arange(len(checks.run(run).history)), MOST_FRAMES).tolist()
     scenes, chosen = [Scene.of(run, index) for index in indices], chosen_layers(layers, variable)
     first = look_at([scenes[0], scenes[-1]], chosen, projection, window, variable, point, dark)
     pictures = [replace(first, scene=scene) for scene in scenes]
     legend = _legend(pictures, chosen)
-    frames = {each.iterate.index: figure(each, chosen, legend) for each in pictures}
-    return hv.HoloMap(frames, "Iteration")
+    by_index = dict(zip(indices, pictures, strict=True))
+    slider = hv.Dimension("Iteration", values=indices)
+    return hv.DynamicMap(lambda index: figure(by_index[index], chosen, legend), kdims=[slider])
 
 
 def spectra(

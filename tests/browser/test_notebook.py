@@ -33,6 +33,11 @@ def test_a_lecture_runs_in_jupyterlab_and_step_moves_the_points_on_that_click(
         for position in (1, 2, 5, 6):
             cells.nth(position).scroll_into_view_if_needed()
             expect(cells.nth(position).locator("canvas").first).to_be_visible(timeout=PATIENCE)
+        stretch = page.evaluate(
+            """() => Bokeh.documents.flatMap(d => [...d.all_models])
+                .filter(m => m.frame_width).map(m => m.inner_width - m.frame_width)"""
+        )
+        assert set(stretch) == {0}
         cells.nth(4).scroll_into_view_if_needed()
         dashboard = Dashboard(page)
         dashboard.says("5 starting points")

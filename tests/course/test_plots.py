@@ -30,9 +30,10 @@ def drawn(figure):
 
 
 def test_an_animation_has_each_iterate_in_one_window(run):
-    frames = plots.animation(run)
-    assert frames.keys() == list(range(len(run.history)))
-    for index, frame in frames.items():
+    animation = plots.animation(run)
+    assert animation.kdims[0].values == list(range(len(run.history)))
+    frames = [animation[index] for index in range(len(run.history))]
+    for index, frame in enumerate(frames):
         np.testing.assert_array_equal(drawn(frame), run.history[index].points)
     assert len({frame.opts.get().kwargs["xlim"] for frame in frames}) == 1
 
