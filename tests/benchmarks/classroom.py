@@ -49,6 +49,12 @@ class Student(Visitor):
         await self.arrive(address, self._query)
         return await self.opened()
 
+    async def enter(self, address):
+        """The wait for the first picture."""
+        start = time.perf_counter()
+        await self.join(address)
+        return [time.perf_counter() - start]
+
     def check(self):
         assert not self.errors, self.errors
         np.testing.assert_array_equal(self.points, self._run.history[self.cursor].points)
@@ -103,9 +109,9 @@ async def lesson(address, process):
     await until_idle(process)
     rows = [spread("One visitor alone", await first.step(10, 0.1))]
     students = [Student(seed) for seed in range(1, CLASS)]
-    before, start = megabytes(process), time.perf_counter()
-    await asyncio.gather(*(student.join(address) for student in students))
-    facts = [(f"{CLASS - 1} more arrive at once", duration(time.perf_counter() - start))]
+    before = megabytes(process)
+    waits = await together(student.enter(address) for student in students)
+    rows.append(spread(f"{CLASS - 1} more arriving at once: first picture", waits))
     students.append(first)
     await until_idle(process)
     rows.append(spread(f"{CLASS} stepping", await together(s.step(STEPS) for s in students)))
@@ -114,7 +120,7 @@ async def lesson(address, process):
     waits = await together(s.play() for s in students)
     rows.append(spread(f"{CLASS} playing at 2 a second: between iterates", waits))
     each = (megabytes(process) - before) / (CLASS - 1)
-    facts += [
+    facts = [
         ("Memory with one visitor", f"{before:.0f} MB"),
         ("Each further one", f"{each:.1f} MB"),
     ]
@@ -143,12 +149,13 @@ async def run_when_open(visitor):
 async def passers_by(address, process):
     async def visit(seed):
         student = await Student(seed).join(address)
-        await student.step(1, 0)
+        waits = await student.step(1, 0)
         student.leave()
+        return waits
 
     rows = []
     for first in range(0, VISITS, 5):
-        await asyncio.gather(*map(visit, range(first, first + 5)))
+        await together(map(visit, range(first, first + 5)))
         if (first + 5) % 20 == 0:
             rows.append((first + 5, f"{megabytes(process):.0f} MB"))
     print_table("Opened and closed visits", ["Visits", "Memory"], rows)
