@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import sys
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -22,7 +23,16 @@ def prepare_process() -> None:
     gc.freeze()
 
 
-def expire_when_left(context: Any, absent: int = 0) -> None:
+def welcome(context: Any) -> None:
+    """For a session whose page has loaded."""
+    # A message is several small writes, and TCP would hold all but the first for up to 40 ms.
+    for connection in getattr(context.session, "_subscribed_connections", ()):
+        with suppress(AttributeError, AssertionError):  # not Tornado's socket, or closed already
+            connection._socket.set_nodelay(True)
+    _expire_when_left(context)
+
+
+def _expire_when_left(context: Any, absent: int = 0) -> None:
     """Have the server discard a session, once connected, soon after its tab has closed.
 
     Bokeh's own lifetime cannot be that short: it must also cover the loading of a page.
@@ -34,4 +44,4 @@ def expire_when_left(context: Any, absent: int = 0) -> None:
     if absent >= GRACE:
         session.request_expiration()
     else:
-        asyncio.get_running_loop().call_later(1, expire_when_left, context, absent)
+        asyncio.get_running_loop().call_later(1, _expire_when_left, context, absent)

@@ -5,7 +5,7 @@ from typing import Any
 
 import panel as pn
 
-from explorer.hosting import expire_when_left, prepare_process
+from explorer.hosting import prepare_process, welcome
 from explorer.problem import Problem
 from explorer.restoring import load
 from explorer.saving import link, sources
@@ -28,7 +28,7 @@ def build() -> Dashboard:
         prepare_process()  # first, or it would keep this visitor's store for good
     store = Store()
     if document and context:
-        pn.state.onload(lambda: expire_when_left(context))
+        pn.state.onload(lambda: welcome(context))
         document.theme = OWN_FIGURES
         pn.state.on_session_destroyed(lambda _: store.close())
     return Dashboard(store)

@@ -6,10 +6,11 @@ import json
 import re
 import time
 from base64 import b64decode
+from contextlib import closing
 from gzip import decompress
 
 import numpy as np
-from tornado.httpclient import AsyncHTTPClient
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
 PATIENCE = 120  # seconds
@@ -26,14 +27,17 @@ class Visitor:
     async def arrive(self, address, query=""):
         """Load the page from a server that `running` has started."""
         assert address.startswith("http://127.0.0.1:")
-        page = await AsyncHTTPClient().fetch(f"{address}?{query}", request_timeout=PATIENCE)
+        with closing(AsyncHTTPClient(force_instance=True)) as client:
+            page = await client.fetch(
+                f"{address}?{query}", connect_timeout=PATIENCE, request_timeout=PATIENCE
+            )
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         self._socket = await websocket_connect(
-            f"ws{address.removeprefix('http').rstrip('/')}/ws",
+            HTTPRequest(f"ws{address[4:]}/ws", connect_timeout=PATIENCE, request_timeout=PATIENCE),
             subprotocols=["bokeh", token],
-            connect_timeout=PATIENCE,
             max_message_size=2**28,
         )
+        self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._receive()  # ACK
         self._send("PULL-DOC-REQ", {})
         while (message := await self._receive())[0] != "PULL-DOC-REPLY":

@@ -44,7 +44,7 @@ class Chart:
         )
         self._name = name
         self._lines: dict[str, Any] = {}
-        self._veil = Veil(sizing_mode=None, styles=_OVERLAY | {"contain": "strict"}, visible=False)
+        self._veil = Veil(sizing_mode=None, styles=_OVERLAY, visible=False)
         plot = pn.Column(
             pn.pane.Bokeh(self.figure, sizing_mode="stretch_both", margin=0),
             self._veil,
