@@ -1,9 +1,12 @@
 """When views redraw: once for each burst of changes, and in one message to the browser."""
 
+import asyncio
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import panel as pn
+from panel.io.document import schedule_write_events
 from panel.io.state import set_curdoc
 
 from explorer.tasks import explain
@@ -21,6 +24,7 @@ class Painter:
         self._document = document if document and document.session_context else None
         self._pending: dict[Callable[[], None], None] = {}
         self._waiting = self._document is not None
+        self._flushing: asyncio.TimerHandle | None = None
         self.painting = False
         self.roots: list[Any] = []  # what a notebook shows
         if self._document:
@@ -52,6 +56,8 @@ class Painter:
 
     def close(self) -> None:
         self._pending.clear()
+        if self._flushing:
+            self._flushing.cancel()
         self._waiting = True
 
     def _schedule(self) -> None:
@@ -66,6 +72,12 @@ class Painter:
         self._waiting = False
         with set_curdoc(self._document), pn.io.hold(self._document):
             self._paint()
+        # Panel queues a message while the socket is busy, and can then overlook it until the next
+        # one comes, which would leave the last picture stale. An empty write sends the queue.
+        if self._flushing:
+            self._flushing.cancel()
+        flush = partial(schedule_write_events, self._document, [], [])
+        self._flushing = asyncio.get_running_loop().call_later(0.05, flush)
 
     def _paint(self) -> None:
         self.painting = True
