@@ -1,7 +1,7 @@
 """A class on one server: waits, memory, and what the largest problems do to the others.
 
 The server is `aberth`, started here on 127.0.0.1. Each visitor has a problem of its own, and every
-iterate that it is sent is compared with the solver's. It takes about four minutes.
+iterate that it is sent is compared with the solver's. It takes about six minutes.
 """
 
 import asyncio
