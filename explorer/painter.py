@@ -69,6 +69,7 @@ class Painter:
             pn.io.push_notebook(*self.roots)
 
     def _paint_page(self) -> None:
+        assert self._document
         self._waiting = False
         with set_curdoc(self._document), pn.io.hold(self._document):
             self._paint()
