@@ -1,6 +1,5 @@
 """p'/p in O(N²), from a linearization that is reduced once to Hessenberg-triangular form."""
 
-import ctypes
 from functools import partial
 
 import numpy as np
@@ -9,6 +8,7 @@ from solver.blas import one_thread
 from solver.kernels.arithmetic import WIDTH
 from solver.kernels.hyman import hyman_newton
 from solver.kernels.scalars import EPSILON
+from solver.lapack import hessenberg, make_hessenberg_triangular
 from solver.qz import companion_pencil
 from solver.threads import in_parallel
 
@@ -16,29 +16,14 @@ _SAFE_TO_DIVIDE = 1e-4  # smallest singular value, when the largest entry of P i
 _TRUSTED_TO = 1e-4  # a smaller relative correction that stops shrinking is taken for noise
 
 
-def _reduce(a: np.ndarray, b: np.ndarray) -> None:
-    """LAPACK's xGGHRD, in place. SciPy has it for Cython only, so it is called by address."""
-    from numba.extending import get_cython_function_address
-
-    name = "zgghrd" if np.iscomplexobj(a) else "dgghrd"
-    address = get_cython_function_address("scipy.linalg.cython_lapack", name)
-    routine = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 14)(address)
-    order, one, info = (ctypes.byref(ctypes.c_int(value)) for value in (len(a), 1, 0))
-    unused = a.ctypes.data  # Q and Z are not asked for
-    matrices = (a.ctypes.data, order, b.ctypes.data, order, unused, one, unused, one)
-    routine(b"N", b"N", order, one, order, *matrices, info)
-
-
 def _reduced(a: np.ndarray, b: np.ndarray, n: int) -> list[np.ndarray]:
     """H and −T, or H alone where the top coefficient can be divided out: that is far quicker."""
-    from scipy.linalg import hessenberg
-
     if np.linalg.svd(b[:n, :n], compute_uv=False)[-1] > _SAFE_TO_DIVIDE:
         a[:n] = np.linalg.solve(b[:n, :n], a[:n])
-        return [hessenberg(a, overwrite_a=True, check_finite=False)]
+        return [hessenberg(a)]
     q, b[:n, :n] = np.linalg.qr(b[:n, :n])
     a[:n] = q.conj().T @ a[:n]
-    _reduce(a, b)
+    make_hessenberg_triangular(a, b)
     return [a, -b]
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.blas import one_thread
 from solver.errors import InputError
+from solver.lapack import pencil_eigenvalues
 from solver.polynomial import MatrixPolynomial
 from solver.scaling import balance, is_balanced, log_sizes, times_power_of_two
 
@@ -55,9 +56,7 @@ def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
 
 def qz_eigenvalues(polynomial: Any, scaled: bool = True) -> np.ndarray:
     """All n·k eigenvalues by LAPACK's QZ, with inf for those that it finds infinite."""
-    from scipy.linalg import eigvals
-
     a, b, unit = companion_pencil(MatrixPolynomial(polynomial).coefficients, scaled)
     with np.errstate(all="ignore"), one_thread(len(a)):
-        values = eigvals(a, b, overwrite_a=True, check_finite=False) * unit
+        values = pencil_eigenvalues(a, b) * unit
     return np.where(np.isfinite(values), values, np.inf)
