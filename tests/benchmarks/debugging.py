@@ -1,4 +1,4 @@
-"""How long the debugging tools take. Run as `python -m tests.benchmarks.debugging`."""
+"""How long the debugging tools take."""
 
 import time
 
