@@ -2,12 +2,15 @@
 
 import asyncio
 import gc
+import os
 import sys
 from contextlib import suppress
 from functools import cache
 from typing import Any
 
 from bokeh.settings import settings
+
+from solver.threads import thread_count
 
 GRACE = 4  # seconds without a connection, after which a visitor has left
 
@@ -16,6 +19,8 @@ GRACE = 4  # seconds without a connection, after which a visitor has left
 def prepare_process() -> None:
     # A thread that wants the interpreter waits this long, each time, for one that runs Python.
     sys.setswitchinterval(0.001)
+    # The event loop serves everyone, so one visitor's large problem must leave it a core.
+    os.environ.setdefault("ABERTH_THREADS", str(max(1, thread_count() - 1)))
     # Panel probes for attributes at every update, and Bokeh would seek a spelling hint for each.
     settings.perform_error_diagnostics.set_value(False)
     # A full collection halts everyone. It need not look at the libraries again.

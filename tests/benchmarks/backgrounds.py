@@ -62,7 +62,3 @@ def main():
             print(
                 f"{name:15} first image: median {median(times):.0f} ms, worst {max(times):.0f} ms"
             )
-
-
-if __name__ == "__main__":
-    main()

@@ -1,7 +1,7 @@
 """A class on one server: waits, memory, and what the largest problems do to the others.
 
 The server is `aberth`, started here on 127.0.0.1. Each visitor has a problem of its own, and every
-iterate that it is sent is compared with the solver's. It takes about six minutes.
+iterate that it is sent is compared with the solver's. It takes about seven minutes.
 """
 
 import asyncio
@@ -125,6 +125,7 @@ async def lesson(address, process):
         ("Each further one", f"{each:.1f} MB"),
     ]
 
+    after_closing = []
     for name, query in LARGEST.items():
         heavy = await Visitor().arrive(address, query)
         runner = asyncio.create_task(run_when_open(heavy))
@@ -136,6 +137,9 @@ async def lesson(address, process):
         heavy.leave()
         idle = duration(await until_idle(process))
         facts.append((f"With {name}", f"{memory:.0f} MB; idle {idle} after its tab closes"))
+        # Long enough for Panel's garbage collection, which would otherwise fall in the next row.
+        after_closing += await together(s.step(4 * STEPS) for s in students)
+    rows.append(spread(f"{CLASS} stepping just after a tab has closed", after_closing))
     for student in students:
         student.leave()
     print_table("Waits in a class", ["Click to answer", "Median", "95%", "Longest"], rows)

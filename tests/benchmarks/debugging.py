@@ -39,7 +39,3 @@ def main():
         solution = solve(gallery.problem("random", size=size, degree=degree))
         arguments = solution.polynomial, solution.eigenvalues
         report(f"eigenvectors, n={size}, k={degree}", lambda a=arguments: eigenvectors(*a))
-
-
-if __name__ == "__main__":
-    main()
