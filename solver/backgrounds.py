@@ -12,7 +12,7 @@ from solver.display import counted, html_table
 from solver.errors import InputError
 from solver.evaluation import evaluate
 from solver.iterate import Iterate
-from solver.iteration import advance, with_points_moved
+from solver.iteration import advance, with_point_moved
 from solver.polynomial import MatrixPolynomial
 from solver.status import Status
 from solver.stepper import EhrlichAberth
@@ -151,7 +151,7 @@ def _follow(
     origin: Iterate, point: int, place: complex, limit: int, cancelled: Callable[[], bool]
 ) -> _End:
     try:
-        iterate = with_points_moved(origin, {point: complex(place)})
+        iterate = with_point_moved(origin, point, complex(place))
     except InputError:  # another point is there
         return _End(None, 0)
     steps = 0

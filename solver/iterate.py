@@ -157,10 +157,10 @@ class Iterate:
     def _jacobi(self) -> tuple[np.ndarray, np.ndarray]:
         plan, count = self._plan, len(self.points)
         corrections, sums = np.zeros((2, count), complex)
-        state = self.points.copy(), self.mirrored.copy(), np.arange(plan.free)
-        others = copied(self._all_values), plan.partner, plan.everyone
-        found = sweep(*state, *others, plan.mode, plan.abc, False, False)
-        corrections[: plan.free], sums[: plan.free] = found[:2]
+        free, values = np.arange(plan.free), copied(self._all_values)
+        corrections[free], sums[free] = jacobi_corrections(
+            plan, self.points, values, free, plan.mode
+        )
         corrections.flags.writeable = sums.flags.writeable = False
         return corrections, sums
 
@@ -174,6 +174,15 @@ class Iterate:
         isolated = np.count_nonzero(self.cluster_sizes == 1)
         title = f"Iterate {self.index}" + " (polishing)" * self.polishing
         return html_facts(title, {**facts, "isolated disks": isolated})
+
+
+def jacobi_corrections(
+    plan: Plan, points: np.ndarray, values: np.ndarray, indices: np.ndarray, mode: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The corrections and Aberth sums of a sweep in Jacobi order, which is not carried out."""
+    scratch = points.copy(), np.zeros(len(points), bool)
+    context = plan.partner, plan.everyone, mode, plan.abc
+    return sweep(*scratch, indices, values, *context, False, False)[:2]
 
 
 def _mirror(plan: Plan, x: np.ndarray, values: np.ndarray) -> np.ndarray:

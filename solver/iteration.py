@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.evaluation import copied
-from solver.iterate import Iterate
+from solver.iterate import Iterate, jacobi_corrections
 from solver.kernels.aberth import DOUBLED, IN_Z, image, sweep, tidy
 from solver.kernels.evaluate import VALUES
 from solver.kernels.settle import STATE, settle
@@ -185,17 +185,8 @@ def _restart(draft: _Draft, movers: np.ndarray) -> bool:
     if len(movers) < 2 or draft.plan.options.rule != "aberth":
         return False
     plan = draft.plan
-    context = (
-        plan.partner,
-        draft.repelling(),
-        IN_Z if plan.pairing else plan.mode,
-        plan.abc,
-        False,
-        False,
-    )
-    corrections = sweep(draft.points.copy(), draft.mirrored.copy(), movers, draft.values, *context)[
-        0
-    ]
+    mode = IN_Z if plan.pairing else plan.mode
+    corrections, _ = jacobi_corrections(plan, draft.points, draft.values, movers, mode)
     steps = restart_steps(plan, draft.points, movers, corrections)
     for j, h in steps.items():
         draft.place(j, draft.points[j], h)
@@ -213,19 +204,18 @@ def _merge(draft: _Draft) -> Iterate:
     return draft.finish("merge", draft.source.index + 1)
 
 
-def with_points_moved(iterate: Iterate, moves: dict[int, complex]) -> Iterate:
-    """The given points put elsewhere and moving again. An edit of the start is a new start."""
+def with_point_moved(iterate: Iterate, j: int, x: complex) -> Iterate:
+    """Point j put at x and moving again. An edit of the start is a new start."""
     draft = _Draft(iterate)
     plan = draft.plan
     draft.stage = min(draft.stage, plan.double_stage)
-    for j, x in moves.items():
-        for member in {j, plan.partner[j] if plan.structure else j}:
-            # What remains of a proved multiple eigenvalue has to be proved again.
-            siblings = (draft.points == draft.points[member]) & (draft.codes == Status.MULTIPLE)
-            draft.codes[siblings] = Status.CLUSTER
-            draft.state[member] = _FRESH
-        draft.place(j, x)
-    moved = np.array([j for j in moves if not draft.mirrored[j]], dtype=int)
+    for member in {j, plan.partner[j] if plan.structure else j}:
+        # What remains of a proved multiple eigenvalue has to be proved again.
+        siblings = (draft.points == draft.points[member]) & (draft.codes == Status.MULTIPLE)
+        draft.codes[siblings] = Status.CLUSTER
+        draft.state[member] = _FRESH
+    draft.place(j, x)
+    moved = np.array([j])
     require_apart(draft.points, moved, plan.partner if plan.mode == DOUBLED else None)
     draft.evaluate(moved)
     draft.settle(moved)

@@ -11,7 +11,7 @@ from solver.display import html_facts
 from solver.errors import InputError
 from solver.history import History
 from solver.iterate import Iterate
-from solver.iteration import advance, first_iterate, is_final, with_points_moved
+from solver.iteration import advance, first_iterate, is_final, with_point_moved
 from solver.mobius import Mobius
 from solver.options import Options
 from solver.pairing import Pairing, finite_number
@@ -79,7 +79,7 @@ class EhrlichAberth:
         branch._edits = tuple(edit for edit in self._edits if edit[0] < max(index, 1))
         for j, x in checked.items():  # one at a time, so that `edits` replays exactly
             branch._edits += ((branch.current.index, j, x),)
-            edited = with_points_moved(branch.current, {j: x})
+            edited = with_point_moved(branch.current, j, x)
             if edited.index:
                 branch._history._append(edited)
             else:
