@@ -15,6 +15,9 @@ from explorer.layers import LAYERS, Field, Glyph, Layer
 from explorer.style import FONT, LIGHT, Palette
 from solver import Status
 
+# The renderers that the manual promises to scripts, so they are there from the start.
+HANDLES = ("approximations", "trails", "circles", "disks", "log_polar_disks", "pairs")
+
 _HOVER = """<div style="font: 13px/1.5 Roboto, Helvetica, sans-serif; color: #1b2430">
 <b>@x{value}</b><br>point @key: @status{status}<br>@radius{radius}</div>"""
 
@@ -65,7 +68,7 @@ class Canvas:
         self._prefix = "" if variable == "x" else f"{variable}_"
         self._renderers: dict[str, Any] = {}
         self._drawn: dict[str, Columns] = {}
-        self._style: tuple[Palette, float] | None = None
+        self._style = LIGHT, 1.0
         self._projection: Projection | None = None
         # Every message costs time for each model on the page, so these idle ones are shared.
         self._all_rows = models.AllIndices()
@@ -88,14 +91,24 @@ class Canvas:
             lod_threshold=None,
         )
         plot.stylesheets = [":host, .bk-Canvas { --outline-width: 0; --outline-style: none; }"]
-        for layer in self.layers:
-            self._add(layer)
+        self._glide = models.CustomJS(code=script("glide.js"))
+        self._dress()
+        self.build(HANDLES)
         self._connect()
-        self._restyle(LIGHT, 1.0)
         self._project(LINEAR)
 
     def source(self, name: str) -> Any:
+        self.build([name])
         return self._renderers[name].data_source
+
+    def build(self, names: Collection[str]) -> None:
+        """Give these glyphs a renderer. Most never have anything to draw, and each costs time."""
+        if set(names) <= self._renderers.keys():
+            return
+        glyphs = self._glyphs()
+        for name in glyphs.keys() & set(names) - self._renderers.keys():
+            self._renderers[name] = self._renderer(name, glyphs[name])
+        self.figure.renderers = [self._renderers[k] for k in glyphs if k in self._renderers]
 
     def show(self, window: Window, projection: Projection) -> None:
         """Have the browser show at least this window."""
@@ -116,6 +129,7 @@ class Canvas:
         columns: dict[str, Columns] = {}
         for layer in self.active(keys):
             columns |= layer.columns(picture, (results or {}).get(layer.key))
+        self.build([name for name, data in columns.items() if any(map(len, data.values()))])
         for name, renderer in self._renderers.items():
             data = columns.get(name) or {column: [] for column in self._drawn[name]}
             if not same(data, self._drawn[name]):
@@ -128,27 +142,35 @@ class Canvas:
     def active(self, keys: Collection[str]) -> list[Layer]:
         return [layer for layer in self.layers if layer.label is None or layer.key in keys]
 
-    def _glyphs(self, palette: Palette, scale: float) -> dict[str, Glyph]:
-        return {k: g for layer in self.layers for k, g in layer.glyphs(palette, scale).items()}
+    def _glyphs(self) -> dict[str, Glyph]:
+        """From the bottom up."""
+        stack = [
+            (layer.moves, glyph.raised, name, glyph)
+            for layer in self.layers
+            for name, glyph in layer.glyphs(*self._style).items()
+        ]
+        return {name: glyph for _, _, name, glyph in sorted(stack, key=lambda row: row[:2])}
 
-    def _add(self, layer: Layer) -> None:
-        for name, glyph in layer.glyphs(LIGHT, 1.0).items():
-            used = [v.column for v in glyph.properties.values() if isinstance(v, Field)]
-            self._drawn[name] = {column: [] for column in used}
-            self._renderers[name] = renderer = GlyphRenderer(
-                name=self._prefix + name,
-                glyph=getattr(models, glyph.kind)(),
-                data_source=models.ColumnDataSource(
-                    dict(self._drawn[name]), tags=[glyph.glide], **self._unselected
-                ),
-                view=models.CDSView(filter=self._all_rows),
-                level="overlay" if layer.moves else "annotation" if glyph.raised else "glyph",
-                visible=False,
-                selection_glyph=None,
-                nonselection_glyph=None,
-                muted_glyph=None,
-            )
-            self.figure.renderers.append(renderer)
+    def _renderer(self, name: str, glyph: Glyph) -> Any:
+        used = [v.column for v in glyph.properties.values() if isinstance(v, Field)]
+        self._drawn[name] = {column: [] for column in used}
+        source = models.ColumnDataSource(
+            dict(self._drawn[name]), tags=[glyph.glide], **self._unselected
+        )
+        if glyph.glide:
+            source.js_on_change("data", self._glide)
+        model = getattr(models, glyph.kind)()
+        _style(model, glyph)
+        return GlyphRenderer(
+            name=self._prefix + name,
+            glyph=model,
+            data_source=source,
+            view=models.CDSView(filter=self._all_rows),
+            visible=False,
+            selection_glyph=None,
+            nonselection_glyph=None,
+            muted_glyph=None,
+        )
 
     def _connect(self) -> None:
         plot, points = self.figure, self._renderers["approximations"]
@@ -156,17 +178,11 @@ class Canvas:
         frame = models.CustomJS(args=shared, code=script("frame.js"))
         draggable = {"points": points.data_source, "draggable": self.variable == "x"}
         pointer = models.CustomJS(args=shared | draggable, code=script("pointer.js"))
-        sources = [renderer.data_source for renderer in self._renderers.values()]
-        gliding = [source for source in sources if source.tags[0]]
-        glide = models.CustomJS(args={"sources": gliding}, code=script("glide.js"))
-        above = [renderer for renderer in self._renderers.values() if renderer.level == "overlay"]
-        clip = models.CustomJS(args={"renderers": above}, code=script("clip.js"))
         for side in ("inner_width", "inner_height"):
-            plot.js_on_change(side, frame, pointer, glide, clip)
+            plot.js_on_change(side, frame, pointer, self._glide)
+        plot.js_on_change("renderers", self._glide)
         plot.js_on_event(events.RangesUpdate, frame)
         self.orders.js_on_change("data", frame, pointer)
-        for source in gliding:
-            source.js_on_change("data", glide)
         labels = {int(status): status.label for status in Status}
         text = models.CustomJSHover(
             args={"source": points.data_source, "orders": self.orders, "labels": labels},
@@ -182,11 +198,15 @@ class Canvas:
         if self._style == (palette, scale):
             return
         self._style = palette, scale
+        self._dress()
+        glyphs = self._glyphs()
+        for name, renderer in self._renderers.items():
+            _style(renderer.glyph, glyphs[name])
+
+    def _dress(self) -> None:
+        palette, scale = self._style
         dress(self.figure, palette, scale)
         self.figure.min_border_left = round(58 * scale)  # so that the frame keeps still
-        for name, glyph in self._glyphs(palette, scale).items():
-            model = self._renderers[name].glyph
-            model.update(**{k: _spec(model, k, v) for k, v in glyph.properties.items()})
 
     def _project(self, projection: Projection) -> None:
         if projection is self._projection:
@@ -202,6 +222,10 @@ class Canvas:
         tickers = (quarter, decade_ticks()) if polar else (models.BasicTicker(),) * 2
         for axis, grid, ticker in zip(axes, self.figure.grid, tickers, strict=True):
             axis.ticker = grid.ticker = ticker
+
+
+def _style(model: Any, glyph: Glyph) -> None:
+    model.update(**{name: _spec(model, name, value) for name, value in glyph.properties.items()})
 
 
 def _spec(model: Any, name: str, value: Any) -> Any:

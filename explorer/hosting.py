@@ -4,12 +4,12 @@ import asyncio
 import gc
 import os
 import sys
-from contextlib import suppress
 from functools import cache
 from typing import Any
 
 from bokeh.settings import settings
 
+from explorer.internals.server import send_without_delay
 from solver.threads import thread_count
 
 GRACE = 4  # seconds without a connection, after which a visitor has left
@@ -19,8 +19,7 @@ GRACE = 4  # seconds without a connection, after which a visitor has left
 def prepare_process() -> None:
     # A thread that wants the interpreter waits this long, each time, for one that runs Python.
     sys.setswitchinterval(0.001)
-    # The event loop serves everyone, so one visitor's large problem must leave it a core.
-    os.environ.setdefault("ABERTH_THREADS", str(max(1, thread_count() - 1)))
+    share_cores(1)
     # Panel probes for attributes at every update, and Bokeh would seek a spelling hint for each.
     settings.perform_error_diagnostics.set_value(False)
     # A full collection halts everyone. It need not look at the libraries again.
@@ -28,12 +27,14 @@ def prepare_process() -> None:
     gc.freeze()
 
 
+def share_cores(processes: int) -> None:
+    """An event loop serves many, so one visitor's large problem must leave each loop a core."""
+    os.environ.setdefault("ABERTH_THREADS", str(max(1, thread_count() - processes)))
+
+
 def welcome(context: Any) -> None:
     """For a session whose page has loaded."""
-    # A message is several small writes, and TCP would hold all but the first for up to 40 ms.
-    for connection in getattr(context.session, "_subscribed_connections", ()):
-        with suppress(AttributeError, AssertionError):  # not Tornado's socket, or closed already
-            connection._socket.set_nodelay(True)
+    send_without_delay(context.session)
     _expire_when_left(context)
 
 

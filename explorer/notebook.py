@@ -5,11 +5,11 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from explorer.home import running_loop
 from explorer.narration import summary
 from explorer.panels import PANELS, SidePanel
 from explorer.problem import Problem
 from explorer.store import Store
-from explorer.tasks import loop_is_running
 from explorer.theme import THEME
 from explorer.views.base import View, variables
 from explorer.views.side import Side
@@ -54,7 +54,7 @@ class Explorer(View):
             theme_config=THEME,
         )
         self.store.painter.roots.append(self.layout)
-        if loop_is_running():
+        if running_loop():
             self.store.painter.wait()
 
     @property

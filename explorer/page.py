@@ -28,7 +28,7 @@ def build() -> Dashboard:
         prepare_process()  # first, or it would keep this visitor's store for good
     store = Store()
     if document and context:
-        pn.state.onload(lambda: welcome(context))
+        store.home.call(lambda: welcome(context))
         document.theme = OWN_FIGURES
         pn.state.on_session_destroyed(lambda _: store.close())
     return Dashboard(store)
@@ -65,5 +65,5 @@ def visit(files: Sequence[str] = (), order: str | None = None) -> Any:
         return tried(asked)
 
     if "lesson" not in query or not dashboard.store.waiting:
-        load(dashboard.store, first)
+        dashboard.store.home.call(lambda: load(dashboard.store, first))
     return dashboard.layout

@@ -1,89 +1,71 @@
-"""When views redraw: once for each burst of changes, and in one message to the browser."""
+"""When views redraw: once for each burst of changes."""
 
-import asyncio
-from collections.abc import Callable
-from functools import partial
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import panel as pn
-from panel.io.document import schedule_write_events
-from panel.io.state import set_curdoc
 
+from explorer.home import Home
 from explorer.tasks import explain
 
 
 class Painter:
-    """In a served page, redraws wait for the next tick, which holds the document's lock.
+    """In a served page, redraws wait for the visitor's next turn. Elsewhere they happen at once."""
 
-    Anywhere else they happen at once.
-    """
-
-    def __init__(self, on_failure: Callable[[str], None]) -> None:
-        self._on_failure = on_failure
-        document = pn.state.curdoc
-        self._document = document if document and document.session_context else None
+    def __init__(self, home: Home, on_failure: Callable[[str], None]) -> None:
+        self._home, self._on_failure = home, on_failure
         self._pending: dict[Callable[[], None], None] = {}
-        self._waiting = self._document is not None
-        self._flushing: asyncio.TimerHandle | None = None
-        self.painting = False
+        self._scheduled = self._paused = False
+        self._thread: int | None = None
         self.roots: list[Any] = []  # what a notebook shows
-        if self._document:
-            pn.state.onload(self._schedule)
+
+    @property
+    def painting(self) -> bool:
+        """Whether the caller is inside a redraw, so that a widget's change is not the visitor's."""
+        return self._thread == threading.get_ident()
 
     def request(self, redraw: Callable[[], None]) -> None:
+        self._home.require()
         self._pending[redraw] = None
-        if not self._waiting and not self.painting:
-            self._schedule()
+        self._schedule()
 
     def prime(self, redraw: Callable[[], None]) -> None:
         """Draw a view that is not on the page yet, so that it arrives complete."""
-        painting, self.painting = self.painting, True
-        try:
+        with self._at_work():
             redraw()
-        finally:
-            self.painting = painting
-        if self._pending and not painting:
-            self.request(next(iter(self._pending)))
+        self._schedule()
 
     def wait(self) -> None:
         """Keep redraws until `resume`: what a notebook sends before its output shows is lost."""
-        self._waiting = True
+        self._paused = True
 
     def resume(self) -> None:
-        if self._waiting and not self._document:
-            self._waiting = False
-            self._schedule()
+        self._paused = False
+        self._schedule()
 
     def close(self) -> None:
         self._pending.clear()
-        if self._flushing:
-            self._flushing.cancel()
-        self._waiting = True
+        self._paused = True
 
     def _schedule(self) -> None:
-        if self._document:
-            self._waiting = True
-            self._document.add_next_tick_callback(self._paint_page)
-        else:
-            self._paint()
-            pn.io.push_notebook(*self.roots)
+        if self._pending and not (self._scheduled or self._paused or self.painting):
+            self._scheduled = True
+            self._home.call(self._paint)
 
-    def _paint_page(self) -> None:
-        assert self._document
-        self._waiting = False
-        with set_curdoc(self._document), pn.io.hold(self._document):
-            self._paint()
-        # Panel queues a message while the socket is busy, and can then overlook it until the next
-        # one comes, which would leave the last picture stale. An empty write sends the queue.
-        if self._flushing:
-            self._flushing.cancel()
-        flush = partial(schedule_write_events, self._document, [], [])
-        self._flushing = asyncio.get_running_loop().call_later(0.05, flush)
+    @contextmanager
+    def _at_work(self) -> Iterator[None]:
+        before, self._thread = self._thread, threading.get_ident()
+        try:
+            yield
+        finally:
+            self._thread = before
 
     def _paint(self) -> None:
-        self.painting = True
+        self._scheduled = False
         failed = set()
-        try:
+        with self._at_work():
             while self._pending:
                 redraw = next(iter(self._pending))
                 del self._pending[redraw]
@@ -93,5 +75,4 @@ class Painter:
                 except Exception as error:
                     failed.add(redraw)
                     self._on_failure(explain(error))
-        finally:
-            self.painting = False
+        pn.io.push_notebook(*self.roots)

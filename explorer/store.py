@@ -14,6 +14,7 @@ import param
 from explorer.geometry import PROJECTIONS
 from explorer.geometry.fitting import first_view, windows
 from explorer.geometry.picture import image
+from explorer.home import current_home
 from explorer.painter import Painter
 from explorer.pins import BEFORE_DRAG, MOST_PINS, Pin, SavedPin, in_step, restored, with_pin
 from explorer.playback import SLICE, Playback, extents, once_open
@@ -43,8 +44,9 @@ class Store(Playback):
 
     def __init__(self, **parameters: Any) -> None:
         super().__init__(**parameters)
-        self.tasks = Tasks(self._fail)
-        self.painter = Painter(self._fail)
+        self.home = current_home()
+        self.tasks = Tasks(self.home, self._fail)
+        self.painter = Painter(self.home, self._fail)
         self._survey: Survey | None = None
         self._opening: tuple[Any, Mapping[str, Any] | None] | None = None
         self._examined: tuple[Track, bool, int] | None = None
@@ -261,6 +263,7 @@ class Store(Playback):
         """Cancel all work and let go of the run."""
         self.tasks.close()
         self.painter.close()
+        self.home.close()
         self._survey = self._examined = None
         with param.discard_events(self):
             self.param.update(problem=None, track=None, scene=None, spectrum=None)

@@ -8,6 +8,7 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
 from typing import Any, TypeVar
 
 from explorer import workers
+from explorer.home import Home, running_loop
 from solver import InputError
 
 T = TypeVar("T")
@@ -45,8 +46,8 @@ class Tasks:
     script, a job and all that it starts are finished before `start` returns.
     """
 
-    def __init__(self, on_failure: Callable[[str], None]) -> None:
-        self._on_failure = on_failure
+    def __init__(self, home: Home, on_failure: Callable[[str], None]) -> None:
+        self._home, self._on_failure = home, on_failure
         self._jobs: dict[str, asyncio.Task] = {}
         self._lanes: dict[str, _Lane] = defaultdict(_Lane)
         self._closed = False
@@ -58,7 +59,8 @@ class Tasks:
         """
         if self._closed:
             return
-        if not loop_is_running():
+        self._home.require()
+        if not running_loop():
             asyncio.run(self._finish(lane, job))
             return
         self._drop(lane, spared=int(inherit))
@@ -123,11 +125,3 @@ class Tasks:
         self._lanes.clear()  # they belong to the previous loop
         self.start(lane, job)
         await self.idle()
-
-
-def loop_is_running() -> bool:
-    try:
-        asyncio.get_running_loop()
-    except RuntimeError:
-        return False
-    return True

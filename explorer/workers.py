@@ -16,9 +16,17 @@ T = TypeVar("T")
 
 # Started only as needed. With asyncio's own few, short calls would queue behind long sweeps.
 MOST_THREADS = 256
-_exiting = threading.Event()
-# Python waits for its threads before it runs `atexit`, so Ctrl+C would wait for every sweep.
-getattr(threading, "_register_atexit", lambda _: None)(_exiting.set)
+
+
+class _Orphaned(threading.Event):
+    """Set while the loop is stopped. Python waits for its threads, so Ctrl+C must end them."""
+
+    def __init__(self, loop: asyncio.AbstractEventLoop) -> None:
+        super().__init__()
+        self._loop = loop
+
+    def is_set(self) -> bool:
+        return not self._loop.is_running()
 
 
 @cache
@@ -29,12 +37,13 @@ def _pool(process: int) -> ThreadPoolExecutor:
 
 def call(signal: threading.Event, function: Callable[..., T], *arguments: Any) -> asyncio.Future[T]:
     """Call the function on a thread, where the solver gives up once the signal is set."""
+    loop = asyncio.get_running_loop()
 
     def work() -> T:
-        with cancelled_by(_exiting), cancelled_by(signal):
+        with cancelled_by(_Orphaned(loop)), cancelled_by(signal):
             return function(*arguments)
 
-    return asyncio.get_running_loop().run_in_executor(_pool(os.getpid()), copy_context().run, work)
+    return loop.run_in_executor(_pool(os.getpid()), copy_context().run, work)
 
 
 class Quota:

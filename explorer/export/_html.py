@@ -31,6 +31,7 @@ def page(film: Film) -> Progress:
     yield from film.prepare(0, PIXELS)
     base = film.frame(0, PIXELS, still)
     results = {layer.key: film.result(layer, base.picture) for layer in still}
+    canvas.build([name for layer in layers for name in layer.glyphs(film.picture.palette, 1.0)])
     canvas.show(base.picture.window, base.picture.projection)
     canvas.draw(base.picture, list(results), results)
     plot: Any = json_item(canvas.figure)

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
+import panel_material_ui as pmui
 
 from explorer.canvas import dress
 from explorer.store import Store
@@ -31,6 +32,24 @@ class SidePanel(View):
     def scale(self) -> float:
         """Of the type in figures, which have less room than the plane."""
         return max(1.0, 0.85 * self.store.type_scale)
+
+    def action(self, label: str, handle: Callable[[], None], variant: str = "outlined") -> Any:
+        button = pmui.Button(
+            label=label,
+            variant=variant,
+            size="small",
+            disable_elevation=True,
+            margin=(4, 6, 4, 0),
+            sx={
+                "fontSize": 13,
+                "py": "2px",
+                "px": 1,
+                "minWidth": 0,
+                "height": 28,
+                "whiteSpace": "nowrap",
+            },
+        )
+        return self.on_click(button, handle)
 
     def follow_while_shown(self, redraw: Callable[[], None], *names: str) -> None:
         self.follow(lambda: redraw() if self.shown else None, "panel", *names)
@@ -107,7 +126,7 @@ class FigurePanel(ComputedPanel):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._caption = Text(tone="muted", margin=(2, 0, 6, 0))
-        self._grid = Grid(self.pick, margin=(0, 0, 4, 0))
+        self._grid = Grid(self.hearing(self.pick), margin=(0, 0, 4, 0))
         self._figure = pn.pane.Bokeh(sizing_mode="stretch_both", margin=0)
         self.layout = pn.Column(self._caption, self._grid, self._figure, sizing_mode="stretch_both")
         self.keep_up("dark", *self.follows)

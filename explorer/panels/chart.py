@@ -1,11 +1,10 @@
 """A small live chart of Series, and the parts that the panels with charts share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import panel as pn
-import panel_material_ui as pmui
 from bokeh import models
 from bokeh.plotting import figure
 
@@ -114,22 +113,3 @@ class Chart:
         )
         share = float(np.clip((x - start) / (end - start), 0, 1))
         self._veil.param.update(share=share, styles=styles, visible=True)
-
-
-def action(label: str, handle: Callable[[], None], variant: str = "outlined") -> Any:
-    return pmui.Button(
-        label=label,
-        on_click=lambda _: handle(),
-        variant=variant,
-        size="small",
-        disable_elevation=True,
-        margin=(4, 6, 4, 0),
-        sx={
-            "fontSize": 13,
-            "py": "2px",
-            "px": 1,
-            "minWidth": 0,
-            "height": 28,
-            "whiteSpace": "nowrap",
-        },
-    )

@@ -10,7 +10,7 @@ import param
 from explorer.canvas import script
 from explorer.geometry.charts import Course
 from explorer.panels.base import ComputedPanel
-from explorer.panels.chart import Chart, action
+from explorer.panels.chart import Chart
 from explorer.pins import describe
 from explorer.playback import SLICE
 from explorer.store import Store
@@ -44,8 +44,8 @@ class ComparePanel(ComputedPanel):
         super().__init__(store)
         self._courses: WeakKeyDictionary[Track, Course] = WeakKeyDictionary()
         self._caption = Text(tone="muted", align="center")
-        self._pin = action("Pin this run", store.pin)
-        self._table = RunTable(self._unpin, margin=(0, 0, 4, 0))
+        self._pin = self.action("Pin this run", store.pin)
+        self._table = RunTable(self.hearing(self._unpin), margin=(0, 0, 4, 0))
         correction, moving = Course.QUANTITIES
         self._charts = (
             Chart("compared_corrections", correction, log=True).with_series(),

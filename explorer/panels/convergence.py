@@ -54,12 +54,12 @@ class ConvergencePanel(ComputedPanel):
         self.keep_up("track", "extent", "selected")
 
     def _select_on_tap(self, source: Any) -> None:
-        def tapped(attribute: str, old: Any, rows: list[int]) -> None:
+        def tapped(rows: list[int]) -> None:
             if rows and rows[0] < len(source.data["key"]):
                 self.store.selected = int(source.data["key"][rows[0]])
                 self.store.painter.request(lambda: source.selected.update(indices=[]))
 
-        source.selected.on_change("indices", tapped)
+        self.on_report(source.selected, "indices", tapped)
 
     def needs(self) -> Hashable:
         return self.store.track, self.store.extent, self.store.selected

@@ -31,7 +31,7 @@ class DiagnosisPanel(SidePanel):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._verdict = Text(margin=(2, 0, 6, 0))
-        self._cards = FindingCards(self._hear)
+        self._cards = FindingCards(self.hearing(self._hear))
         self._sought = Text(tone="muted")
         self.layout = pn.Column(
             self._verdict, self._cards, self._sought, sizing_mode="stretch_both", styles=SCROLLING

@@ -8,7 +8,7 @@ import panel as pn
 
 from explorer.geometry import Scene, charts
 from explorer.panels.base import ComputedPanel
-from explorer.panels.chart import Chart, action
+from explorer.panels.chart import Chart
 from explorer.playback import SLICE
 from explorer.store import Store
 from explorer.style import Palette
@@ -29,7 +29,7 @@ class ModuliPanel(ComputedPanel):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._caption = Text(tone="muted", margin=(2, 0))
-        self._jensen = action(
+        self._jensen = self.action(
             "Compare with Jensen starts", lambda: store.compare_with(start="jensen", **AS_GIVEN)
         )
         self._legend = LegendRow(height=24)

@@ -9,7 +9,6 @@ import panel as pn
 from explorer.geometry import PROJECTIONS, Scene
 from explorer.geometry.anatomy import landmarks
 from explorer.panels.base import SCROLLING, ComputedPanel
-from explorer.panels.chart import action
 from explorer.store import Store
 from explorer.track import Track
 from explorer.views.parts import Grid, Hinted, Text
@@ -47,12 +46,14 @@ class StepPanel(ComputedPanel):
         self._formula = Text(margin=(2, 0, 4, 0), styles=_FORMULA)
         self._numbers = Grid()
         self._meaning = Text(tone="muted", margin=(4, 0))
-        self._pushes = Grid(self._pick)
+        self._pushes = Grid(self.hearing(self._pick))
         self._step: Anatomy | None = None
-        self._zoom = action("Zoom", self._zoom_to_step, "text")
+        self._zoom = self.action("Zoom", self._zoom_to_step, "text")
         buttons = pn.Row(
-            Hinted(action("Previous point", lambda: store.step_point(-1)), "One scalar step back"),
-            Hinted(action("Next point", store.step_point, "contained"), "Move one point only"),
+            Hinted(
+                self.action("Previous point", lambda: store.step_point(-1)), "One scalar step back"
+            ),
+            Hinted(self.action("Next point", store.step_point, "contained"), "Move one point only"),
             Hinted(self._zoom, "Look closely at this step. Fit goes back."),
         )
         parts = self._heading, self._formula, self._numbers, self._meaning, self._pushes

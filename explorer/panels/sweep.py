@@ -56,7 +56,7 @@ class SweepPanel(ComputedPanel):
         )
         self._values = np.empty(0)
         for chart in self._charts.values():
-            chart.figure.on_event(events.Tap, self._open_at)
+            chart.figure.on_event(events.Tap, self.hearing(self._open_at))
         self.layout = pn.Column(
             pn.Row(
                 Hinted(self._menu, "Each solve starts from the one before"),

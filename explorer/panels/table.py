@@ -27,7 +27,7 @@ class TablePanel(ComputedPanel):
         super().__init__(store)
         self._caption = Text(tone="muted", margin=(2, 0))
         self._grid = Grid(
-            self._pick,
+            self.hearing(self._pick),
             sizing_mode="stretch_both",
             styles={"min-height": "0"},
             stylesheets=[_NARROW],

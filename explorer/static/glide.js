@@ -12,10 +12,10 @@ const blend = (from, to, t, column) => {
 
 const copy = (value) => (typeof value === "number" ? value : Float64Array.from(value))
 
-export default ({sources}, source) => {
-  if (!sources.includes(source)) {
-    // The plot has been laid out: note what came with the page.
-    for (const each of sources) states.has(each) || states.set(each, {data: each.data})
+export default (_, source) => {
+  if (source.renderers != null) {
+    // The plot has been laid out, or has a new renderer: note the rows that each came with.
+    for (const {data_source: each} of source.renderers) states.has(each) || states.set(each, {data: each.data})
     return
   }
   const data = source.data

@@ -10,24 +10,30 @@ const restores = (globalThis.aberthRestores ??= new WeakMap())
 export default ({plot, orders, reports, points, draggable}, trigger, _, {index}) => {
   // A refused drag is answered with a new order, and the point goes back.
   if (trigger === orders) restores.get(plot)?.()
-  const view = index.find_one(plot)
-  if (view == null || connected.has(view)) return
-  connected.add(view)
+  const surface = index.find_one(plot)?.el
+  if (surface == null || connected.has(surface)) return
+  connected.add(surface)
 
-  const surface = view.canvas_view.events_el
   const tell = (report) => {
     reports.data = {report: [JSON.stringify({...report, time: performance.now()})]}
   }
+  // Pixels from the frame's lower left corner. The axes are on that side, so the frame is found from the other.
   const locate = (event) => {
-    const {left, top} = surface.getBoundingClientRect()
-    return [event.clientX - left, event.clientY - top]
+    const {right, top} = surface.getBoundingClientRect()
+    const [left, bottom] = [right - plot.min_border - plot.inner_width, top + plot.min_border + plot.inner_height]
+    return [event.clientX - left, bottom - event.clientY]
   }
+  const axes = () => [[plot.x_range, plot.inner_width], [plot.y_range, plot.inner_height]].map(([{start, end}, pixels]) => ({
+    pixel: (value) => ((value - start) / (end - start)) * pixels,
+    value: (pixel) => start + (pixel / pixels) * (end - start),
+    holds: (pixel) => 0 <= pixel && pixel <= pixels,
+  }))
   const nearest = ([sx, sy]) => {
-    const {x_scale, y_scale, bbox} = view.frame
+    const [across, up] = axes()
     const {x, y} = points.data
     let [best, least] = [null, REACH]
-    for (let row = 0; bbox.contains(sx, sy) && row < x.length; row++) {
-      const distance = Math.hypot(x_scale.compute(x[row]) - sx, y_scale.compute(y[row]) - sy)
+    for (let row = 0; across.holds(sx) && up.holds(sy) && row < x.length; row++) {
+      const distance = Math.hypot(across.pixel(x[row]) - sx, up.pixel(y[row]) - sy)
       if (distance < least) [best, least] = [row, distance]
     }
     return best
@@ -56,7 +62,8 @@ export default ({plot, orders, reports, points, draggable}, trigger, _, {index})
         const [x, y] = [data.x[row], data.y[row]]
         restores.set(plot, () => points.data === data && put(data, x, y))
       }
-      place = {data, x: view.frame.x_scale.invert(sx), y: view.frame.y_scale.invert(sy)}
+      const [across, up] = axes()
+      place = {data, x: across.value(sx), y: up.value(sy)}
       put(data, place.x, place.y)
     }
     const listening = new AbortController()
@@ -72,8 +79,8 @@ export default ({plot, orders, reports, points, draggable}, trigger, _, {index})
     window.addEventListener("pointercancel", release, options)
     if (grabbed) down.stopPropagation()
   }
-  view.el.addEventListener("pointerdown", press, {capture: true})
+  surface.addEventListener("pointerdown", press, {capture: true})
   surface.addEventListener("pointermove", (event) => {
-    if (nearest(locate(event)) != null) surface.style.cursor = draggable ? "grab" : "pointer"
+    if (nearest(locate(event)) != null) event.composedPath()[0].style.cursor = draggable ? "grab" : "pointer"
   })
 }

@@ -1,6 +1,7 @@
 """What every view has: the store, and the two directions of binding to it."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -37,11 +38,26 @@ class View(pn.viewable.Viewer):
     def on_input(self, widget: Any, handle: Callable[[Any], None], name: str = "value") -> None:
         """Call `handle` when the visitor changes the widget, but not when a redraw does."""
 
+        heard = self.hearing(handle)
+
         def changed(event: Any) -> None:
             if not self.store.painter.painting:
-                handle(event.new)
+                heard(event.new)
 
         widget.param.watch(changed, name)
+
+    def on_click(self, button: Any, action: Callable[[], None]) -> Any:
+        button.on_click(lambda _: self.store.home.call(action))
+        return button
+
+    def on_report(self, model: Any, name: str, handle: Callable[[Any], None]) -> None:
+        """Call `handle` with each new value of a Bokeh model's property."""
+        heard = self.hearing(handle)
+        model.on_change(name, lambda attribute, old, new: heard(new))
+
+    def hearing(self, handle: Callable[[Any], None]) -> Callable[[Any], None]:
+        """The handler, fit to be called on any thread. All input must come through here."""
+        return lambda value: self.store.home.call(partial(handle, value))
 
     def bind(self, widget: Any, name: str) -> Any:
         """Keep a widget's value and a parameter of the view equal."""

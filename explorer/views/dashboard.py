@@ -76,7 +76,7 @@ class Dashboard(LectureView):
             index = int(scene) - 1 if scene.isdecimal() else 0
             if asked["lesson"] in titles():  # or else the page opens a problem of its own
                 self.store.waiting = "Opening the lesson…" if warmup.is_warm() else COMPILING
-            pn.state.onload(lambda: self.lecture.open(asked["lesson"], index))
+            self.store.home.call(lambda: self.lecture.open(asked["lesson"], index))
 
     def _arrange(self) -> None:
         lecture = self.lecture

@@ -27,7 +27,7 @@ class DownloadMenu(Part):
 class ExportMenu(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self.layout = DownloadMenu(self._hear, width=76, align="center")
+        self.layout = DownloadMenu(self.hearing(self._hear), width=76, align="center")
         self._delivered = 0
         self.follow(lambda: setattr(self.layout, "styles", variables(self.palette)), "dark")
 

@@ -85,7 +85,7 @@ class Keys(LectureView):
         super().__init__(lecture)
         self._lessons = {str(number): name for number, name in enumerate(titles(), 1)}
         bindings = [[b.keys or [*self._lessons], b.label, b.meaning, b.always] for b in BINDINGS]
-        self.layout = KeyListener(self._hear, bindings=bindings, width=0)
+        self.layout = KeyListener(self.hearing(self._hear), bindings=bindings, width=0)
         self.follow_lecture(self._tell, "presenting", "staged")
         self.follow(self._tell, "track")
 

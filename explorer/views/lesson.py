@@ -48,7 +48,9 @@ class LessonMenu(LectureView):
     def __init__(self, lecture: Lecture) -> None:
         super().__init__(lecture)
         lessons = [list(item) for item in titles().items()]
-        self.layout = CourseMenu(self._hear, lessons=lessons, width=176, align="center")
+        self.layout = CourseMenu(
+            self.hearing(self._hear), lessons=lessons, width=176, align="center"
+        )
         self.follow_lecture(self._show, "own")
         self.follow(self._show, "dark")
 
@@ -70,7 +72,7 @@ class LessonMenu(LectureView):
 class LessonCard(LectureView):
     def __init__(self, lecture: Lecture) -> None:
         super().__init__(lecture)
-        self.layout = SceneCard(self._hear, height=132)
+        self.layout = SceneCard(self.hearing(self._hear), height=132)
         self.follow_lecture(self._write, "staged")
         self.follow_lecture(self._prompt, "staged")
         self.follow(self._prompt, "track", "scene", "activity", *LOOKS)

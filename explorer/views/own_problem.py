@@ -35,7 +35,7 @@ class ProblemDialog(Part):
 class OwnProblem(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self.layout = ProblemDialog(self._hear, margin=(8, 0, 2, 0))
+        self.layout = ProblemDialog(self.hearing(self._hear), margin=(8, 0, 2, 0))
         self._upload: Upload | None = None
         self._in_order: Callable[[str | None], Problem] | None = None  # of the files in the dialog
         self._times_asked = 0

@@ -26,7 +26,7 @@ class Plane(View):
     def __init__(self, store: Store, variable: str = "x") -> None:
         super().__init__(store)
         self.canvas = Canvas(variable)
-        self.canvas.reports.on_change("data", self._hear)
+        self.on_report(self.canvas.reports, "data", self._hear)
         self._window_name = "window" if variable == "x" else "z_window"
         self._asked: tuple[Window, str] | None = None
         self._visible = Window(-1, 1, -1, 1)
@@ -121,8 +121,8 @@ class Plane(View):
         if self.store.message and self._asked:
             self.canvas.show(self._asked[0], PROJECTIONS[self._asked[1]])
 
-    def _hear(self, attribute: str, old: Any, new: Any) -> None:
-        report, store = json.loads(new["report"][0]), self.store
+    def _hear(self, data: Any) -> None:
+        report, store = json.loads(data["report"][0]), self.store
         if not store.scene:
             return
         store.painter.resume()

@@ -22,7 +22,7 @@ class SelectedPoint(View):
             width=104,
             sx={"fontSize": 13},
         )
-        self._zoom.on_click(lambda _: store.zoom_to_selected())
+        self.on_click(self._zoom, store.zoom_to_selected)
         self.layout = pn.Column(
             pn.Row(
                 self._title,

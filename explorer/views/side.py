@@ -27,7 +27,9 @@ class Side(View):
         self._kinds = {kind.title: kind for kind in panels}
         self._built: dict[str, SidePanel] = {}
         self.tabs = TabRow(
-            self._pick, margin=(12, 0, 4, 0), styles={"position": "relative", "z-index": "10"}
+            self.hearing(self._pick),
+            margin=(12, 0, 4, 0),
+            styles={"position": "relative", "z-index": "10"},
         )
         self._body = pn.Column(sizing_mode="stretch_both", styles={"min-height": "0"})
         self.selected = SelectedPoint(store).layout

@@ -54,7 +54,7 @@ class Sidebar(View):
             sx=_QUIET,
         )
         self._fill()
-        self.layout.param.watch(self._fill, "active")
+        self.on_input(self.layout, self._fill, "active")
 
     def _fill(self, *_: Any) -> None:
         for index in self.layout.active:

@@ -29,7 +29,9 @@ class Sign(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.layout = SignButton(
-            lambda _: setattr(store, "panel", "Diagnosis"), sizing_mode=None, styles=_CORNER
+            self.hearing(lambda _: setattr(store, "panel", "Diagnosis")),
+            sizing_mode=None,
+            styles=_CORNER,
         )
         self.follow(self._show, "findings")
 

@@ -24,7 +24,7 @@ class Stage(View):
         corner = {"right": "12px", "top": "10px"}
         self._notes = Text(tone="note", sizing_mode=None, styles=_FLOATING | corner)
         self._waiting = Text(tone="toast")
-        self._message = Text(lambda _: setattr(store, "message", ""), tone="error")
+        self._message = Text(self.hearing(lambda _: setattr(store, "message", "")), tone="error")
         self.sentence = Text(tone="sentence", height=46, margin=(4, 14, 6, 14))
         self.sign = Sign(store).layout
         banner = {"left": "15%", "width": "70%", "top": "36px"}
@@ -71,7 +71,7 @@ class Stage(View):
         fit = pmui.Button(
             label="Fit", variant="text", width=44, sx={"minWidth": 0, "fontSize": 13}, **small
         )
-        fit.on_click(lambda _: self.store.fit())
+        self.on_click(fit, self.store.fit)
         return [
             self._z_switch,
             Hinted(self._projection, "Log-polar plots log|x| against the argument"),

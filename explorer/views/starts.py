@@ -83,7 +83,7 @@ class StartControls(OptionControls):
     def __init__(self, store: Store) -> None:
         super().__init__(store, START)
         self._fold = pmui.Button(label=_FOLDED, **_LINK)
-        self._fold.on_click(lambda _: self._unfold(not self._more.visible))
+        self.on_click(self._fold, lambda: self._unfold(not self._more.visible))
         self._more = pn.Column(sizing_mode="stretch_width", visible=False)
         hint = "Radius, rotation, jitter, or points of your own"
         self.layout.extend([Hinted(self._fold, hint), self._more])
@@ -108,7 +108,7 @@ class PastedPoints(View):
         self.text = pmui.TextAreaInput(
             placeholder="1+2i, -0.5, 3i", rows=2, max_length=LONGEST_TEXT + 1, **FIELD
         )
-        use = pmui.Button(label="Start from these points", on_click=lambda _: self.use(), **_LINK)
+        use = self.on_click(pmui.Button(label="Start from these points", **_LINK), self.use)
         self.layout = pn.Column(
             Hinted(self.text, "Complex numbers, or two columns of real and imaginary parts"),
             use,

@@ -18,17 +18,19 @@ WRAPPING = {"flex-wrap": "wrap"}  # a second line on narrow screens, such as old
 class Transport(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._play = _button("Play", icons.PLAY, self._toggle_play, "contained", width=88)
-        self._run = _button("Run", icons.RUN, self._toggle_run)
-        self._timeline = Timeline(self._scrub, height=34, margin=(0, 4, 0, 8), min_width=150)
+        self._play = self._button("Play", icons.PLAY, self._toggle_play, "contained", width=88)
+        self._run = self._button("Run", icons.RUN, self._toggle_run)
+        self._timeline = Timeline(
+            self.hearing(self._scrub), height=34, margin=(0, 4, 0, 8), min_width=150
+        )
         speed = pmui.Select(
             options=SPEEDS, variant="standard", size="small", width=58, margin=0, align="center"
         )
         self.layout = pn.Row(
-            Hinted(_button("Reset", icons.RESET, store.reset), "Back to the starting points"),
-            Hinted(_button("Back", icons.BACK, store.back), "One iteration back"),
+            Hinted(self._button("Reset", icons.RESET, store.reset), "Back to the starting points"),
+            Hinted(self._button("Back", icons.BACK, store.back), "One iteration back"),
             Hinted(self._play, "Play the iterations, or pause"),
-            Hinted(_button("Step", icons.STEP, store.step), "One iteration on"),
+            Hinted(self._button("Step", icons.STEP, store.step), "One iteration on"),
             Hinted(self._run, "Go straight to the end, or stop"),
             self._timeline,
             Hinted(self.bind(speed, "speed"), "Iterations a second"),
@@ -38,6 +40,26 @@ class Transport(View):
         )
         self.follow(self._label, "activity")
         self.follow(self._mark, "scene", "extent", "pin_extents")
+
+    def _button(
+        self,
+        label: str,
+        icon: str,
+        action: Callable[[], None],
+        variant: str = "text",
+        width: int = 70,
+    ) -> Any:
+        button = pmui.Button(
+            label=label,
+            icon=icon,
+            icon_size="14px",
+            variant=variant,
+            disable_elevation=True,
+            width=width,
+            margin=(0, 1),
+            sx={"px": 0.5, "minWidth": 0, "& .MuiButton-startIcon": {"mr": "5px"}},
+        )
+        return self.on_click(button, action)
 
     def _toggle_play(self) -> None:
         (self.store.pause if self.store.activity == "playing" else self.store.play)()
@@ -57,19 +79,3 @@ class Transport(View):
 
     def _mark(self) -> None:
         self._timeline.state = {"cursor": self.store.clock, **self.store.span._asdict()}
-
-
-def _button(
-    label: str, icon: str, action: Callable[[], None], variant: str = "text", width: int = 70
-) -> Any:
-    return pmui.Button(
-        label=label,
-        icon=icon,
-        icon_size="14px",
-        variant=variant,
-        on_click=lambda _: action(),
-        disable_elevation=True,
-        width=width,
-        margin=(0, 1),
-        sx={"px": 0.5, "minWidth": 0, "& .MuiButton-startIcon": {"mr": "5px"}},
-    )

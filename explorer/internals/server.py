@@ -1,0 +1,22 @@
+"""Two delays in a served page that no public interface cures."""
+
+from typing import Any
+
+import panel as pn
+from panel.io.document import schedule_write_events
+
+# Up to this release, Panel can overlook a message that it queued while the socket was busy.
+OVERLOOKS_ITS_QUEUE = tuple(map(int, pn.__version__.split(".")[:2])) < (1, 11)
+
+
+def send_queued_messages(document: Any) -> None:
+    """Or the last picture could stay stale until the next. An empty write sends the queue."""
+    if OVERLOOKS_ITS_QUEUE:
+        schedule_write_events(document, [], [])
+
+
+def send_without_delay(session: Any) -> None:
+    """A message is several small writes, and TCP would hold all but the first for up to 40 ms."""
+    for connection in list(session._subscribed_connections):
+        if getattr(connection._socket, "ws_connection", None):  # Tornado's, and still open
+            connection._socket.set_nodelay(True)
