@@ -53,6 +53,13 @@ def dress(plot: Any, palette: Palette, scale: float = 1.0) -> None:
         axis.axis_label_text_font_style = "normal"
 
 
+def steady(plot: Any) -> None:
+    """For a figure whose data changes while it is on show."""
+    callback = models.CustomJS(code=script("steady.js"))
+    for name in ("inner_width", "renderers"):
+        plot.js_on_change(name, callback)
+
+
 class Canvas:
     """The figure, and two small sources through which it talks with the script in the browser.
 
@@ -181,6 +188,7 @@ class Canvas:
         for side in ("inner_width", "inner_height"):
             plot.js_on_change(side, frame, pointer, self._glide)
         plot.js_on_change("renderers", self._glide)
+        steady(plot)
         plot.js_on_event(events.RangesUpdate, frame)
         self.orders.js_on_change("data", frame, pointer)
         labels = {int(status): status.label for status in Status}

@@ -1,6 +1,6 @@
 """Between the store and an Exploration: taking one from it, and putting one back."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from typing import Any
 
 from explorer.saving.exploration import Exploration, Pinned
@@ -32,6 +32,10 @@ def load(
             if otherwise:
                 otherwise()
 
+    begin_reading(store, job)
+
+
+def begin_reading(store: Store, job: Callable[[], Awaitable[None]]) -> None:
     store.pause()
     store.param.update(waiting="Reading…" if warmup.is_warm() else COMPILING, message="")
     store.tasks.start("open", job)

@@ -4,7 +4,8 @@ Views read its parameters and call its actions. An action returns at once and do
 thread; the parameters change only on the event loop, and only when the work has succeeded.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -41,6 +42,7 @@ class Store(Playback):
     findings: Any = param.Parameter(doc="What is wrong with the run so far; None until known.")
     waiting = param.String(doc="What the visitor is waiting for, if anything.")
     message = param.String(doc="Why the last action failed.")
+    sending = param.Integer(0, doc="How many large files are on their way to the browser.")
 
     def __init__(self, **parameters: Any) -> None:
         super().__init__(**parameters)
@@ -252,6 +254,15 @@ class Store(Playback):
             if np.isfinite(rim).all():
                 close["z_window"] = projection.around(rim[0], abs(rim - rim[0]).max())
         self.param.update(**close)
+
+    @contextmanager
+    def long_message(self) -> Iterator[None]:
+        """For a job that sends a file, so that the page does not take the wait for a lost link."""
+        self.sending += 1
+        try:
+            yield
+        finally:
+            self.sending -= 1
 
     def _fail(self, message: str) -> None:
         self.tasks.cancel("ahead")

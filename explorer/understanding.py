@@ -59,4 +59,7 @@ def _account(problem: Problem) -> dict[str, Any]:
 def _preview(matrix: np.ndarray) -> list[list[str]]:
     if len(matrix) <= SHOWN_SIZE:
         return [[complex_number(complex(entry), 6) for entry in row] for row in matrix]
-    return [[f"{np.count_nonzero(matrix):,} nonzero"], [f"largest {number(abs(matrix).max())}"]]
+    return [
+        [f"{np.count_nonzero(matrix):,} nonzero"],
+        [f"largest {number(float(abs(matrix).max()))}"],
+    ]

@@ -8,6 +8,7 @@ import time
 from base64 import b64decode
 from contextlib import closing
 from gzip import decompress
+from urllib.parse import urljoin
 
 import numpy as np
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
@@ -21,21 +22,21 @@ class Visitor:
 
     def __init__(self):
         self.cursor = self.points = None
-        self.errors = []
+        self.errors, self.downloaded = [], 0
         self._models, self._serial, self._news = {}, itertools.count(), asyncio.Event()
 
     async def arrive(self, address, query=""):
         """Load the page from a server that `running` has started."""
         assert address.startswith("http://127.0.0.1:")
-        with closing(AsyncHTTPClient(force_instance=True)) as client:
-            page = await client.fetch(
-                f"{address}?{query}", connect_timeout=PATIENCE, request_timeout=PATIENCE
-            )
-        token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
+        page = await self._fetch(f"{address}?{query}")
+        html = (decompress(page) if page.startswith(b"\x1f\x8b") else page).decode()
+        await self._fetch_scripts(address, re.findall(r'(?:src|href)="(static/[^"]+)"', html))
+        token = re.search(r'"token":\s*"([^"]+)"', html)[1]
         self._socket = await websocket_connect(
             HTTPRequest(f"ws{address[4:]}/ws", connect_timeout=PATIENCE, request_timeout=PATIENCE),
             subprotocols=["bokeh", token],
             max_message_size=2**28,
+            compression_options={},
         )
         self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._receive()  # ACK
@@ -43,9 +44,26 @@ class Visitor:
         while (message := await self._receive())[0] != "PULL-DOC-REPLY":
             pass
         self._collect(message[1])
+        bundles = {m["esm"] for m in self._models.values() if m.get("bundle") == "url"}
+        await self._fetch_scripts(address, bundles)
         self._listener = asyncio.create_task(self._listen())
         self._event("document_ready", {})
         return self
+
+    async def _fetch(self, url):
+        patience = {"connect_timeout": PATIENCE, "request_timeout": PATIENCE}
+        with closing(AsyncHTTPClient(force_instance=True)) as client:
+            headers = {"Accept-Encoding": "gzip"}
+            response = await client.fetch(
+                url, headers=headers, decompress_response=False, **patience
+            )
+        self.downloaded += len(response.body)
+        return response.body
+
+    async def _fetch_scripts(self, address, paths):
+        for url in (urljoin(address, path) for path in paths):
+            assert url.startswith("http://127.0.0.1:")
+            await self._fetch(url)
 
     def leave(self):
         self._listener.cancel()
@@ -126,6 +144,7 @@ class Visitor:
 
     def _apply(self, event, buffers):
         model, new = event.get("model", {}).get("id"), event.get("data", event.get("new"))
+        self._collect(new)
         if model == self._source:
             columns = dict(new["entries"])
             x, y = (_array(columns[name], buffers) for name in "xy")

@@ -1,6 +1,7 @@
 """`aberth [FILE...]`: serve the dashboard and open it."""
 
 import argparse
+import os
 
 from explorer.commands import Exit, console
 from explorer.commands.arguments import add_order, expanded
@@ -9,14 +10,15 @@ from solver import InputError
 
 DESCRIPTION = """\
 Watch the Ehrlich-Aberth iteration solve a polynomial eigenvalue problem.
-The dashboard is served on 127.0.0.1 until you press Ctrl+C."""
+The dashboard is served until you press Ctrl+C, by default to this computer alone."""
 EXAMPLES = """\
 examples:
   aberth                             open the gallery
   aberth model.mat                   open a problem
   aberth A0.mtx A1.mtx A2.mtx        one file a coefficient
   aberth lecture.aberth              reopen a saved exploration
-  aberth --port 8050 --no-browser"""
+  aberth --port 8050 --no-browser
+  aberth --address 0.0.0.0 --port 5006 --origin class.example.edu --processes 2"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +28,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_order(parser)
     parser.add_argument("--port", type=_port, metavar="N", help="the port to serve on")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    group = parser.add_argument_group("serving a class")
+    group.add_argument(
+        "--address",
+        default="127.0.0.1",
+        metavar="IP",
+        help="where to listen; 0.0.0.0 is everywhere",
+    )
+    group.add_argument(
+        "--origin",
+        action="append",
+        default=[],
+        metavar="HOST[:PORT]",
+        help="the name that visitors type; repeat it for each name",
+    )
+    group.add_argument(
+        "--processes", type=_processes, default=1, metavar="N", help="at most one for each core"
+    )
+    group.add_argument(
+        "--password",
+        default=os.environ.get("ABERTH_PASSWORD"),
+        metavar="TEXT",
+        help="ask visitors for it; ABERTH_PASSWORD keeps it out of the list of processes",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -36,14 +61,22 @@ def run(arguments: argparse.Namespace) -> int:
     elif arguments.order is not None:
         raise InputError("--order needs a file to put in order.")
 
-    from explorer.server import serve
+    from explorer import server
 
-    order = {} if arguments.order is None else {"order": arguments.order}
-    serve(files, arguments.port, not arguments.no_browser, **order)
+    audience = server.Audience(
+        arguments.address, arguments.origin, arguments.processes, arguments.password
+    )
+    server.serve(files, arguments.order, arguments.port, not arguments.no_browser, audience)
     return Exit.SUCCESS
 
 
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise argparse.ArgumentTypeError("expected a number from 0 to 65535")
+    return int(text)
+
+
+def _processes(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 256:
+        raise argparse.ArgumentTypeError("expected a number from 1 to 256")
     return int(text)

@@ -1,19 +1,29 @@
 """Where a lecturer is in a lesson, and what the clicker does next. It drives the store."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 import param
 
 from explorer.lessons.model import Lesson
 from explorer.lessons.reading import built_in, read, titles
 from explorer.lessons.staging import Staged, proofread, stage
+from explorer.restoring import restore
+from explorer.saving.exploration import Exploration
 from explorer.store import Store
+from explorer.viewpoint import Viewpoint
 from solver import InputError
 
 LOOKS = ("layers", "window", "show_z", "background", "pins")  # what a lecturer may stray from
 _LANE = "lesson"
+
+
+class Place(NamedTuple):
+    """Where in a scene the lecturer was. Without a cursor, at its beginning."""
+
+    cursor: int | None = None
+    view: Mapping[str, Any] = {}
 
 
 class Lecture(param.Parameterized):
@@ -21,6 +31,7 @@ class Lecture(param.Parameterized):
     index = param.Integer(0, doc="Of the scene on show.")
     staged: Any = param.Parameter(doc="That scene, typeset.")
     own: Any = param.Parameter(doc="The Lesson that was uploaded last.")
+    own_file: Any = param.Parameter(doc="Its bytes.")
     presenting = param.Boolean(False)
     side = param.Boolean(False, doc="Whether the side panel shows while presenting.")
     controls = param.Boolean(False, doc="Whether the sidebar does.")
@@ -30,7 +41,7 @@ class Lecture(param.Parameterized):
         super().__init__()
         self.store = store
         self._heading: tuple[Lesson, int] | None = None  # so that quick clicks add up
-        self._arriving: dict[str, Any] | None = None
+        self._arriving: tuple[Staged, Place | Exploration, dict[str, Any]] | None = None
         self._track: Any = None  # the scene's own run, and how it was first looked at
         self._view: dict[str, Any] = {}
         self._stop_at: int | None = None
@@ -44,6 +55,10 @@ class Lecture(param.Parameterized):
             self._go(built_in(name), index)
         except InputError as error:
             self.store.message = str(error)
+
+    def return_to(self, lesson: Lesson, index: int, place: Place | Exploration) -> None:
+        """Open a scene where it was left: on its script, or in the midst of an experiment."""
+        self._go(lesson, index, place=place)
 
     def open_own(self) -> None:
         if self.own:
@@ -61,7 +76,7 @@ class Lecture(param.Parameterized):
             async for _ in tasks.each(proofread(lesson)):
                 pass
             revised = self.own and self.lesson is self.own and lesson.title == self.own.title
-            self.own = lesson
+            self.param.update(own=lesson, own_file=data)
             self._go(lesson, self.index if revised else 0)
 
         self.store.param.update(waiting="Checking every scene of the lesson…", message="")
@@ -178,23 +193,28 @@ class Lecture(param.Parameterized):
     def _looks(self) -> dict[str, Any]:
         return {name: getattr(self.store, name) for name in LOOKS}
 
-    def _go(self, lesson: Lesson, index: int, finished: bool = False) -> None:
+    def _go(
+        self,
+        lesson: Lesson,
+        index: int,
+        finished: bool = False,
+        place: Place | Exploration | None = None,
+    ) -> None:
         index = max(0, min(index, len(lesson.slides) - 1))
         store = self.store
 
         async def job() -> None:
             results = store.tasks.each(stage(lesson.slides[index], index + 1))
             staged: Staged = [result async for result in results if result][-1]
+            where = place or Place(staged.last if finished else None)
             side = staged.slide.panel is not None
-            self._arriving = {"lesson": lesson, "index": index, "staged": staged, "side": side}
-            store.open(
-                staged.problem,
-                staged.options,
-                staged.slide.moves,
-                staged.last if finished else staged.first,
-                pins=staged.pins(),
-                **staged.view(),
-            )
+            self._arriving = staged, where, {"lesson": lesson, "index": index, "side": side}
+            if isinstance(where, Exploration):
+                restore(store, where)
+            else:
+                cursor = staged.first if where.cursor is None else where.cursor
+                run = staged.problem, staged.options, staged.slide.moves, cursor, staged.pins()
+                store.open(*run, **{**staged.view(), **where.view})
             store.tasks.start("lesson figures", load_figures)
 
         async def load_figures() -> None:
@@ -207,10 +227,19 @@ class Lecture(param.Parameterized):
 
     def _arrive(self, _: Any) -> None:
         """The caption changes together with the picture."""
-        arriving = self._arriving
-        if arriving and self.store.problem is arriving["staged"].problem:
-            self._arriving, self._track, self._view = None, self.store.track, self._looks()
-            self.param.update(**arriving)
+        if not self._arriving:
+            return
+        staged, place, values = self._arriving
+        if isinstance(place, Exploration) and self.store.problem is place.problem:
+            self._track = None
+        elif self.store.problem is staged.problem:
+            written = Viewpoint.checked(staged.view())
+            self._track = self.store.track
+            self._view = self._looks() | {k: written.get(k) for k in LOOKS if k in place.view}
+        else:
+            return
+        self._arriving = None
+        self.param.update(staged=staged, **values)
 
     def _halt(self, *_: Any) -> None:
         store = self.store

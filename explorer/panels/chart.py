@@ -8,7 +8,7 @@ import panel as pn
 from bokeh import models
 from bokeh.plotting import figure
 
-from explorer.canvas import decade_ticks, dress, tick_labels
+from explorer.canvas import decade_ticks, dress, steady, tick_labels
 from explorer.geometry.charts import Series
 from explorer.geometry.curves import FLOOR
 from explorer.style import Palette
@@ -33,6 +33,7 @@ class Chart:
             sizing_mode="stretch_both",
             x_axis_label=x_label or None,
         )
+        steady(self.figure)
         self.ticks("x", models.BasicTicker(desired_num_ticks=4), "plain")
         if log:
             self.ticks("y", models.FixedTicker(ticks=[1e-16, 1e-12, 1e-8, 1e-4, 1.0]), "log")

@@ -4,6 +4,8 @@ import base64
 import json
 import zlib
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +51,7 @@ def dumps(exploration: Exploration) -> bytes:
             "title": problem.title,
             "gallery": problem.gallery_name,
             "parameters": dict(problem.parameters),
+            **({} if problem.text is None else {"text": problem.text, "order": problem.order}),
             "notices": list(problem.polynomial.notices),
             "size": problem.polynomial.size,
             "degree": problem.polynomial.degree,
@@ -154,12 +157,14 @@ def _read_problem(entry: Mapping[str, Any]) -> Problem:
     polynomial = MatrixPolynomial(_read_coefficients(entry), notices=notices)
     title = printable(_member(entry, "title", str, "")[:200]) or Problem.title
     name, parameters = _member(entry, "gallery", str, ""), _member(entry, "parameters", dict, {})
-    # The saved coefficients rule. The name is kept only if the gallery still builds just these.
-    try:
-        known = gallery.problem(name, **parameters) == polynomial
-    except InputError:
-        known = False
-    return Problem(polynomial, title, name, parameters) if known else Problem(polynomial, title)
+    text, order = (_member(entry, key, str, "") for key in ("text", "order"))
+    # The saved coefficients rule. A name or a text is kept only if it still gives just these.
+    with suppress(InputError):
+        if text and (typed := Problem.from_text(text, order or None)).polynomial == polynomial:
+            return replace(typed, title=title)
+        if gallery.problem(name, **parameters) == polynomial:
+            return Problem(polynomial, title, name, parameters)
+    return Problem(polynomial, title)
 
 
 def _read_coefficients(entry: Mapping[str, Any]) -> np.ndarray:

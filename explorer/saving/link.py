@@ -30,7 +30,7 @@ from solver.options import Options
 LONGEST = 6000  # characters of a query; proxies commonly refuse a request line above 8 kB
 MOST_ENTRIES = 300  # of an uploaded problem, which then goes into the address as text
 _OPTIONS = {field.name: field.default for field in fields(Options)}
-_OWN = ("problem", "text", "order", "iteration", "drags", "pins")
+_OWN = ("problem", "text", "order", "iteration", "drags", "pins", "kept")
 _WORDS = {"true": True, "false": False, "none": None}
 
 
@@ -53,7 +53,16 @@ def write(exploration: Exploration, served: Exploration | None = None) -> str | 
         pairs = {"text": _nested(problem.polynomial.coefficients)}
     else:
         return None
+    return _query(pairs, start, exploration)
 
+
+def write_kept(exploration: Exploration, key: str, kept: Exploration) -> str | None:
+    """Likewise, as the changes to an exploration that the visitor's browser keeps."""
+    return _query({"kept": key}, kept, exploration)
+
+
+def _query(pairs: dict[str, Any], start: Exploration, exploration: Exploration) -> str | None:
+    problem = exploration.problem
     before, now = (plain_options({**_OPTIONS, **each.options}) for each in (start, exploration))
     pairs |= {_option_key(k, problem): v for k, v in now.items() if v != before[k]}
     if exploration.edits != start.edits:
@@ -61,14 +70,11 @@ def write(exploration: Exploration, served: Exploration | None = None) -> str | 
     view = DEFAULT_VIEW | dict(start.view)
     always = ("projection", "window", "z_window")  # their defaults depend on the problem
     pairs |= {k: v for k, v in exploration.view.items() if k in always or v != view[k]}
-    pins = json.dumps(plain_pins(exploration.pins), separators=(",", ":"))
-    same_pins = plain_pins(exploration.pins) == plain_pins(start.pins)
-    for extra in ({} if same_pins else {"pins": pins}, {}):
-        texts = {key: _text(value) for key, value in (pairs | extra).items()}
-        query = urlencode(texts, safe=",:", quote_via=quote, errors="replace")
-        if len(query) <= LONGEST:
-            return query
-    return None
+    if (pins := plain_pins(exploration.pins)) != plain_pins(start.pins):
+        pairs["pins"] = json.dumps(pins, separators=(",", ":"))
+    texts = {key: _text(value) for key, value in pairs.items()}
+    query = urlencode(texts, safe=",:", quote_via=quote, errors="replace")
+    return query if len(query) <= LONGEST else None
 
 
 def _nested(array: np.ndarray) -> str:

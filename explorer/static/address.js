@@ -1,20 +1,35 @@
 // Writes the address a moment after a change, so that playing costs a few writes a second.
-const OTHERS = ["lesson", "scene", "present"] // keys that the lessons keep up themselves
+// Each new problem gets an entry in the history, and Back asks the server for the one before.
 const DELAY = 350 // milliseconds; Safari refuses more than 100 writes in 30 seconds
 
 export function render({model}) {
-  let timer = null
-  const write = () => {
-    timer = null
-    if (model.query == null) return
-    const others = new URLSearchParams([...new URLSearchParams(location.search)].filter(([key]) => OTHERS.includes(key)))
-    const query = [model.query, model.iteration != null && `iteration=${model.iteration}`, String(others)].filter(Boolean).join("&")
-    const search = query && `?${query}`
-    if (search !== location.search) history.replaceState(history.state, "", location.pathname + search + location.hash)
+  const address = (query) => {
+    const search = [query, model.iteration != null && `iteration=${model.iteration}`].filter(Boolean).join("&")
+    return new URL(location.pathname + (search && `?${search}`) + location.hash, location).href
   }
-  const soon = () => (timer ??= setTimeout(write, DELAY))
-  model.on(["query", "iteration"], soon)
-  // Copy link asks for the address at once, and whether it is of any use.
-  addEventListener("aberth:address", ({detail}) => (write(), (detail.named = model.named)))
-  soon()
+  let [timer, pending, entry] = [null, null, model.entry]
+  const write = () => {
+    clearTimeout(timer)
+    if (pending && pending !== location.href) history.replaceState(null, "", pending)
+    timer = pending = null
+  }
+  const note = () => {
+    if (model.query == null) return
+    if (entry !== model.entry) {
+      write()
+      entry = model.entry
+      if (address(model.query) !== location.href) history.pushState(null, "", address(model.query))
+    }
+    pending = address(model.query)
+    timer ??= setTimeout(write, DELAY)
+  }
+  // Once all the values of a message are in.
+  model.on(["query", "iteration", "entry"], () => queueMicrotask(note))
+  addEventListener("popstate", () => {
+    pending = null
+    model.send_msg(location.search.slice(1))
+  })
+  addEventListener("beforeunload", write)
+  addEventListener("aberth:address", ({detail}) => Object.assign(detail, {link: model.shared == null ? null : address(model.shared), whole: model.whole}))
+  note()
 }

@@ -42,10 +42,11 @@ export function render({model, el}) {
   }
 
   async function copyLink() {
-    const detail = {named: false}
+    const detail = {}
     dispatchEvent(new CustomEvent("aberth:address", {detail}))
-    if (!detail.named) say({text: "This is too much for a link. Save it instead, and pass on the file."})
-    else say({text: (await copy(location.href, menu)) ? "The link is copied." : "Copy the link from the address bar."})
+    if (!detail.link) return say({text: "This is too much for a link. Save it instead, and pass on the file."})
+    const without = detail.whole ? "" : ", without the pinned runs"
+    say({text: (await copy(detail.link, menu)) ? `The link is copied${without}.` : `Copy the link from here${without}: ${detail.link}`})
   }
 
   const choice = ([kind, [label, title]]) => button(label, kind === "link" ? copyLink : () => model.send_msg(kind), {title})

@@ -1,4 +1,4 @@
-// Sends keys to the server, lists them, blanks the screen, and keeps the lesson in the address.
+// Sends keys to the server, lists them, and blanks the screen.
 const NOT_TYPED = ["button", "checkbox", "radio", "range", "file", "submit"]
 const OWN_KEYS = ["listbox", "menu", "dialog"]
 
@@ -19,6 +19,8 @@ function nameOf({key = "", shiftKey}) {
   const name = key.toLowerCase()
   return shiftKey && /^(arrow|page)/.test(name) ? `shift+${name}` : name
 }
+
+const fillScreen = () => document.documentElement.requestFullscreen?.().catch(() => {})
 
 export function render({model, el}) {
   const corner = make(el, "div", {className: "corner"})
@@ -59,6 +61,7 @@ export function render({model, el}) {
     if (cover()) cover().hidePopover()
     else if (key === "?") help.showPopover()
     else if (key === "b" || key === ".") blank.showPopover()
+    else if (key === "p" && presenting) fillScreen() // a reload leaves full screen
     else model.send_msg({key})
   })
   // A button is pressed when Space comes up.
@@ -85,23 +88,10 @@ export function render({model, el}) {
     presented = presenting
     if (presenting) {
       measure()
-      if (navigator.userActivation?.isActive) {
-        document.documentElement.requestFullscreen?.().catch(() => {})
-      }
+      if (navigator.userActivation?.isActive) fillScreen()
     } else if (document.fullscreenElement) document.exitFullscreen()
   }
-  const record = () => {
-    const {presenting, lesson, scene} = model.state
-    const address = new URL(location)
-    const values = {lesson, scene: lesson && scene, present: presenting && 1}
-    for (const [name, value] of Object.entries(values)) {
-      if (value) address.searchParams.set(name, value)
-      else address.searchParams.delete(name)
-    }
-    history.replaceState(history.state, "", address)
-  }
   model.on("state", update)
-  model.on("state", record)
   model.on("remove", () => listening.abort())
   update()
 }

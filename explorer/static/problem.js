@@ -7,6 +7,16 @@ const EXAMPLES = {
   "masses and springs": "K = [2 -1 0; -1 2 -1; 0 -1 2]\nM = diag([1 2 3])\nC = 0.3*K",
 }
 
+const DRAFT = "aberth-draft" // what is being typed, so that it outlives a lost connection
+
+function draft(use) {
+  try {
+    return use(sessionStorage)
+  } catch {
+    return null // switched off, or full
+  }
+}
+
 function uploader(model) {
   let queue = Promise.resolve()
   const send = async (files) => {
@@ -61,6 +71,7 @@ export function render({model, el}) {
   function ask(opening = false) {
     clearTimeout(timer)
     serial += 1
+    draft((storage) => (typing.hidden ? storage.removeItem(DRAFT) : storage.setItem(DRAFT, text.value)))
     if (typing.hidden) model.send_msg({kind: "read", serial, order: order.value, open: opening})
     else if (text.value.length > LONGEST_TEXT) show({error: "This is too long to paste. Save it as a file, and upload that."})
     else if (text.value.trim()) model.send_msg({kind: "read", serial, text: text.value, order: order.value, open: opening})
@@ -114,7 +125,12 @@ export function render({model, el}) {
   dialog.onkeydown = (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey || event.target === order)) ask(true)
   }
-  dialog.onclose = () => dialog.open || (clearTimeout(timer), model.send_msg({kind: "close"}))
+  dialog.onclose = () => {
+    if (dialog.open) return
+    clearTimeout(timer)
+    draft((storage) => storage.removeItem(DRAFT))
+    model.send_msg({kind: "close"})
+  }
   model.on("account", () => {
     if (model.account.serial !== serial) return
     model.account.opened ? dialog.close() : show(model.account)
@@ -141,4 +157,6 @@ export function render({model, el}) {
     button("Type or paste", type, {title: "A polynomial, or matrices"}),
   )
   el.append(make("div", {className: "own"}, pair, edit, chooser, dialog))
+  text.value = draft((storage) => storage.getItem(DRAFT)) ?? ""
+  if (text.value) model.on("after_render", type)
 }

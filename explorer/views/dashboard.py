@@ -1,6 +1,5 @@
 """The shell of the served page, and how it is rearranged for a lesson and for a hall."""
 
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 import panel as pn
@@ -8,9 +7,8 @@ import panel_material_ui as pmui
 from panel.util import edit_readonly
 
 from explorer.canvas import script
-from explorer.lessons import titles
 from explorer.lessons.lecture import Lecture
-from explorer.store import COMPILING, Store
+from explorer.store import Store
 from explorer.theme import THEME
 from explorer.views.base import variables
 from explorer.views.header import Header
@@ -19,7 +17,6 @@ from explorer.views.lesson import LectureView, LessonCard, LessonMenu
 from explorer.views.side import Side
 from explorer.views.sidebar import Sidebar
 from explorer.views.stage import Stage
-from solver import warmup
 
 TITLE = "Aberth explorer"
 SIDEBAR = 252  # pixels
@@ -65,18 +62,10 @@ class Dashboard(LectureView):
         self.on_input(page, lambda dark: setattr(store, "dark", dark), "dark_theme")
         self.follow(self._arrange, "dark")
         self.follow_lecture(self._arrange, "presenting", "side", "controls", "scale", "lesson")
-        self._obey(pn.state.session_args or {})
 
-    def _obey(self, address: Mapping[str, Sequence[bytes]]) -> None:
-        """?lesson=NAME&scene=2&present=1"""
-        asked = {key: values[-1].decode(errors="replace") for key, values in address.items()}
-        self.lecture.presenting = asked.get("present", "0") not in ("0", "false")
-        if "lesson" in asked:
-            scene = asked.get("scene", "")[:4]
-            index = int(scene) - 1 if scene.isdecimal() else 0
-            if asked["lesson"] in titles():  # or else the page opens a problem of its own
-                self.store.waiting = "Opening the lesson…" if warmup.is_warm() else COMPILING
-            self.store.home.call(lambda: self.lecture.open(asked["lesson"], index))
+    def attach(self, *unseen: Any) -> None:
+        """Add parts that take no room."""
+        self._main.extend(unseen)
 
     def _arrange(self) -> None:
         lecture = self.lecture

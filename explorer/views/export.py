@@ -1,5 +1,6 @@
 """The Export menu of the header."""
 
+import asyncio
 import base64
 from typing import Any, ClassVar
 
@@ -28,7 +29,7 @@ class ExportMenu(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.layout = DownloadMenu(self.hearing(self._hear), width=76, align="center")
-        self._delivered = 0
+        self._delivered, self._received = 0, asyncio.Event()
         self.follow(lambda: setattr(self.layout, "styles", variables(self.palette)), "dark")
 
     def _send(self, **values: Any) -> None:
@@ -40,6 +41,7 @@ class ExportMenu(View):
     def _hear(self, kind: Any) -> None:
         if kind == "received":
             self._send(delivery={})
+            self._received.set()
         elif kind == "cancel":
             self.store.tasks.cancel("export")
             self._say("")
@@ -49,14 +51,20 @@ class ExportMenu(View):
     def _make(self, kind: str) -> None:
         name, work = downloads.file_name(self.store, kind), downloads.download(self.store, kind)
 
+        async def make() -> None:
+            async with downloads.QUOTAS[kind].place(lambda: self._say(_QUEUED, busy=True)):
+                async for item in self.store.tasks.each(work):
+                    if isinstance(item, str):
+                        self._say(f"Making {name}: {item}…", busy=True)
+                    else:
+                        self._deliver(name, kind, item)
+
         async def job() -> None:
             try:
-                async with downloads.QUOTAS[kind].place(lambda: self._say(_QUEUED, busy=True)):
-                    async for item in self.store.tasks.each(work):
-                        if isinstance(item, str):
-                            self._say(f"Making {name}: {item}…", busy=True)
-                        else:
-                            self._deliver(name, kind, item)
+                with self.store.long_message():
+                    self._received = asyncio.Event()
+                    await make()
+                    await self._received.wait()
             except Exception as error:  # said in the menu, so that the run plays on
                 self._say(explain(error), failed=True)
 

@@ -87,17 +87,10 @@ class Keys(LectureView):
         bindings = [[b.keys or [*self._lessons], b.label, b.meaning, b.always] for b in BINDINGS]
         self.layout = KeyListener(self.hearing(self._hear), bindings=bindings, width=0)
         self.follow_lecture(self._tell, "presenting", "staged")
-        self.follow(self._tell, "track")
 
     def _tell(self) -> None:
-        """Off the script, the address names the experiment and not the scene."""
         lecture = self.lecture
-        self.layout.state = {
-            "presenting": lecture.presenting,
-            "teaching": lecture.lesson is not None,
-            "lesson": lecture.lesson.name if lecture.on_script else None,
-            "scene": lecture.index + 1,
-        }
+        self.layout.state = {"presenting": lecture.presenting, "teaching": bool(lecture.lesson)}
 
     def _hear(self, message: dict[str, Any]) -> None:
         if "screen" in message:

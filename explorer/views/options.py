@@ -1,7 +1,7 @@
 """The solver's options as controls. Each table below is one section of the sidebar."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import partial
 from typing import Any
 
@@ -87,6 +87,12 @@ def _declare(text: str, store: Store) -> dict[str, Any]:
     return {"structure": Pairing(*numbers(text, "a, b, c")) if text.strip() else "auto"}
 
 
+def _mobius(store: Store) -> str:
+    """The numbers in use, also where the solver chose them."""
+    mobius = store.track.run.variable if store.track.run.options.mobius else None
+    return _written(astuple(mobius)) if mobius else ""
+
+
 METHOD = [
     choice(
         "rule",
@@ -138,7 +144,7 @@ ADVANCED = [
     Control(
         "Iterate in z, where x = (αz + β) / (γz + δ)",
         _typed("Möbius map α, β, γ, δ", "1, 0, 1, 1"),
-        lambda store: _written(store.run.options.mobius or ()),
+        _mobius,
         lambda text, store: {
             "mobius": tuple(numbers(text, "α, β, γ, δ")) if text.strip() else None
         },

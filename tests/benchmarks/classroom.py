@@ -10,14 +10,12 @@ import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import numpy as np
-import psutil
 
 from solver import EhrlichAberth, gallery
 from tests.benchmarks.timing import duration, print_table
-from tests.browser.conftest import running
+from tests.browser.conftest import ABERTH, process_at, running
 from tests.visitor import PATIENCE, Visitor
 
 CLASS, VISITS, STEPS = 30, 100, 5
@@ -31,11 +29,8 @@ LARGEST = {
 @contextmanager
 def classroom(folder):
     """The address and the process of a server, whose log must stay free of tracebacks."""
-    log = Path(folder) / "log"
-    with running(["-m", "explorer", "--no-browser", "--port", "{port}"], log) as address:
-        port = str(urlsplit(address).port)
-        yield address, next(p for p in psutil.Process().children() if port in p.cmdline())
-    assert "Traceback" not in log.read_text(), log.read_text()
+    with running(ABERTH, Path(folder) / "log") as address:
+        yield address, process_at(address)
 
 
 class Student(Visitor):
@@ -110,8 +105,7 @@ async def lesson(address, process):
     rows = [spread("One visitor alone", await first.step(10, 0.1))]
     students = [Student(seed) for seed in range(1, CLASS)]
     before = megabytes(process)
-    waits = await together(student.enter(address) for student in students)
-    rows.append(spread(f"{CLASS - 1} more arriving at once: first picture", waits))
+    await together(student.enter(address) for student in students)
     students.append(first)
     await until_idle(process)
     rows.append(spread(f"{CLASS} stepping", await together(s.step(STEPS) for s in students)))

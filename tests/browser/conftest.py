@@ -9,12 +9,14 @@ import time
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
+import psutil
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.dashboard import PATIENCE, Dashboard
 from tests.support import ROOT, unavailable
 
+ABERTH = ["-m", "explorer", "--no-browser", "--port", "{port}"]
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -24,10 +26,12 @@ QUIET = [
 
 
 @contextmanager
-def running(arguments, log):
-    """Run `python ARGUMENTS`, with a free port for {port}, and give its address."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+def running(arguments, log, port=0):
+    """Run `python ARGUMENTS`, with a port for {port}, and give its address.
+
+    A traceback in its log is a failure.
+    """
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, *(str(part).replace("{port}", str(port)) for part in arguments)]
     environment = {**os.environ, "PYTHONPATH": str(ROOT)}
@@ -35,16 +39,24 @@ def running(arguments, log):
         process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=output, stderr=output)
     try:
         deadline = time.monotonic() + PATIENCE / 1000
-        while True:
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
+        while not listening(port):
             assert process.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)
         yield f"http://127.0.0.1:{port}"
     finally:
         process.terminate()
         process.wait()
+    assert "Traceback" not in log.read_text(), log.read_text()
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def process_at(address):
+    port = str(urlsplit(address).port)
+    return next(child for child in psutil.Process().children() if port in child.cmdline())
 
 
 @pytest.fixture(scope="session")
@@ -84,9 +96,16 @@ def browser(chromium):
 
 
 @pytest.fixture
-def page(browser):
-    """A 1280×720 page. A request beyond 127.0.0.1 is stopped, and fails the test."""
-    faults = []
+def faults():
+    """Console errors and outside requests. Those that a test does not clear make it fail."""
+    found = []
+    yield found
+    assert not found, "\n".join(found)
+
+
+@pytest.fixture
+def page(browser, faults):
+    """A 1280×720 page. A request beyond 127.0.0.1 is stopped."""
 
     def outside(url):
         parts = urlsplit(url)
@@ -100,10 +119,9 @@ def page(browser):
     context.route(outside, refuse)
     page = context.new_page()
     page.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
-    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("pageerror", lambda error: faults.append(error.stack or str(error)))
     yield page
     context.close()
-    assert not faults
 
 
 @pytest.fixture

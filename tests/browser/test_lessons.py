@@ -65,7 +65,7 @@ def test_a_clicker_alone_gives_every_lesson(visit, page):
                     expect(dashboard.counter).not_to_have_text(before)
             page.keyboard.press("PageDown")
     expect(forward).to_have_text("The end")
-    assert "lesson=debugging" in page.url and "scene=5" in page.url
+    expect(page).to_have_url(re.compile("lesson=debugging&scene=5"))
 
 
 def test_keys_of_the_presenter(visit, page):
@@ -113,7 +113,11 @@ def test_leaving_the_script_and_loading_a_lesson(visit, page):
     start = dashboard.points()
     dashboard.choose("Newton polygon", "One circle")
     expect(page.locator(".forward")).to_have_text("Play on")
-    expect(page.get_by_role("listbox")).to_be_hidden()
+    expect(page).to_have_url(re.compile("start=circle.*lesson=starts&scene=2&experiment=1"))
+    experiment = dashboard.points()
+    page.reload()
+    expect(page.locator(".forward")).to_have_text("Play on")
+    assert (dashboard.points() == experiment).all()
     dashboard.press("Return to the script")
     expect(page.locator(".forward")).to_have_text("Play scene")
     assert (dashboard.points() == start).all()
@@ -133,6 +137,8 @@ def test_leaving_the_script_and_loading_a_lesson(visit, page):
     for text in ("<i>Mine</i>", '<img src="/nothing"> **bold** [link]', "<u>other</u>"):
         dashboard.shows(text)
     assert page.locator("img[src=x], img[src*=nothing], a[href*=nothing], u, h2 i").count() == 0
-    assert "lesson=" not in page.url
+    expect(page).to_have_url(re.compile("kept_lesson="))
+    page.reload()
+    dashboard.shows("<i>Mine</i>")
     dashboard.press("Close the lesson")
     expect(page.locator(".words")).to_be_hidden()

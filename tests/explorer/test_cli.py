@@ -1,13 +1,14 @@
 import io
 import json
 import os
+import socket
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from explorer import server
 from explorer.cli import main
 from solver import Pairing, solve
 from tests.support import ROOT
@@ -122,11 +123,27 @@ def test_help_has_examples(aberth, words):
 
 def test_the_default_command_serves(aberth, monkeypatch):
     calls = []
-    server = SimpleNamespace(serve=lambda *arguments, **order: calls.append((*arguments, order)))
-    monkeypatch.setitem(sys.modules, "explorer.server", server)
+    monkeypatch.setattr(server, "serve", lambda *arguments: calls.append(arguments))
     assert aberth()[0] == 0
     assert aberth("pencil.m", "--order", "A,B", "--port", "8050", "--no-browser")[0] == 0
-    assert calls == [([], None, True, {}), (["pencil.m"], 8050, False, {"order": "A,B"})]
+    alone = server.Audience("127.0.0.1", [], 1, None)
+    assert calls == [([], None, None, True, alone), (["pencil.m"], "A,B", 8050, False, alone)]
+
+    monkeypatch.setenv("ABERTH_PASSWORD", "secret")
+    origins = ["--origin", "https://Class.example/app", "--origin", "other.example:81"]
+    assert aberth("--address", "0.0.0.0", "--processes", "2", *origins)[0] == 0
+    audience = calls[-1][-1]
+    assert (audience.processes, audience.password) == (2, "secret")
+    assert audience.hosts(50)[:3] == ["class.example:50", "class.example", "other.example:81"]
+    code, _, error = aberth("--address", "0.0.0.0")
+    assert code == 2 and "needs --origin" in error and len(calls) == 3
+
+
+def test_a_port_that_is_taken_is_named(aberth):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        code, _, error = aberth("--no-browser", "--port", str(port))
+    assert code == 1 and f"Cannot serve on 127.0.0.1, port {port}" in error
 
 
 def test_solve_runs_on_an_ascii_console_without_panel():

@@ -12,15 +12,19 @@ from urllib.parse import parse_qsl
 import numpy as np
 import pytest
 
+from explorer.arrival import Arrival
+from explorer.lessons.lecture import Lecture
 from explorer.problem import Problem
 from explorer.restoring import load, snapshot
 from explorer.saving import file, link, sources, trial
 from explorer.saving.exploration import Exploration
 from explorer.saving.script import script
 from explorer.store import Store
-from explorer.views.address import Address
 from explorer.views.dashboard import Dashboard
+from explorer.views.options import ADVANCED, METHOD, OptionControls
+from explorer.views.starts import ADJUSTMENTS, START
 from solver import InputError, MatrixPolynomial, Pairing, gallery
+from solver.options import CHOICES, Options
 
 FIXTURE = Path(__file__).parent / "fixtures" / "version-1.aberth"
 MARKUP = "\"'</script><img src=x onerror=alert(1)>\nraise SystemExit # $name \\"
@@ -42,7 +46,7 @@ def visited(query):
 
 
 def address_of(store):
-    bar = Address(store).layout
+    bar = Arrival(Lecture(store)).address.layout
     return bar.query + f"&iteration={bar.iteration}" * bool(bar.iteration)
 
 
@@ -143,12 +147,12 @@ def test_a_link_gives_the_same_bits(name):
 def test_a_link_says_no_more_than_it_must():
     for query in ("problem=unbalanced", "problem=spring&size=4&update=jacobi&iteration=2"):
         assert address_of(visited(query)) == query
-    assert address_of(opened(lambda: Exploration(random_problem(24, 2), cursor=1))) == ""
+    assert link.write(Exploration(random_problem(24, 2))) is None
 
 
 def test_a_link_does_not_repeat_the_file_of_the_server():
     served = file.read(FIXTURE)
-    address = Address(store := opened(lambda: served))
+    address = Arrival(Lecture(store := opened(lambda: served))).address
     address.served = served
     store.panel = "Table"
     assert (address.layout.query, address.layout.iteration) == ("panel=Table", None)
@@ -193,6 +197,51 @@ def test_odd_but_harmless_values_leave_a_working_page():
     for panel in ("Sweep", "Diagnosis"):
         store.panel = panel
     assert store.message == "" and store.scene.final and store.selected is None
+
+
+LINKED_OPTIONS = {
+    **CHOICES,
+    **dict.fromkeys(("polish", "deflate"), ("true", "false")),
+    **dict.fromkeys(("tolerance", "correction_tolerance"), ("none", "0", "1e-8", "1")),
+    "start": (*CHOICES["start"], "1+1j,-2j,3,0.5j"),
+    "radius": ("none", "1e-305", "2", "1e305"),
+    "rotation": ("-1e6", "0.5", "1000000"),
+    "jitter": ("0", "1e-9", "10"),
+    "seed": ("0", "9" * 30),
+    "structure": ("auto", "none", "0,1,1"),
+    "mobius": ("true", "false", "none", "1,2j,1,3"),
+    "max_iterations": ("none", "0", "100000"),
+}
+
+
+@pytest.mark.parametrize("option", vars(Options()))
+def test_every_option_value_that_a_link_accepts_can_be_shown(option):
+    store = visited("text=x^2-2")
+    for controls in (ADVANCED, ADJUSTMENTS, START, METHOD):
+        OptionControls(store, controls)
+    dashboard = Dashboard(store)
+    for value in LINKED_OPTIONS[option]:
+        query = {"text": "x^4 + 3x^3 + 9x^2 + 3x + 1", option: value}
+        load(store, lambda query=query: trial.tried(link.read(query, default)))
+        assert store.message == "" and store.problem.polynomial.degree == 4, value
+        assert dashboard.stage.sentence.text
+
+
+def test_the_controls_show_the_map_that_the_solver_chose():
+    store = visited("problem=spring&mobius=true")
+    field = OptionControls(store, ADVANCED).layout[-1].object
+    z = store.scene.iterate.z
+    field.value += " "
+    assert len(store.run.options.mobius) == 4
+    np.testing.assert_array_equal(store.scene.iterate.z, z)
+
+
+def test_a_saved_file_keeps_typed_text_that_gives_its_coefficients():
+    data = file.dumps(Exploration(Problem.from_text("[1, 2, 3]", "descending")))
+    problem = file.loads(data).problem
+    assert (problem.text, problem.order) == ("[1, 2, 3]", "descending")
+    altered = file.loads(data.replace(b"[1, 2, 3]", b"[1, 2, 4]")).problem
+    assert altered.text is None and altered.polynomial == problem.polynomial
 
 
 def test_a_link_cannot_name_a_path():

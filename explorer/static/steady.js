@@ -1,0 +1,19 @@
+// Bokeh takes in new rows over several microtasks. A layout in the same message paints at once, from
+// half of them, and fails with "Size mismatch". So painting waits until the message is through.
+
+// Global, because Bokeh may load this module twice when two triggers come at once.
+const watched = (globalThis.aberthSteadied ??= new WeakSet())
+
+export default (_, plot) => {
+  const hold = (hold_render) => plot.setv({hold_render}, {sync: false})
+  const wait = () => {
+    if (plot.hold_render) return
+    hold(true)
+    setTimeout(() => hold(false))
+  }
+  for (const {data_source: source} of plot.renderers) {
+    // Not js_on_change, whose callbacks run too late.
+    if (!watched.has(source)) source.properties.data.change.connect(wait)
+    watched.add(source)
+  }
+}
