@@ -7,6 +7,7 @@ import panel as pn
 
 from explorer.arrival import Arrival, is_set
 from explorer.hosting import prepare_process, welcome
+from explorer.internals.server import use_own_style_sheets
 from explorer.store import Store
 from explorer.theme import OWN_FIGURES
 from explorer.views.connection import Connection
@@ -18,6 +19,7 @@ def visit(files: Sequence[str] = (), order: str | None = None) -> Any:
     document = pn.state.curdoc
     context = document and document.session_context
     if context:
+        use_own_style_sheets(document)
         prepare_process()  # first, or it would keep this visitor's store for good
         pn.extension()  # or the page would load the scripts of every component that is imported
     store = Store()
