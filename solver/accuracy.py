@@ -1,6 +1,5 @@
 """The error of each eigenvalue under QZ, the plain iteration and the polished one."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from solver.display import counted, html_table
-from solver.errors import ConvergenceWarning, InputError
+from solver.errors import InputError
 from solver.matching import finite_values, relative_errors
 from solver.polynomial import MatrixPolynomial
 from solver.qz import qz_eigenvalues
 from solver.solution import Solution
-from solver.solving import solve
+from solver.solving import solve, solve_quietly
 
 # Rounding to a double leaves up to this error, so none is reported as smaller.
 FLOOR = np.finfo(float).eps / 2
@@ -74,10 +73,8 @@ def compare(polynomial: Any, reference: Any = None, **options: Any) -> Accuracy:
         computed["scaled QZ"] = qz_eigenvalues(polynomial, scaled=True)
     else:
         notes.append(f"QZ is left out, because it takes too long beyond order {MAX_QZ_ORDER}.")
-    with warnings.catch_warnings():
-        # How far the plain iteration falls short is the very thing being measured.
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        computed["plain"] = solve(polynomial, **{**options, "polish": False}).eigenvalues
+    # How far the plain iteration falls short is the very thing being measured.
+    computed["plain"] = solve_quietly(polynomial, **{**options, "polish": False}).eigenvalues
     computed["polished"] = polished.eigenvalues
     errors = {name: relative_errors(values, exact[kept]) for name, values in computed.items()}
     if given is None:

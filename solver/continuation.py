@@ -14,7 +14,7 @@ from solver.matching import assignment, on_cylinder
 from solver.options import Options
 from solver.polynomial import MatrixPolynomial
 from solver.solution import Solution
-from solver.solving import solve
+from solver.solving import solve_quietly
 from solver.starts import nudged
 from solver.status import Status
 from solver.stepper import EhrlichAberth
@@ -207,15 +207,13 @@ def _solve_near(
 ) -> tuple[Solution, int]:
     """The solution and the iterations spent, from fresh starts if the old values fail."""
     spent = 0
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        if previous is not None:
-            start = _warm_starts(polynomial, previous, options)
-            solution = solve(polynomial, **{**options, "start": start})
-            if solution.converged.all():
-                return solution, solution.iterations
-            spent = solution.iterations
-        solution = solve(polynomial, **options)
+    if previous is not None:
+        start = _warm_starts(polynomial, previous, options)
+        solution = solve_quietly(polynomial, **{**options, "start": start})
+        if solution.converged.all():
+            return solution, solution.iterations
+        spent = solution.iterations
+    solution = solve_quietly(polynomial, **options)
     return solution, spent + solution.iterations
 
 

@@ -1,6 +1,5 @@
 """What a run's history says about its speed: observed orders, and how well the starts fit."""
 
-import warnings
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -8,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.display import counted, html_table
-from solver.errors import ConvergenceWarning, InputError
+from solver.errors import InputError
 from solver.iterate import Iterate
 from solver.matching import finite_values, on_cylinder
-from solver.solving import solve
+from solver.solving import solve_quietly
 from solver.status import Status
 from solver.stepper import EhrlichAberth
 
@@ -127,9 +126,7 @@ def modulus_counts(run: EhrlichAberth, eigenvalues: Any = None) -> ModulusCounts
 
 def quiet_eigenvalues(run: EhrlichAberth, polish: bool) -> np.ndarray:
     """The finite eigenvalues by default options, which the run's own may never reach."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        values = solve(run.polynomial, polish=polish).eigenvalues
+    values = solve_quietly(run.polynomial, polish=polish).eigenvalues
     return values[np.isfinite(values)]
 
 

@@ -48,6 +48,9 @@ class Frames:
         self._coefficients, self._logs = coefficients, logs
         self._kept: dict[int, tuple[Side, Side]] = {}
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_kept": {}}  # several times the size of P, and quick to make again
+
     def at(self, x_exponent: int) -> tuple[Side, Side]:
         if (sides := self._kept.get(x_exponent)) is None:
             if len(self._kept) >= _FRAMES_KEPT:

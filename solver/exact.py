@@ -116,6 +116,9 @@ class ExactDeterminant:
         self._coefficients = coefficients
         self._reduced: dict[int, _Reduced] = {}
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_reduced": {}}
+
     def _fields(self) -> Iterator[_Reduced]:
         for index in range(_PRIMES_AT_MOST):
             if index not in self._reduced:

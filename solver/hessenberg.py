@@ -39,7 +39,7 @@ class Hessenberg:
         self._pencil, a = np.ascontiguousarray(np.stack(parts, -1), dtype=complex), parts[0]
         # Hyman's recurrence divides by the subdiagonal: a zero is moved by one rounding error.
         below = np.diagonal(a, -1)
-        floor = EPSILON**2 * max(abs(a).max(), 1.0)
+        floor = EPSILON**2 * max(float(abs(a).max()), 1.0)
         self._pivots = np.append(1.0, -1 / np.where(abs(below) > floor, below, floor)) + 0j
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:

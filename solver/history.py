@@ -64,5 +64,14 @@ class History(Sequence[Iterate]):
             copy._stride = self._stride
         return copy
 
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            state = vars(self) | {"_kept": dict(self._kept)}
+        del state["_lock"]
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.Lock())
+
     def __repr__(self) -> str:
         return f"<History: iterates 0 to {len(self) - 1}>"

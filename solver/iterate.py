@@ -11,13 +11,13 @@ from solver.evaluation import Direct, copied
 from solver.inclusion import inclusion_radii
 from solver.kernels.aberth import sweep
 from solver.kernels.scalars import EPSILON
-from solver.lazy import lazy
+from solver.lazy import KeepsFrozen, lazy
 from solver.plan import Plan
 from solver.status import Status, statuses
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Iterate:
+class Iterate(KeepsFrozen):
     """The approximations and what is known about them. Position j is one point throughout a run."""
 
     index: int

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from solver.errors import InputError
-from solver.lazy import frozen
+from solver.lazy import KeepsFrozen, frozen
 from solver.mobius import Mobius
 from solver.pairing import Pairing
 
@@ -39,7 +39,7 @@ _NUMBERS: dict[str, tuple[type, float, float, str]] = {
 
 
 @dataclass(frozen=True, eq=False)
-class Options:
+class Options(KeepsFrozen):
     """Every keyword of `EhrlichAberth` and `solve`. docs/python.md says what each does."""
 
     start: Any = "polygon"

@@ -12,7 +12,7 @@ from solver.evaluation import Evaluator
 from solver.hessenberg import Hessenberg
 from solver.kernels.aberth import DOUBLED, IN_Z, NAIVE, UNPAIRED
 from solver.known import NOTHING, Known, known_eigenvalues
-from solver.lazy import frozen, lazy
+from solver.lazy import KeepsFrozen, frozen, lazy
 from solver.mobius import Mobius
 from solver.options import Options
 from solver.padding import Padded
@@ -29,7 +29,7 @@ class Stage(NamedTuple):
     tests: np.ndarray
 
 
-class Plan:
+class Plan(KeepsFrozen):
     """Points are laid out as: those iterated, their partners in the same order, the known ones."""
 
     def __init__(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.blas import one_thread
-from solver.lazy import frozen
+from solver.lazy import KeepsFrozen, frozen
 
 LOG10_RANGE = 306.0
 _COLLINEAR = 1e-9  # slopes that differ by rounding alone belong to one edge
@@ -21,7 +21,7 @@ class Circle(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class NewtonPolygon:
+class NewtonPolygon(KeepsFrozen):
     """log₁₀ ‖P_j‖₂, the degrees on their upper hull, and one circle for each edge."""
 
     log_norms: np.ndarray

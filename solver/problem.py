@@ -10,14 +10,14 @@ from solver.evaluation import Direct
 from solver.exact import ExactDeterminant
 from solver.integers import Integers
 from solver.kernels.scalars import EPSILON
-from solver.lazy import lazy
+from solver.lazy import KeepsFrozen, lazy
 from solver.polygon import NewtonPolygon, newton_polygon
 from solver.polynomial import MatrixPolynomial
 
 _PROBE_CIRCLES = 8
 
 
-class Problem:
+class Problem(KeepsFrozen):
     """A regular polynomial with its evaluators, its exact determinant and its polygon."""
 
     def __init__(self, polynomial: MatrixPolynomial) -> None:

@@ -11,7 +11,7 @@ from solver.display import counted, html_facts, html_table
 from solver.errors import ConvergenceWarning
 from solver.iterate import Iterate
 from solver.kernels.scalars import EPSILON
-from solver.lazy import lazy
+from solver.lazy import KeepsFrozen, frozen, lazy
 from solver.polynomial import MatrixPolynomial
 from solver.status import Status, statuses
 from solver.stopping import promised_accuracy
@@ -20,7 +20,7 @@ from solver.structure import Structure
 _ROWS_SHOWN = 12
 
 
-class Solution:
+class Solution(KeepsFrozen):
     """n·k eigenvalues: the points of the last iterate, in their order, then the infinite ones."""
 
     def __init__(self, last: Iterate) -> None:
@@ -109,8 +109,7 @@ class Solution:
         from solver.eigenvectors import eigenvectors
 
         right, left = eigenvectors(self.polynomial, self.eigenvalues, self.clusters)
-        right.flags.writeable = left.flags.writeable = False
-        return right, left
+        return frozen(right), frozen(left)
 
     @property
     def right_vectors(self) -> np.ndarray:
@@ -171,9 +170,9 @@ class Solution:
         return head + html_table("", ("eigenvalue", "radius", "status"), rows)
 
 
-def concluded(last: Iterate) -> Solution:
-    """The solution at the end of a run, with a warning to the run's caller if it falls short."""
-    solution = Solution(last)
+def warn_if_unconverged(solution: Solution) -> Solution:
+    """The same solution, after a warning at the line that called the caller, if it falls short."""
+    last = solution._last
     if failed := np.count_nonzero(~solution.converged):
         moving = np.count_nonzero(last.moving)
         cause = (

@@ -13,7 +13,7 @@ from solver.options import Options
 from solver.plan import Plan
 from solver.polynomial import MatrixPolynomial
 from solver.problem import Problem
-from solver.solution import Solution, concluded
+from solver.solution import Solution, warn_if_unconverged
 from solver.starts import starting_points
 from solver.stopping import iteration_limit
 
@@ -69,14 +69,19 @@ def solve(polynomial: Any, *, progress: bool = False, **options: Any) -> Solutio
     >>> sorted(solve([6, -5, 1]).eigenvalues.real.tolist())
     [2.0, 3.0]
     """
+    return warn_if_unconverged(solve_quietly(polynomial, progress=progress, **options))
+
+
+def solve_quietly(polynomial: Any, *, progress: bool = False, **options: Any) -> Solution:
+    """`solve` without its warning. A warning filter would silence every other thread too."""
     plan = make_plan(polynomial, Options.checked(**(_AUTOMATIC | options)))
     iterates = _iterates(plan)
-    return concluded(_last(_with_bar(iterates, len(plan.partner)) if progress else iterates))
+    return Solution(_last(_with_bar(iterates, len(plan.partner)) if progress else iterates))
 
 
 def polyeig(*coefficients: Any, **options: Any) -> tuple[np.ndarray, np.ndarray]:
     """X, e = polyeig(A0, A1, …, Ak), as in MATLAB: right eigenvectors, then eigenvalues."""
     if len(coefficients) < 2:
         raise InputError("polyeig takes the coefficients one by one: polyeig(A0, A1, …, Ak).")
-    solution = solve(list(coefficients), **options)
+    solution = warn_if_unconverged(solve_quietly(list(coefficients), **options))
     return solution.right_vectors.copy(), solution.eigenvalues.copy()

@@ -18,7 +18,7 @@ from solver.pairing import Pairing, finite_number
 from solver.polygon import Circle, NewtonPolygon
 from solver.polynomial import MatrixPolynomial
 from solver.scalar_steps import ScalarStep, scalar_steps
-from solver.solution import Solution, concluded
+from solver.solution import Solution, warn_if_unconverged
 from solver.solving import make_plan
 from solver.starts import starting_points
 from solver.stopping import iteration_limit
@@ -64,7 +64,7 @@ class EhrlichAberth:
         """Step to the end. Warns if some eigenvalue has not converged."""
         while not self.done:
             self.step()
-        return concluded(self.current)
+        return warn_if_unconverged(Solution(self.current))
 
     def branch(self, index: int, moves: Mapping[int, complex] | None = None) -> "EhrlichAberth":
         """A new run that goes on from iterate `index`, with point j put at moves[j] first."""
@@ -73,8 +73,7 @@ class EhrlichAberth:
             self._movable(j): complex(finite_number("A point", x)) for j, x in (moves or {}).items()
         }
         index = iterate.index
-        branch = copy.copy(self)
-        branch._stepping = threading.Lock()
+        branch = copy.copy(self)  # with a lock of its own
         branch._history = self._history._until(index)
         branch._edits = tuple(edit for edit in self._edits if edit[0] < max(index, 1))
         for j, x in checked.items():  # one at a time, so that `edits` replays exactly
@@ -169,6 +168,12 @@ class EhrlichAberth:
     @property
     def notices(self) -> tuple[str, ...]:
         return self._plan.notices
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_stepping"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _stepping=threading.Lock())
 
     def __repr__(self) -> str:
         shape = f"{self.polynomial.size}×{self.polynomial.size}, degree {self.polynomial.degree}"

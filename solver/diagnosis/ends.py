@@ -244,6 +244,6 @@ def iteration_limit(evidence: Evidence) -> Iterator[Finding]:
         "iteration-limit",
         unfinished,
         f"The limit of {counted(limit, 'iteration')} was reached with "
-        f"{counted(unfinished.sum(), 'point')} still on the way.",
+        f"{counted(int(unfinished.sum()), 'point')} still on the way.",
         *cure,
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from solver.display import counted, html_table
 from solver.errors import InputError
 from solver.evaluation import Direct, Frames
 from solver.iterate import Iterate
+from solver.lazy import lazy
 from solver.qz import qz_eigenvalues
 from solver.starts import nudged
 from solver.status import Status
@@ -95,7 +95,7 @@ class Evidence:
         end = min(self.origin.index + limit, self.last.index)
         return (self.run.history[i] for i in range(self.origin.index, end + 1))
 
-    @cached_property
+    @lazy
     def rough_eigenvalues(self) -> np.ndarray | None:
         """The finite eigenvalues by QZ, if that is quick."""
         polynomial = self.run.polynomial

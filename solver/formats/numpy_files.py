@@ -2,7 +2,7 @@
 
 import io
 import math
-import warnings
+import re
 import zipfile
 from collections.abc import Callable
 from typing import IO, Any
@@ -40,9 +40,20 @@ def read_archive(data: bytes, archive: zipfile.ZipFile, budget: Budget) -> Conte
     return Contents("NumPy", tuple(variables.values()))
 
 
+def _without_warnings(head: bytes) -> bytes:
+    """The header, at the same length, without what NumPy or Python would warn about.
+
+    That is the L of Python 2's long integers, a backslash in the name of a field, and the old
+    letter for text. The first ten or twelve bytes are binary.
+    """
+    start = 10 if head[6:7] == b"\x01" else 12
+    text = re.sub(rb"(?<=\d)L|\\", b" ", head[start:].replace(b"\\'", b"  "))
+    return head[:start] + re.sub(rb"(?<=['|])a(?=\d+')", b"S", text)
+
+
 def _variable(name: str, opened: Callable[[], IO[bytes]], length: int, budget: Budget) -> Variable:
-    with damaged("NumPy file"), opened() as stream, warnings.catch_warnings(action="ignore"):
-        head = io.BytesIO(stream.read(HEAD_BYTES))
+    with damaged("NumPy file"), opened() as stream:
+        head = io.BytesIO(_without_warnings(stream.read(HEAD_BYTES)))
         if np.lib.format.read_magic(head) == (1, 0):
             shape, fortran, dtype = np.lib.format.read_array_header_1_0(head)
         else:

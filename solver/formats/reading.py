@@ -1,9 +1,11 @@
 """Reading: a polynomial together with how its input was understood."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -35,6 +37,8 @@ class Reading:
     _runs: tuple[Run, ...]
     _descending: bool
     _limits: Limits
+    # The call that read the input, then the methods that led from there to this reading.
+    _calls: tuple[Callable[..., "Reading"], ...] = ()
 
     @property
     def size(self) -> int:
@@ -74,14 +78,27 @@ class Reading:
 
     def reordered(self, order: Order) -> "Reading":
         """The same input with another `order`. This reading stays as it is."""
-        return arrange(self._contents, order, self._limits)
+        calls: tuple[Any, ...] = *self._calls[:1], methodcaller("reordered", copy(order))
+        return replace(arrange(self._contents, order, self._limits), _calls=calls)
 
     def reversed(self) -> "Reading":
         """The same coefficients in the opposite order."""
-        return _build(self._contents, self._runs, not self._descending, self.unused, self._limits)
+        other = _build(self._contents, self._runs, not self._descending, self.unused, self._limits)
+        return replace(other, _calls=(*self._calls, methodcaller("reversed")))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Unused variables are still unread, and may be over the limits: a copy reads the input.
+        return _replayed, self._calls
 
     def __repr__(self) -> str:
         return f"<Reading {self.description}>"
+
+
+def _replayed(read: Callable[[], Reading], *methods: Callable[[Reading], Reading]) -> Reading:
+    reading = read()
+    for method in methods:
+        reading = method(reading)
+    return reading
 
 
 def arrange(contents: Contents, order: Order, limits: Limits) -> Reading:

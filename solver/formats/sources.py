@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from solver.errors import InputError
@@ -63,8 +65,14 @@ def read_uploads(
     if not files:
         raise InputError("No file was given.")
     _check_total(sum(len(data) for _, data in files), limits)
+    files = [(name, bytes(data)) for name, data in files]
+    again = partial(read_uploads, files, copy(order), limits=limits)
+    return replace(_read(files, order, limits), _calls=(again,))
+
+
+def _read(files: list[tuple[str, bytes]], order: Order, limits: Limits) -> Reading:
     budget = Budget(limits)
-    found = [pair for name, data in files for pair in read_bytes(name, bytes(data), budget)]
+    found = [pair for name, data in files for pair in read_bytes(name, data, budget)]
     if len(found) == 1:
         with in_file(found[0][0]):
             return arrange(found[0][1], order, limits)
@@ -87,7 +95,8 @@ def parse(text: str, order: Order = None, *, limits: Limits = DEFAULT_LIMITS) ->
     if not isinstance(text, str):
         raise InputError(f"Expected text, not a {type(text).__name__}.")
     _check_total(len(text), limits)
-    return arrange(read_text(text, Budget(limits)), order, limits)
+    reading = arrange(read_text(text, Budget(limits)), order, limits)
+    return replace(reading, _calls=(partial(parse, text, copy(order), limits=limits),))
 
 
 def _check_total(count: int, limits: Limits) -> None:

@@ -2,10 +2,14 @@
 
 import zlib
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import numba
+
+from solver.kernels.cache import intact_cache
+from solver.kernels.machine import refuse_uncompiled, warn_once_if_slow
 
 # Numba notices edits to a kernel's own file only, but the kernels inline each other.
 _SOURCES = sorted(Path(__file__).parent.glob("*.py"))
@@ -16,11 +20,22 @@ HELPER_FLAGS: Any = _FLAGS | {"no_cpython_wrapper": True}
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls."""
-    function.__qualname__ += f"_{_FINGERPRINT}"
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return refuse_uncompiled
+    name = function.__qualname__ = f"{function.__name__}_{_FINGERPRINT}"  # of its cache files
     try:
-        return numba.njit(cache=True, nogil=True, **_FLAGS)(function)
+        dispatcher: Any = numba.njit(cache=True, nogil=True, **_FLAGS)(function)
     except RuntimeError:  # no writable cache directory anywhere: compile in each process
-        return numba.njit(nogil=True, **_FLAGS)(function)
+        dispatcher = numba.njit(nogil=True, **_FLAGS)(function)
+    load_or_compile, folder = dispatcher.compile, dispatcher.stats.cache_path
+
+    def checked_compile(signature: Any) -> Any:
+        warn_once_if_slow()
+        with intact_cache(Path(folder), name) if folder else nullcontext():
+            return load_or_compile(signature)
+
+    dispatcher.compile = checked_compile  # a first call comes through here, and no later one
+    return dispatcher
 
 
 def allocating_helper(function: Callable[..., Any]) -> Any:

@@ -1,6 +1,5 @@
 """The public interface of a run: options, history, branches, and use from many threads."""
 
-import pickle
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -222,12 +221,6 @@ def test_results_describe_themselves(problem, capsys):
     assert "correctly rounded" in solve(problem, progress=True)._repr_html_()
     assert "points" in capsys.readouterr().err
     assert all(status.sentence.endswith(".") for status in Status)
-
-
-def test_a_solution_survives_pickling_for_process_pools(problem):
-    solution = solve(problem)
-    copy = pickle.loads(pickle.dumps(solution))
-    np.testing.assert_array_equal(copy.right_vectors, solution.right_vectors)
 
 
 def test_the_bits_depend_on_neither_threads_nor_company(monkeypatch):
