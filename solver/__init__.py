@@ -1,17 +1,17 @@
 """Polynomial eigenvalue problems by the Ehrlich-Aberth iteration."""
 
 from solver import gallery
-from solver.continuation import sweep
-from solver.diagnosis import diagnose
-from solver.errors import ConvergenceWarning, InputError
+from solver.analysis.continuation import sweep
+from solver.analysis.diagnosis import diagnose
 from solver.formats import load
-from solver.iterate import Iterate
-from solver.pairing import Pairing
-from solver.polynomial import MatrixPolynomial
-from solver.solution import Solution
-from solver.solving import polyeig, solve
-from solver.status import Status
-from solver.stepper import EhrlichAberth
+from solver.model.pairing import Pairing
+from solver.model.polynomial import MatrixPolynomial
+from solver.planning.status import Status
+from solver.running.solution import Solution
+from solver.running.solve import polyeig, solve
+from solver.running.stepper import EhrlichAberth
+from solver.stepping.iterate import Iterate
+from solver.support.errors import ConvergenceWarning, InputError
 
 __all__ = [
     "ConvergenceWarning",

@@ -5,8 +5,9 @@ import re
 
 import pytest
 
-from solver import digits, solving, stepper
-from solver.options import Options
+from solver.planning.options import Options
+from solver.running import solve, stepper
+from solver.support import digits
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -35,7 +36,7 @@ def test_every_option_is_documented():
     assert [name for name in vars(Options()) if f"`{name}`" not in manual] == []
 
 
-@pytest.mark.parametrize("module", [digits, solving, stepper])
+@pytest.mark.parametrize("module", [digits, solve, stepper])
 def test_docstring_examples(module):
     failed, attempted = doctest.testmod(module)
     assert attempted

@@ -3,7 +3,7 @@
 from solver.formats.errors import AmbiguousOrderError, ParseError
 from solver.formats.reading import Reading
 from solver.formats.sources import load, parse, read_files, read_uploads
-from solver.limits import Limits
+from solver.support.limits import Limits
 
 __all__ = [
     "AmbiguousOrderError",

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from solver.errors import InputError
 from solver.formats.errors import ParseError
+from solver.support.errors import InputError
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,22 +6,14 @@ import re
 import zipfile
 from dataclasses import replace
 
-from solver.errors import InputError
-from solver.formats import (
-    hdf5,
-    matlab,
-    matlab4,
-    matrix_market,
-    mpsolve,
-    numpy_files,
-    octave,
-    table,
-    typed,
-)
+from solver.formats import typed
+from solver.formats.binary import hdf5, matlab, matlab4, numpy_files
 from solver.formats.decoding import UNKNOWN, decode, plain
 from solver.formats.errors import damaged, in_file
+from solver.formats.text import matrix_market, mpsolve, octave, table
 from solver.formats.variables import Budget, Contents
-from solver.limits import LimitError, byte_count
+from solver.support.errors import InputError
+from solver.support.limits import LimitError, byte_count
 
 BINARY_READERS = (hdf5, matlab, numpy_files, matlab4)
 TEXT_READERS = (matrix_market, octave, mpsolve, table)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from solver.errors import InputError
+from solver.support.errors import InputError
 
 EXCERPT = 36  # characters shown on each side of a mistake
 

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from solver.errors import InputError
 from solver.formats.errors import AmbiguousOrderError, listing
 from solver.formats.runs import Run, as_run
 from solver.formats.variables import Array, Cell, Variable, describe, is_scalar, square_size
+from solver.support.errors import InputError
 
 LIST_NAMES = ("coeffs", "coefs", "coefficients")
 MECHANICAL = re.compile(

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.coefficients import EXACT_INTEGERS, rounding_notice
 from solver.formats.errors import ParseError, quoted
+from solver.model.coefficients import EXACT_INTEGERS, rounding_notice
 
 UNSIGNED = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?+"
 REAL = rf"[-+]?{UNSIGNED}"

@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from solver.coefficients import as_stack
-from solver.errors import InputError
 from solver.formats.errors import listing, quoted
 from solver.formats.naming import Choice, choose
 from solver.formats.runs import VECTOR_NOTICE, ZERO, Run, as_run, common_size, read_once
 from solver.formats.variables import Contents, Variable, describe, square_size
-from solver.limits import Limits
-from solver.polynomial import MatrixPolynomial
+from solver.model.coefficients import as_stack
+from solver.model.polynomial import MatrixPolynomial
+from solver.support.errors import InputError
+from solver.support.limits import Limits
 
 Order = str | Sequence[str | int] | None
 DIRECTIONS = ("ascending", "descending")

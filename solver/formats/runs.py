@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from solver.coefficients import is_sparse
-from solver.errors import InputError
 from solver.formats.errors import printable
 from solver.formats.variables import Array, Cell, Other, Variable, describe, square_size
+from solver.model.coefficients import is_sparse
+from solver.support.errors import InputError
 
 VECTOR_NOTICE = (
     "The numbers were read from the constant term upwards. MATLAB's roots and numpy.roots start "

@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from solver.errors import InputError
 from solver.formats.detection import read_bytes, read_text
 from solver.formats.errors import AmbiguousOrderError, in_file, listing, printable
 from solver.formats.reading import Order, Reading, arrange, stem
 from solver.formats.variables import Budget, Contents, Variable
-from solver.limits import DEFAULT_LIMITS, GIB, LimitError, Limits, byte_count
-from solver.polynomial import MatrixPolynomial
+from solver.model.polynomial import MatrixPolynomial
+from solver.support.errors import InputError
+from solver.support.limits import DEFAULT_LIMITS, GIB, LimitError, Limits, byte_count
 
 FILE_LIMITS = Limits(input_bytes=2 * GIB)
 PathName = str | os.PathLike[str]

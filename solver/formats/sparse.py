@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.errors import InputError
+from solver.support.errors import InputError
 
 
 def from_columns(

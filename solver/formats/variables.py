@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from solver.limits import LimitError, Limits, byte_count
+from solver.support.limits import LimitError, Limits, byte_count
 
 MAX_VARIABLES = 100_000
 MAX_NESTING = 8

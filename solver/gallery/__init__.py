@@ -2,10 +2,10 @@
 
 from difflib import get_close_matches
 
-from solver.errors import InputError
 from solver.gallery import models, structured, teaching
 from solver.gallery.entries import Entry, Parameter
-from solver.polynomial import MatrixPolynomial
+from solver.model.polynomial import MatrixPolynomial
+from solver.support.errors import InputError
 
 __all__ = ["DEFAULT", "Entry", "Parameter", "entry", "names", "problem"]
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from solver.display import html_table
-from solver.errors import InputError
-from solver.polynomial import MatrixPolynomial
+from solver.model.polynomial import MatrixPolynomial
+from solver.support.display import html_table
+from solver.support.errors import InputError
 
 MAX_ENTRIES = 20_000_000
 MAX_SIZE = 1024

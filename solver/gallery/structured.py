@@ -15,7 +15,7 @@ from solver.gallery.entries import (
     size,
 )
 from solver.gallery.teaching import random
-from solver.pairing import Pairing
+from solver.model.pairing import Pairing
 
 # Entries of a symplectic factor are multiples of this, so that three factors multiply exactly.
 FACTOR_GRID = 2.0**-8

@@ -1,1 +1,1 @@
-"""The compiled loops, and nothing else. `solver.warmup` compiles them ahead of use."""
+"""The compiled loops, and nothing else. `running.warmup` compiles them ahead of use."""

@@ -4,9 +4,9 @@ import cmath
 
 import numpy as np
 
-from solver.kernels.arithmetic import WIDTH
-from solver.kernels.compile import allocating_helper, helper, kernel
-from solver.kernels.lanes import (
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.compile import allocating_helper, helper, kernel
+from solver.kernels.toolkit.lanes import (
     clamped,
     lane,
     like,
@@ -20,7 +20,7 @@ from solver.kernels.lanes import (
     total,
     workspace,
 )
-from solver.kernels.scalars import EPSILON, inverse, is_finite, unit_of
+from solver.kernels.toolkit.scalars import EPSILON, inverse, is_finite, unit_of
 
 Field = tuple[np.ndarray, np.ndarray, bool]
 

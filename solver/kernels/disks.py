@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from solver.kernels.arithmetic import WIDTH
-from solver.kernels.compile import kernel
-from solver.kernels.lanes import (
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.compile import kernel
+from solver.kernels.toolkit.lanes import (
     binade,
     exponent,
     extent,

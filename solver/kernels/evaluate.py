@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from solver.kernels.arithmetic import WIDTH
-from solver.kernels.compile import helper, kernel
 from solver.kernels.horner import horner, real_polynomial
-from solver.kernels.lanes import (
+from solver.kernels.lu import PANEL, factorise, growth
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.compile import helper, kernel
+from solver.kernels.toolkit.lanes import (
     Lanes,
     absolute,
     if_above,
@@ -22,8 +23,7 @@ from solver.kernels.lanes import (
     store,
     workspace,
 )
-from solver.kernels.lu import PANEL, factorise, growth
-from solver.kernels.scalars import inverse, is_finite, unit_of
+from solver.kernels.toolkit.scalars import inverse, is_finite, unit_of
 from solver.kernels.trace import contract, determinant, equilibrate
 
 VALUES = np.dtype(

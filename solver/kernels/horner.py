@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.kernels.compile import helper
-from solver.kernels.lanes import (
+from solver.kernels.toolkit.compile import helper
+from solver.kernels.toolkit.lanes import (
     Lanes,
     binade,
     if_above,

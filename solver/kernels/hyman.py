@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.kernels.arithmetic import WIDTH
-from solver.kernels.compile import kernel
-from solver.kernels.lanes import (
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.compile import kernel
+from solver.kernels.toolkit.lanes import (
     binade,
     extent,
     lane,
@@ -18,7 +18,7 @@ from solver.kernels.lanes import (
     store,
     workspace,
 )
-from solver.kernels.scalars import inverse, is_finite
+from solver.kernels.toolkit.scalars import inverse, is_finite
 
 _RESCALE_ABOVE = 1e100
 

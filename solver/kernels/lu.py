@@ -6,9 +6,9 @@ four columns, so that each entry fetched from the factors is used four times.
 
 import numpy as np
 
-from solver.kernels.arithmetic import WIDTH
-from solver.kernels.compile import helper
-from solver.kernels.lanes import (
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.compile import helper
+from solver.kernels.toolkit.lanes import (
     Lanes,
     clamped,
     if_above,

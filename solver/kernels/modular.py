@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.kernels.compile import kernel
+from solver.kernels.toolkit.compile import kernel
 
 
 @kernel

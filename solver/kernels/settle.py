@@ -3,8 +3,8 @@
 import numpy as np
 
 from solver.kernels.aberth import UNPAIRED, correction, gather, tidy
-from solver.kernels.compile import kernel
-from solver.kernels.scalars import EPSILON
+from solver.kernels.toolkit.compile import kernel
+from solver.kernels.toolkit.scalars import EPSILON
 
 # The values of solver.status.Status that this kernel gives.
 MOVING, SMALL_CORRECTION, BACKWARD_ERROR, CONDITION, EXACT, STAGNATED, ROUNDED = range(7)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from solver.kernels.compile import helper
-from solver.kernels.lanes import (
+from solver.kernels.lu import PANEL, inverse_columns
+from solver.kernels.toolkit.compile import helper
+from solver.kernels.toolkit.lanes import (
     Lanes,
     binade,
     exponent,
@@ -19,7 +20,6 @@ from solver.kernels.lanes import (
     spread,
     store,
 )
-from solver.kernels.lu import PANEL, inverse_columns
 
 
 @helper

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from solver import ConvergenceWarning, solve
-from solver.qz import qz_eigenvalues
+from solver.evaluators.qz import qz_eigenvalues
 from tests.benchmarks.timing import print_table
 from tests.support import as_complex, nlevp, reference
 

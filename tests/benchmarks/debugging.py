@@ -6,7 +6,7 @@ import numpy as np
 
 from solver import EhrlichAberth, diagnose, gallery, solve, sweep
 from solver.backgrounds import basin_maps, phase_portrait, pseudospectrum
-from solver.eigenvectors import eigenvectors
+from solver.running.eigenvectors import eigenvectors
 
 
 def window(side):

@@ -9,10 +9,10 @@ import numba
 import numpy as np
 
 from solver import solve
-from solver.evaluation import Direct, Frames
-from solver.kernels.arithmetic import WIDTH
+from solver.evaluators.direct import Direct, Frames
 from solver.kernels.evaluate import evaluate_side
-from solver.kernels.lanes import lane, plus_scaled, spread
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.lanes import lane, plus_scaled, spread
 from tests.benchmarks.timing import best_time, duration, print_table
 
 STEPS = 2_000_000

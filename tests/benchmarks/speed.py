@@ -11,8 +11,8 @@ import numpy as np
 from scipy.linalg import eigvals
 
 from solver import solve
-from solver.qz import companion_pencil
-from solver.warmup import warm_up
+from solver.evaluators.qz import companion_pencil
+from solver.running.warmup import warm_up
 from tests.benchmarks.timing import best_time, duration, print_table
 from tests.support import nlevp, reference
 

@@ -30,7 +30,7 @@ def measure(script, cache):
 def rows(cache):
     imports = min(measure(TIMED.format("", "import solver"), cache) for _ in range(3))
     yield ["import solver", duration(imports)]
-    warm_up = TIMED.format("from solver.warmup import warm_up", "warm_up()")
+    warm_up = TIMED.format("from solver.running.warmup import warm_up", "warm_up()")
     yield ["compiling every kernel, once", duration(measure(warm_up, cache))]
     yield ["loading them from the cache", duration(measure(warm_up, cache))]
     yield [

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import EhrlichAberth, InputError, solve
-from solver.options import CHOICES
+from solver.planning.options import CHOICES
 from tests.oracle import assert_disks_count, spectrum
 from tests.solver import instances
 from tests.support import relative_errors

@@ -12,7 +12,7 @@ from solver import ConvergenceWarning, EhrlichAberth, MatrixPolynomial, polyeig,
 from solver.accuracy import compare
 from solver.convergence import modulus_counts
 from solver.formats import read_uploads
-from solver.solving import solve_quietly
+from solver.running.solve import solve_quietly
 from tests.solver.formats.writers import WRITERS, written
 from tests.support import ROOT
 

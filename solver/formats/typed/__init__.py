@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from solver.coefficients import rounding_notice
-from solver.errors import InputError
 from solver.formats.errors import quoted
 from solver.formats.typed.algebra import Algebra, Value
 from solver.formats.typed.parser import Parser
 from solver.formats.variables import Array, Budget, Cell, Contents, Other, Variable, square_size
+from solver.model.coefficients import rounding_notice
+from solver.support.errors import InputError
 
 
 def read(text: str, budget: Budget) -> Contents:

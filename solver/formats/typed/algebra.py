@@ -6,10 +6,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from solver.errors import InputError
 from solver.formats.typed.scalars import ONE, Scalar, total
 from solver.formats.variables import Budget
-from solver.limits import LimitError
+from solver.support.errors import InputError
+from solver.support.limits import LimitError
 
 # A matrix is a stack of shape (degree + 1, rows, columns).
 Value: TypeAlias = "Scalar | np.ndarray | list[Value]"

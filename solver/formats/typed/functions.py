@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from solver.errors import InputError
 from solver.formats.typed.algebra import Algebra, Value, degree_of
 from solver.formats.typed.scalars import OUT_OF_RANGE, UNIT, Scalar
+from solver.support.errors import InputError
 
 Function = Callable[[Algebra, list[Value], bool], Value]  # the flag: called as NumPy's
 

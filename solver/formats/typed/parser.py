@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from solver.errors import InputError
 from solver.formats.errors import quoted
 from solver.formats.typed import brackets
 from solver.formats.typed.algebra import Algebra, RowError, Value, degree_of
@@ -16,6 +15,7 @@ from solver.formats.typed.brackets import SOFT_BREAK, Entry
 from solver.formats.typed.functions import FUNCTIONS, integer_range
 from solver.formats.typed.scalars import UNIT, VARIABLE, Scalar
 from solver.formats.typed.tokens import SUPERSCRIPTS, Token, Tokens
+from solver.support.errors import InputError
 
 MAX_NESTING = 40
 VARIABLE_NAMES = ("x", "z", "s", "t", "w", "X", "λ", "μ", "µ", "ω", "lambda", "lam", "mu", "omega")

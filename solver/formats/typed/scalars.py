@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 
-from solver.errors import InputError
+from solver.support.errors import InputError
 
 MAX_DIGITS = 4000
 OUT_OF_RANGE = "A number is outside the range of double precision (about 1e-308 to 1e308)."

@@ -1,0 +1,1 @@
+"""Explaining a run: its steps, its speed, its errors and its troubles."""

@@ -1,0 +1,99 @@
+"""The error of each eigenvalue under QZ, the plain iteration and the polished one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solver.evaluators.qz import qz_eigenvalues
+from solver.linalg.matching import finite_values, relative_errors
+from solver.model.polynomial import MatrixPolynomial
+from solver.running.solution import Solution
+from solver.running.solve import solve, solve_quietly
+from solver.support.display import counted, html_table
+from solver.support.errors import InputError
+
+# Rounding to a double leaves up to this error, so none is reported as smaller.
+FLOOR = np.finfo(float).eps / 2
+MAX_QZ_ORDER = 1500
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Accuracy:
+    """Relative errors of the finite, nonzero `eigenvalues`, which ascend in modulus.
+
+    `errors` maps "QZ", "scaled QZ", "plain" and "polished" to one error an eigenvalue, at least
+    ε/2, and infinite where a method lost the eigenvalue. Unless `independent`, the polished values
+    are themselves the reference: their entry is then a bound from their inclusion disks, and any
+    other error below that bound is uncertain. `note` says so in words, for a caption.
+    """
+
+    eigenvalues: np.ndarray
+    errors: Mapping[str, np.ndarray]
+    independent: bool
+    note: str
+
+    def summary(self) -> dict[str, tuple[float, float]]:
+        """Each method's largest error and geometric mean."""
+        return {
+            method: (float(errors.max()), float(np.exp(np.log(errors).mean())))
+            for method, errors in self.errors.items()
+            if len(errors)
+        }
+
+    def __repr__(self) -> str:
+        worst = "".join(f", {name} {pair[0]:.1e}" for name, pair in self.summary().items())
+        return f"<Accuracy of {counted(len(self.eigenvalues), 'eigenvalue')}{worst}>"
+
+    def _repr_html_(self) -> str:
+        rows = ((name, f"{top:.1e}", f"{mean:.1e}") for name, (top, mean) in self.summary().items())
+        title = f"Relative errors of {counted(len(self.eigenvalues), 'eigenvalue')}"
+        return html_table(title, ("method", "largest", "geometric mean"), rows, self.note)
+
+
+def compare(polynomial: Any, reference: Any = None, **options: Any) -> Accuracy:
+    """Solve by every method, and measure each against `reference` or else the polished values.
+
+    `options` go to both runs of the iteration.
+    """
+    polynomial = MatrixPolynomial(polynomial)
+    order = polynomial.size * polynomial.degree
+    given = None if reference is None else finite_values(reference, "reference")
+    if given is not None and len(given) > order:
+        raise InputError(f"reference has {len(given)} values, for only {order} eigenvalues.")
+    polished = solve(polynomial, **{**options, "polish": True})
+    exact = polished.eigenvalues if given is None else given
+    kept = np.flatnonzero(np.isfinite(exact) & (exact != 0))
+    kept = kept[np.argsort(abs(exact[kept]), kind="stable")]
+
+    computed, notes = {}, []
+    if order <= MAX_QZ_ORDER:
+        computed["QZ"] = qz_eigenvalues(polynomial, scaled=False)
+        computed["scaled QZ"] = qz_eigenvalues(polynomial, scaled=True)
+    else:
+        notes.append(f"QZ is left out, because it takes too long beyond order {MAX_QZ_ORDER}.")
+    # How far the plain iteration falls short is the very thing being measured.
+    computed["plain"] = solve_quietly(polynomial, **{**options, "polish": False}).eigenvalues
+    computed["polished"] = polished.eigenvalues
+    errors = {name: relative_errors(values, exact[kept]) for name, values in computed.items()}
+    if given is None:
+        errors["polished"] = (_cluster_reach(polished) / np.where(exact == 0, 1, abs(exact)))[kept]
+        notes.append(
+            "The polished values are the reference, so their own error is not measured: what is "
+            "shown for them is the bound from their inclusion disks."
+        )
+    else:
+        notes.append("Errors are measured against the given reference values.")
+    floored = {name: np.maximum(values, FLOOR) for name, values in errors.items()}
+    return Accuracy(exact[kept], floored, given is not None, " ".join(notes))
+
+
+def _cluster_reach(solution: Solution) -> np.ndarray:
+    """How far each value can be from its eigenvalue, which may lie in any disk of its cluster."""
+    values, radii = solution.eigenvalues, solution.radii
+    reach = np.where(np.isfinite(values), radii, 0)
+    for i in np.flatnonzero(np.isfinite(values) & (solution.cluster_sizes > 1)):
+        members = solution.clusters == solution.clusters[i]
+        reach[i] = np.max(abs(values[members] - values[i]) + radii[members])
+    return reach

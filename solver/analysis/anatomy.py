@@ -1,0 +1,192 @@
+"""One point's step taken apart: Newton's move, the neighbours' push, and the formula's numbers."""
+
+from dataclasses import dataclass
+from numbers import Integral
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.analysis.convergence import checked_index, checked_point
+from solver.model.pairing import Pairing
+from solver.planning.status import Status
+from solver.running.stepper import EhrlichAberth
+from solver.stepping.iterate import Iterate
+from solver.stepping.scalar_steps import ScalarStep
+from solver.support.display import html_table, number
+from solver.support.errors import InputError
+
+
+class Neighbour(NamedTuple):
+    """A point in the Aberth sum, at the `position` that the step saw. `term` is 1/(x − position).
+
+    `updated` says that it had already moved in this sweep, as happens in Gauss-Seidel order.
+    """
+
+    point: int
+    position: complex
+    term: complex
+    updated: bool
+
+
+class Formula(NamedTuple):
+    """new = old − newton / (1 − newton·aberth_sum), in the `variable` that is iterated.
+
+    In z, `newton` is q/q′ and the sum runs over the other pairs. For det P = q² it is q/q′ too, and
+    each double point counts once. Durand-Kerner has its correction W as `newton`, and no sum.
+    """
+
+    variable: str
+    old: complex
+    newton: complex
+    aberth_sum: complex
+    new: complex
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Anatomy:
+    """The step of `point` from iterate `index`. All but `formula` is in the x plane.
+
+    Arrows go from `old` to `newton_target` and to `new`. `turn` counts from 0 among the `turns`
+    scalar steps of the sweep. `explanation` has a sentence on what the formula's symbols mean.
+    """
+
+    point: int
+    index: int
+    turn: int
+    turns: int
+    old: complex
+    new: complex
+    newton: complex
+    aberth_sum: complex
+    neighbours: tuple[Neighbour, ...]
+    formula: Formula
+    lines: tuple[str, ...]
+    explanation: str
+
+    @property
+    def newton_target(self) -> complex:
+        """Where plain Newton would have gone. Not finite where p′ = 0."""
+        return self.old - self.newton
+
+    @property
+    def move(self) -> complex:
+        return self.new - self.old
+
+    def __repr__(self) -> str:
+        return f"<Anatomy of point {self.point}: {number(self.old)} → {number(self.new)}>"
+
+    def _repr_html_(self) -> str:
+        title = f"Point {self.point}, from iterate {self.index}"
+        pushes = (
+            (item.point, number(item.position) + " (new)" * item.updated, number(item.term))
+            for item in self.neighbours
+        )
+        steps = html_table(title, (), ((line,) for line in self.lines), self.explanation)
+        header = ("point", "position", "1/(x − position)")
+        return steps + (html_table("Strongest pushes", header, pushes) if self.neighbours else "")
+
+
+def anatomy(run: EhrlichAberth, point: int, index: int = -1, neighbours: int = 3) -> Anatomy | None:
+    """The step that `point` takes from iterate `index`, or None if it takes none there.
+
+    For a point that is only carried along, this is its partner's step. At the last iterate it is
+    the step to come; the run is not stepped.
+    """
+    index, point = checked_index(run, index), checked_point(run, point)
+    if not isinstance(neighbours, Integral) or neighbours < 0:
+        raise InputError("neighbours must be a whole number, 0 or more.")
+    before, steps = run.history[index], run.scalar_steps(index)
+    movers = [step.point for step in steps]
+    leader = int(before.partner[point]) if before.mirrored[point] else point
+    if leader not in movers:
+        return None
+    turn = movers.index(leader)
+    step, seen = steps[turn], steps[turn].seen
+    others = np.flatnonzero(_repelling(run, before, movers, leader))
+    with np.errstate(all="ignore"):
+        terms = np.where(seen[others] == step.old, 0, 1 / (step.old - seen[others]))
+        formula, explanation = _formula(run, before, step, others, terms)
+    strongest = np.argsort(-abs(terms), kind="stable")[:neighbours]
+    pushes = tuple(
+        Neighbour(int(j), complex(seen[j]), complex(term), bool(seen[j] != before.points[j]))
+        for j, term in zip(others[strongest], terms[strongest], strict=True)
+    )
+    values = (complex(value) for value in (step.old, step.new, step.newton, step.aberth_sum))
+    old, new, newton, total = values
+    lines = _lines(formula, run.options.rule)
+    place = leader, index, turn, len(steps)
+    return Anatomy(*place, old, new, newton, total, pushes, formula, lines, explanation)
+
+
+def _repelling(run: EhrlichAberth, before: Iterate, movers: list[int], point: int) -> np.ndarray:
+    rule = run.options.rule
+    chosen = np.full(len(before.points), rule in ("aberth", "deflation"))
+    if rule == "deflation":
+        chosen[movers] = chosen[before.codes == Status.WAITING] = False
+    if rule == "newton":
+        chosen = before.codes == Status.KNOWN
+    chosen[point] = False
+    if run.structure and (run.structure.pairing is None or run.options.variant == "z"):
+        chosen[before.partner[point]] = False
+    return chosen
+
+
+def _formula(
+    run: EhrlichAberth, before: Iterate, step: ScalarStep, others: np.ndarray, terms: np.ndarray
+) -> tuple[Formula, str]:
+    old, new, rule = step.old, step.new, run.options.rule
+    if rule == "durand-kerner":
+        meaning = "W is p(x) over its leading coefficient and the distances to all other points."
+        return Formula("x", old, old - new, 0j, new), meaning
+    if run.structure is None or (run.structure.pairing and run.options.variant == "naive"):
+        whom = {
+            "aberth": "all other points y",
+            "deflation": "the points y that have already stopped",
+            "newton": "the deflated eigenvalues y only",
+        }[rule]
+        meaning = f"N = p/p′ is Newton's correction, and A sums 1/(x − y) over {whom}."
+        return Formula("x", old, step.newton, step.aberth_sum, new), meaning
+
+    known = before.codes[others] == Status.KNOWN
+    # q is p without the eigenvalues known in advance.
+    slope = (
+        1 / step.newton - terms[known].sum() if np.isfinite(step.newton) else -terms[known].sum()
+    )
+    pairing = run.structure.pairing
+    if pairing is None:
+        meaning = "With det P = q², N = q/q′ is twice Newton's p/p′, and A counts each pair once."
+        return Formula("x", old, 2 / slope, terms[~known].sum() / 2, new), meaning
+    z = pairing.z(old)
+    slope -= run.start_count * pairing.c / (pairing.c * old - pairing.a)
+    total = np.sum(1 / (z - pairing.z(step.seen[others[~known]]))) / 2
+    meaning = (
+        f"In {pairing.label} each pair is one root of a polynomial q. "
+        "N = q/q′, and A sums 1/(z − w) over the other pairs w."
+    )
+    return Formula("z", z, _dz_dx(pairing, old) / slope, total, pairing.z(new)), meaning
+
+
+def _dz_dx(pairing: Pairing, x: complex) -> complex:
+    slope = -((pairing.root / (pairing.c * x - pairing.a)) ** 2)
+    if pairing.a == 0:
+        return 1 + slope
+    return (pairing(x) + x * slope) * (1 if pairing.c else -1)
+
+
+def _lines(formula: Formula, rule: str) -> tuple[str, ...]:
+    """The formula as plain text, then its numbers a line at a time."""
+    name, old, newton, total, new = formula
+    first, last = f"{name} = {number(old)}", f"new {name} = {number(new)}"
+    if rule == "durand-kerner":
+        return "new x = x − W", first, f"W = {number(newton)}", last
+    with np.errstate(all="ignore"):
+        product = np.complex128(newton) * total
+        correction = newton / (1 - product) if np.isfinite(newton) else -1 / np.complex128(total)
+    return (
+        f"new {name} = {name} − N / (1 − N·A)",
+        first,
+        f"N = {number(newton)}",
+        f"A = {number(total)}",
+        f"N / (1 − N·A) = {number(correction)}",
+        last,
+    )

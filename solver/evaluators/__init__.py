@@ -1,0 +1,1 @@
+"""The ways to get p/p' at a point."""

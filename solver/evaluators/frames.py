@@ -1,0 +1,102 @@
+"""The coefficients, laid out and scaled for the evaluation kernel."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels.horner import DERIVATIVE, IMAGINARY, MODULUS, REAL
+from solver.linalg.scaling import balance, is_balanced, times_power_of_two
+
+_WORTH_FOURS = 12
+_LN2 = math.log(2.0)
+
+
+class Side(NamedTuple):
+    """The arguments of `evaluate_side` for one side of the unit circle."""
+
+    outside: bool
+    table: np.ndarray
+    norms: np.ndarray
+    scales: np.ndarray
+    power: int
+    log_scale: float
+    x_unit: float
+
+
+def leading_zeros(nonzero: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The powers of x that divide each row, and after that each column."""
+    first = np.where(nonzero.any(0), nonzero.argmax(0), len(nonzero))
+    rows = first.min(1)
+    return rows, (first - rows[:, None]).min(0)
+
+
+def _horner_table(coefficients: np.ndarray, shifts: np.ndarray | None) -> np.ndarray:
+    """Entry (i, j) divided by x^shifts[i, j], so that a low-degree row cannot underflow."""
+    entries = coefficients.transpose(1, 2, 0)
+    terms = len(coefficients)
+    if shifts is not None:
+        powers = np.arange(terms) + shifts[:, :, None]
+        entries = np.take_along_axis(entries, np.minimum(powers, terms - 1), 2) * (powers < terms)
+    in_fours = terms >= _WORTH_FOURS and not np.iscomplexobj(entries)
+    padding = -terms % 4 if in_fours else 0
+    table = np.zeros((*entries.shape[:2], 3 + in_fours, terms + padding))
+    ascending = table[..., ::-1][..., :terms]
+    ascending[:, :, REAL], ascending[:, :, MODULUS] = entries.real, abs(entries)
+    if in_fours:
+        ascending[:, :, DERIVATIVE, :-1] = entries[..., 1:] * np.arange(1, terms)
+    else:
+        ascending[:, :, IMAGINARY] = entries.imag
+    return table
+
+
+def frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple[Side, Side]:
+    """Both sides, for points near 2^x_exponent. `logs` are the log₂ sizes of the entries."""
+    n = coefficients.shape[1]
+    dense_ends = logs[0].min() > -math.inf and logs[-1].min() > -math.inf
+    low, high = 0, len(coefficients) - 1
+    if not dense_ends:
+        low, high = (int(j) for j in np.flatnonzero(coefficients.any((1, 2)))[[0, -1]])
+    coefficients, logs = coefficients[low : high + 1], logs[low : high + 1]
+
+    if x_exponent:
+        tilt = x_exponent * np.arange(low, high + 1)[:, None, None]
+        logs = logs + tilt
+    largest = logs.max(0)
+    top = int(largest.max())
+    if x_exponent or abs(top) > 100:
+        exponents = (tilt if x_exponent else 0) - top
+        plain = times_power_of_two(coefficients, exponents)
+    else:
+        exponents, plain, top = 0, coefficients, 0
+    norms = np.sqrt(np.einsum("jab,jab->j", plain, plain.conj()).real)
+
+    scales = np.zeros((2, 2 * n, 2))
+    scales[:, :, 0] = 1.0
+    scaled, log_scale = plain, top * n * _LN2
+    if n > 1 and not is_balanced(largest):
+        rows, columns = balance(largest - top)
+        scaled = times_power_of_two(coefficients, exponents + rows[:, None] + columns)
+        scales[:, :, 0] = np.exp2(np.clip(np.concatenate([rows, columns]), -500, 500))
+        log_scale -= int(rows.sum() + columns.sum()) * _LN2
+
+    sides = []
+    for outside, order in enumerate([slice(None), slice(None, None, -1)]):
+        shifts, removed = None, 0
+        if not dense_ends:
+            rows, columns = leading_zeros(coefficients[order] != 0)
+            if removed := int(rows.sum() + columns.sum()):
+                shifts = rows[:, None] + columns
+                scales[outside, :, 1] = np.concatenate([rows, columns])
+        sides.append(
+            Side(
+                outside=bool(outside),
+                table=_horner_table(scaled[order], shifts),
+                norms=norms[order][::-1].copy(),
+                scales=scales[outside],
+                power=n * high - removed if outside else n * low + removed,
+                log_scale=log_scale,
+                x_unit=2.0**x_exponent,
+            )
+        )
+    return sides[0], sides[1]

@@ -1,0 +1,24 @@
+"""The paper's first way for odd n·k: raise the degree by one, and deflate the added eigenvalues."""
+
+import numpy as np
+
+from solver.evaluators.direct import Direct, Frames
+
+
+class Padded:
+    """Evaluates Q(x) = (x − x₀) P(x), and takes its n further eigenvalues at x₀ out again."""
+
+    name = "double"
+
+    def __init__(self, coefficients: np.ndarray, fixed_point: complex) -> None:
+        blank = np.zeros_like(coefficients[:1])
+        raised = np.concatenate([blank, coefficients])
+        self._direct = Direct(Frames(raised - fixed_point * np.concatenate([coefficients, blank])))
+        self._size, self._fixed_point = coefficients.shape[1], fixed_point
+
+    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
+        self._direct.fill(points, indices, values)
+        offsets, newton = points[indices] - self._fixed_point, values["newton"][indices]
+        with np.errstate(all="ignore"):
+            values["newton"][indices] = newton / (1 - self._size * newton / offsets)
+            values["log_det"][indices] -= self._size * np.log(offsets)

@@ -1,0 +1,62 @@
+"""The companion pencil, scaled, and its eigenvalues by the QZ algorithm."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solver.linalg.lapack import pencil_eigenvalues
+from solver.linalg.scaling import balance, is_balanced, log_sizes, times_power_of_two
+from solver.model.polynomial import MatrixPolynomial
+from solver.support.blas import one_thread
+from solver.support.errors import InputError
+
+_LARGEST_ORDER = 8000  # two real matrices then take 1 GB
+
+
+class Pencil(NamedTuple):
+    """det(a − y b) is a multiple of det P(x), at x = unit · y."""
+
+    a: np.ndarray
+    b: np.ndarray
+    unit: float
+
+
+def _scaled(coefficients: np.ndarray) -> tuple[np.ndarray, float]:
+    """Scale x so that the first and last norms agree, balance, and make the largest entry 1."""
+    logs = log_sizes(coefficients)
+    powers = np.arange(len(logs))[:, None, None]
+    lines, exponent = np.zeros(logs.shape[1:], int), 0
+    for _ in range(2):  # each of the two scalings changes what the other should be
+        sizes = (logs + lines).max((1, 2))
+        low, high = np.flatnonzero(sizes > -np.inf)[[0, -1]] if coefficients.any() else (0, 0)
+        if high > low:
+            exponent = int(np.clip(np.rint((sizes[low] - sizes[high]) / (high - low)), -1000, 1000))
+        largest = (logs + exponent * powers).max(0)
+        if is_balanced(largest + lines):
+            break
+        lines = np.add.outer(*balance(largest))
+    top = int(np.nan_to_num((largest + lines).max(), neginf=0))
+    return times_power_of_two(coefficients, exponent * powers + lines - top), 2.0**exponent
+
+
+def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
+    n = coefficients.shape[1]
+    order = n * (len(coefficients) - 1)
+    if order > _LARGEST_ORDER:
+        raise InputError(
+            f"QZ and the Hessenberg evaluator need dense matrices of order n·k = {order:,}, but "
+            f"the limit is {_LARGEST_ORDER:,}. Use start='auto' and evaluator='auto'."
+        )
+    coefficients, unit = _scaled(coefficients) if scaled else (coefficients, 1.0)
+    a = np.eye(order, k=-n, dtype=coefficients.dtype, order="F")
+    b = np.eye(order, dtype=coefficients.dtype, order="F")
+    a[:n], b[:n, :n] = -np.hstack(list(coefficients[-2::-1])), coefficients[-1]
+    return Pencil(a, b, unit)
+
+
+def qz_eigenvalues(polynomial: Any, scaled: bool = True) -> np.ndarray:
+    """All n·k eigenvalues by LAPACK's QZ, with inf for those that it finds infinite."""
+    a, b, unit = companion_pencil(MatrixPolynomial(polynomial).coefficients, scaled)
+    with np.errstate(all="ignore"), one_thread(len(a)):
+        values = pencil_eigenvalues(a, b) * unit
+    return np.where(np.isfinite(values), values, np.inf)

@@ -1,0 +1,1 @@
+"""What the polynomial alone decides, before any option is chosen."""

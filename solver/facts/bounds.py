@@ -1,0 +1,200 @@
+"""Where the eigenvalues must lie, from the coefficients alone: Rouché's and Pellet's theorems.
+
+Both compare one term P_m·x^m with the rest on a circle. Where it dominates, exactly m·n
+eigenvalues lie inside. Both are applied to P and to its transpose, and the tighter result is
+kept. The inequalities are proved ones, but they are evaluated in floating point with a margin
+for rounding, not in interval arithmetic.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from solver.linalg import mantissas
+from solver.linalg.scaling import times_power_of_two
+from solver.model.polynomial import MatrixPolynomial
+from solver.support.display import counted, html_table
+
+EPS = np.finfo(float).eps
+# A coefficient whose inverse would have a larger relative error than this counts as singular.
+MAX_INVERSE_ERROR = 0.01
+# Norms depend on units, so rows or columns that differ by more bits than this are balanced first.
+MAX_IMBALANCE_BITS = 20
+# Terms that add up to less than this are bounded by their norms, and not sampled.
+NEGLIGIBLE_TAIL = 1e-5
+MAX_SAMPLED_ENTRIES = 2**21
+
+
+@dataclass(frozen=True, repr=False)
+class Ring:
+    """Exactly `count` eigenvalues have inner ≤ |x| ≤ outer."""
+
+    inner: float
+    outer: float
+    count: int
+
+    def __repr__(self) -> str:
+        return f"Ring(inner={self.inner:.4g}, outer={self.outer:.4g}, count={self.count})"
+
+    def _repr_html_(self) -> str:
+        held = counted(self.count, "eigenvalue")
+        return html_table(f"{held} with {self.inner:.4g} ≤ |x| ≤ {self.outer:.4g}", (), ())
+
+
+def rouche_annulus(polynomial: Any) -> tuple[float, float]:
+    """Radii with inner ≤ |x| ≤ outer for every eigenvalue, by Corollary 1 of Bini and Noferini.
+
+    The corollary's condition must hold on a whole circle. It is sampled at equally spaced
+    angles, and a bound on the curvature covers the gaps between them; a problem too large to
+    sample gets Pellet's radius, which implies the condition. The inner radius is 0 when P₀ is
+    singular to working precision, and the outer one is infinite when P_k is.
+    """
+    stack = _in_sensible_units(MatrixPolynomial(polynomial).coefficients)
+    return _radius(-_rouche_log_radius(stack[::-1]), -1), _radius(_rouche_log_radius(stack), 1)
+
+
+def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
+    """Ascending rings that hold all n·k eigenvalues, each with its exact count.
+
+    Wherever r^m > Σ_{j≠m} ‖P_m⁻¹P_j‖ r^j, exactly m·n eigenvalues lie inside radius r. Nothing
+    is sampled. Zero coefficients at either end give a ring of radius 0 or infinity.
+    """
+    stack = _in_sensible_units(MatrixPolynomial(polynomial).coefficients)
+    size, degree = stack.shape[1], len(stack) - 1
+    # In log r, the gaps free of eigenvalues, under the degree that dominates there.
+    gaps = {0: (-np.inf, -np.inf), degree: (np.inf, np.inf)}
+    for m in _possibly_dominant(mantissas.log2_norms(stack) * np.log(2)):
+        found = [gap for _, logs in _quotients(stack, m) if (gap := _pellet_gap(logs, m))]
+        if found:
+            gaps[m] = min(low for low, _ in found), max(high for _, high in found)
+    return tuple(
+        Ring(_radius(gaps[below][1], -1), _radius(gaps[above][0], 1), (above - below) * size)
+        for below, above in pairwise(sorted(gaps))
+    )
+
+
+def _radius(log_radius: float, direction: int) -> float:
+    """exp(log_radius), moved in `direction` by more than its rounding errors."""
+    if np.isfinite(log_radius):
+        log_radius += direction * 1e-12 * (10 + abs(log_radius))
+    with np.errstate(over="ignore"):
+        return float(np.exp(log_radius))
+
+
+def _in_sensible_units(stack: np.ndarray) -> np.ndarray:
+    rows, columns = mantissas.units(mantissas.exponents(stack).max(axis=0))
+    if max(np.ptp(rows), np.ptp(columns)) <= MAX_IMBALANCE_BITS:
+        return stack
+    shift = -rows[:, None] - columns
+    sizes = (mantissas.exponents(stack) + shift)[stack != 0]
+    shift -= (sizes.max() + sizes.min()) // 2
+    return times_power_of_two(stack, shift) if np.ptp(sizes) < 2000 else stack
+
+
+def _possibly_dominant(log_norms: np.ndarray) -> list[int]:
+    """The Newton polygon's vertices whose term can outweigh both neighbouring vertices at once."""
+
+    def crossing(i: int, j: int) -> float:
+        return (log_norms[i] - log_norms[j]) / (j - i)
+
+    hull: list[int] = []
+    for j in np.flatnonzero(np.isfinite(log_norms)).tolist():
+        while len(hull) > 1 and crossing(hull[-2], hull[-1]) >= crossing(hull[-1], j):
+            hull.pop()
+        hull.append(j)
+    kept = {*hull[:1], *hull[-1:]}
+    for i, m, j in zip(hull, hull[1:], hull[2:], strict=False):
+        p, q = m - i, j - m
+        if crossing(m, j) - crossing(i, m) > np.log1p(p / q) / p + np.log1p(q / p) / q:
+            kept.add(m)
+    return sorted(kept)
+
+
+def _quotients(stack: np.ndarray, m: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """P_m⁻¹P_j at unit norm with the log of its norm, for P and Pᵀ. Nothing if P_m is singular."""
+    for side in (stack, stack.mT) if stack.shape[1] > 1 else (stack,):
+        rows, columns = mantissas.units(mantissas.exponents(side[m]))
+        pivot = times_power_of_two(side[m], -rows[:, None] - columns)
+        singular = np.linalg.svd(pivot, compute_uv=False)
+        noise = 4 * len(pivot) * EPS * singular[0]
+        if noise >= MAX_INVERSE_ERROR * singular[-1]:
+            continue
+        others, first = mantissas.normalised(side, -rows[:, None])
+        quotients, second = mantissas.normalised(np.linalg.inv(pivot) @ others, -columns[:, None])
+        norms = np.linalg.norm(quotients, 2, axis=(1, 2))
+        with np.errstate(divide="ignore"):
+            logs = np.log(norms) + (first + second) * np.log(2) + noise / singular[-1]
+        yield quotients / np.where(norms == 0, 1, norms)[:, None, None], logs
+
+
+def _pellet_gap(log_norms: np.ndarray, m: int) -> tuple[float, float] | None:
+    """The interval of t = log r on which Σ_{j≠m} exp(log_norms[j] + (j − m)t) < 1."""
+    powers = np.arange(len(log_norms)) - m
+    present = np.isfinite(log_norms) & (powers != 0)
+    logs, powers = log_norms[present], powers[present]
+    # Beyond these, one term alone reaches 1.
+    low = np.max(-logs / powers, where=powers < 0, initial=-np.inf)
+    high = np.min(-logs / powers, where=powers > 0, initial=np.inf)
+    if low >= high:
+        return None
+
+    def holds(t: float) -> bool:
+        return np.exp(logs + powers * t).sum() < 1 - 1e-12
+
+    if np.isfinite(low) and np.isfinite(high):
+        # The sum is convex in t: if it dips below 1 anywhere, it does where its slope vanishes.
+        inside = _boundary(lambda t: powers @ np.exp(logs + powers * t) < 0, low, high)
+    else:
+        inside = low + 1 if np.isfinite(low) else high - 1
+    if len(logs) and not holds(inside):
+        return None
+    return _boundary(holds, inside, low), _boundary(holds, inside, high)
+
+
+def _boundary(holds: Callable[[float], bool], good: float, bad: float, steps: int = 56) -> float:
+    """By bisection, the point nearest to `bad` at which the condition was seen to hold."""
+    if np.isinf(bad):
+        return bad
+    for _ in range(steps):
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if holds(middle) else (good, middle)
+    return good
+
+
+def _rouche_log_radius(stack: np.ndarray) -> float:
+    """The log of the least radius at which the top term dominates the sum of the others."""
+    degree = len(stack) - 1
+    powers = np.arange(1, degree + 1)
+    best = np.inf
+    for quotients, logs in _quotients(stack, degree):
+        gap = _pellet_gap(logs, degree)
+        best = min(best, gap[0] if gap else np.inf)
+        units, logs = quotients[-2::-1], logs[-2::-1]
+        # The norm on a circle is at least that of each term.
+        least = np.max(logs / powers)
+
+        def holds(t: float, units: np.ndarray = units, logs: np.ndarray = logs) -> bool:
+            return _norm_on_circle(units, np.exp(logs - powers * t)) < 1 - 1e-12
+
+        if least < best and holds(best):
+            best = _boundary(holds, best, least, steps=16 if stack.shape[1] <= 32 else 8)
+    return best
+
+
+def _norm_on_circle(units: np.ndarray, weights: np.ndarray) -> float:
+    """An upper bound on ‖Σ weights[j]·units[j]·w^j‖ over |w| = 1, for matrices of unit norm."""
+    tails = np.cumsum(weights[::-1])[::-1]
+    count = max(1, int(np.sum(tails > NEGLIGIBLE_TAIL)))
+    samples = max(8 * count, 256 // units.shape[1])
+    if samples * units[0].size > MAX_SAMPLED_ENTRIES or not weights[:count].any():
+        return tails[0]
+    kept = weights[:count]
+    values = np.fft.fft(kept[:, None, None] * units[:count], samples, axis=0)
+    sampled = np.sqrt(np.linalg.eigvalsh(values.conj().mT @ values).max())
+    # The true maximum has zero slope and a sample within half a spacing of it.
+    offsets = np.arange(count) - np.average(np.arange(count), weights=kept)
+    between = (np.pi / samples) ** 2 / 2 * (offsets**2 @ kept)
+    return sampled + between + weights[count:].sum()

@@ -1,0 +1,78 @@
+"""The Newton polygon of Σ ‖P_j‖ xʲ, whose slopes estimate the moduli of the eigenvalues."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.support.blas import one_thread
+from solver.support.lazy import KeepsFrozen, frozen
+
+LOG10_RANGE = 306.0
+_COLLINEAR = 1e-9  # slopes that differ by rounding alone belong to one edge
+
+
+class Circle(NamedTuple):
+    radius: float
+    count: int  # type: ignore[assignment]  # hides tuple.count, which a circle has no use for
+
+
+@dataclass(frozen=True, eq=False)
+class NewtonPolygon(KeepsFrozen):
+    """log₁₀ ‖P_j‖₂, the degrees on their upper hull, and one circle for each edge."""
+
+    log_norms: np.ndarray
+    vertices: tuple[int, ...]
+    circles: tuple[Circle, ...]
+    condition: float  # the largest condition number of a coefficient at a vertex
+
+    def __repr__(self) -> str:
+        circles = ", ".join(f"{count} at {radius:.3g}" for radius, count in self.circles)
+        return f"<NewtonPolygon: {circles or 'no edge'}>"
+
+
+def upper_hull(xs: Sequence[float], ys: Sequence[float]) -> list[int]:
+    """Indices of the vertices of the upper convex hull, for ascending xs."""
+    hull: list[int] = []
+    for new, (x, y) in enumerate(zip(xs, ys, strict=True)):
+        while len(hull) > 1:
+            a, b = hull[-2:]
+            if (ys[b] - ys[a]) / (xs[b] - xs[a]) > (y - ys[b]) / (x - xs[b]) + _COLLINEAR:
+                break
+            hull.pop()
+        hull.append(new)
+    return hull
+
+
+def _singular_values(coefficients: np.ndarray) -> np.ndarray:
+    if coefficients.shape[1] == 1:
+        return abs(coefficients[:, 0])
+    with one_thread(coefficients.shape[1]):
+        return np.linalg.svd(coefficients, compute_uv=False)
+
+
+def newton_polygon(coefficients: np.ndarray, zeros: int, infinite: int) -> NewtonPolygon:
+    """An edge from degree i to j stands for n (j − i) eigenvalues, less the deflated ones."""
+    n, total = coefficients.shape[1], coefficients.shape[1] * (len(coefficients) - 1)
+    values, headroom = _singular_values(coefficients), 1.0
+    if values.max() == np.inf:
+        headroom = 2.0**32
+        values = _singular_values(coefficients / headroom)
+    with np.errstate(divide="ignore"):
+        logs = np.log10(values[:, 0]) + math.log10(headroom)
+        # Only a norm that is a record from the left or from the right can be on the hull.
+        records = np.minimum(np.maximum.accumulate(logs), np.maximum.accumulate(logs[::-1])[::-1])
+        degrees = np.flatnonzero((logs == records) & (logs > -np.inf))
+        vertices = degrees[upper_hull(degrees.tolist(), logs[degrees].tolist())].tolist()
+        flatness = float((values[vertices, -1] / values[vertices, 0]).min())
+
+    circles = []
+    for low, high in pairwise(vertices):
+        log_radius = float(logs[low] - logs[high]) / (high - low)
+        count = min(n * high, total - infinite) - max(n * low, zeros)
+        circles.append(Circle(10 ** min(max(log_radius, -LOG10_RANGE), LOG10_RANGE), max(count, 0)))
+    condition = 1 / flatness if flatness > 1e-300 else np.inf
+    return NewtonPolygon(frozen(logs), tuple(vertices), tuple(circles), condition)

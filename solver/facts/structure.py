@@ -1,0 +1,200 @@
+"""Identities among the coefficients that pair the eigenvalues. Each class is one row of data."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solver.facts.problem import Problem
+from solver.kernels.toolkit.scalars import EPSILON
+from solver.model.pairing import CONJUGATE_NOTE, NEGATION, RECIPROCAL, Pairing
+from solver.model.polynomial import MatrixPolynomial
+from solver.support.errors import InputError
+
+_ROUGH = 1e-6  # an identity that holds this well is worth a notice
+_LOG_ERROR = 64 * EPSILON  # relative error of a computed log det
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Why the eigenvalues pair. `pairing` is None where det P is a square: each is double."""
+
+    name: str
+    identity: str
+    pairing: Pairing | None
+    exact: bool = True
+
+    @property
+    def pairs(self) -> str:
+        return f"(x, {self.pairing.formula if self.pairing else 'x'})"
+
+
+class _Class(NamedTuple):
+    """The coefficients equal sign · mirror(coefficients), with x ↦ −x first if `alternating`."""
+
+    structure: Structure
+    mirror: Callable[[np.ndarray], np.ndarray]
+    sign: int
+    alternating: bool = False
+
+
+def _transposed(c: np.ndarray) -> np.ndarray:
+    return c.swapaxes(-1, -2)
+
+
+def _reversed(c: np.ndarray) -> np.ndarray:
+    return c[::-1]
+
+
+def _reversed_transposed(c: np.ndarray) -> np.ndarray:
+    return _transposed(c[::-1])
+
+
+def _adjoint(c: np.ndarray) -> np.ndarray:
+    """J⁻¹ Aᵀ J, which is A for a skew-Hamiltonian matrix and −A for a Hamiltonian one."""
+    half = c.shape[-1] // 2
+    order, signs = np.arange(-half, half), np.repeat([1.0, -1.0], half)
+    return _transposed(c)[..., order[:, None], order] * (signs[:, None] * signs)
+
+
+_ALTERNATING = "alternating Hamiltonian/skew-Hamiltonian"
+_CLASSES = (
+    _Class(Structure("skew-symmetric", "P(x)ᵀ = −P(x)", None), _transposed, -1),
+    _Class(Structure("skew-Hamiltonian", "P(x)ᵀ J = J P(x)", None), _adjoint, 1),
+    _Class(Structure("palindromic", "xᵏ P(1/x) = P(x)", RECIPROCAL), _reversed, 1),
+    _Class(Structure("T-palindromic", "xᵏ P(1/x) = P(x)ᵀ", RECIPROCAL), _reversed_transposed, 1),
+    _Class(Structure("anti-palindromic", "xᵏ P(1/x) = −P(x)", RECIPROCAL), _reversed, -1),
+    _Class(
+        Structure("anti-T-palindromic", "xᵏ P(1/x) = −P(x)ᵀ", RECIPROCAL), _reversed_transposed, -1
+    ),
+    _Class(Structure("even", "P(−x) = P(x)ᵀ", NEGATION), _transposed, 1, True),
+    _Class(Structure("odd", "P(−x) = −P(x)ᵀ", NEGATION), _transposed, -1, True),
+    _Class(Structure(_ALTERNATING, "P(x)ᵀ J = J P(−x)", NEGATION), _adjoint, 1, True),
+    _Class(Structure(_ALTERNATING, "P(x)ᵀ J = −J P(−x)", NEGATION), _adjoint, -1, True),
+)
+_HAMILTONIAN = Structure("Hamiltonian matrix", "P(x) = A − xI with AᵀJ = −JA", NEGATION)
+
+
+def _mismatch(coefficients: np.ndarray, image: np.ndarray) -> float:
+    """The largest difference, relative to the coefficient in which it occurs."""
+    sizes = np.maximum(abs(coefficients), abs(image)).max((1, 2))
+    return float((abs(coefficients / 2 - image / 2).max((1, 2)) / (sizes / 2 + 1e-320)).max())
+
+
+def _plausible_mirrors(c: np.ndarray) -> set[Any]:
+    """The mirrors that keep the sizes of the entries of P₀: a quick way to rule most out."""
+    ends = abs(c[:: len(c) - 1])
+    mirrors = [_transposed, _reversed, _reversed_transposed, *[_adjoint] * (c.shape[1] % 2 == 0)]
+    images = abs(np.array([mirror(ends)[0] for mirror in mirrors]))
+    distances = abs(images - ends[0]).max((1, 2)).tolist()
+    limit = _ROUGH * ends[0].max()
+    return {mirror for mirror, far in zip(mirrors, distances, strict=True) if far <= limit}
+
+
+def _standard_matrix(c: np.ndarray) -> np.ndarray | None:
+    """A, if P(x) is a multiple of A − xI and of even size."""
+    if len(c) != 2 or c.shape[1] % 2 or c[1, 0, 0] == 0:
+        return None
+    return -c[0] / c[1, 0, 0] if np.array_equal(c[1], c[1, 0, 0] * np.eye(c.shape[1])) else None
+
+
+def _symplectic_mismatch(matrix: np.ndarray) -> float:
+    adjoint = _adjoint(matrix)
+    scale = (abs(adjoint) @ abs(matrix)).max()
+    residual = abs(adjoint @ matrix - np.eye(len(matrix))).max()
+    return float(residual / scale) if residual < 1e-3 else math.inf
+
+
+def _rough_notice(structure: Structure, mismatch: float) -> str:
+    return (
+        f"The identity {structure.identity} ({structure.name}) holds only roughly, with a relative "
+        f"mismatch of {mismatch:.1e}, so it is not used. To use it, make it exact."
+    )
+
+
+@np.errstate(over="ignore", invalid="ignore")  # an overflowing mismatch is no match
+def find_structure(problem: Problem) -> tuple[Structure | None, list[str]]:
+    """The first class whose identity holds exactly, or else notices of what nearly holds."""
+    c, notices = problem.coefficients, []
+    matrix, plausible = _standard_matrix(c), _plausible_mirrors(c)
+    for structure, mirror, sign, alternating in _CLASSES:
+        if mirror not in plausible:
+            continue
+        image = sign * mirror(c)
+        if alternating:
+            image[1::2] *= -1
+        if np.array_equal(c, image):
+            return (
+                _HAMILTONIAN
+                if matrix is not None and structure.name == _ALTERNATING
+                else structure,
+                [],
+            )
+        if (mismatch := _mismatch(c, image)) <= _ROUGH:
+            notices.append(_rough_notice(structure, mismatch))
+        elif np.iscomplexobj(c) and structure.pairing and np.array_equal(c, image.conj()):
+            notices.append(f"Up to complex conjugation, P is {structure.name}. {CONJUGATE_NOTE}")
+
+    # AᵀJA = J is not linear in A, so it can rarely be exact in doubles: rounding level must do.
+    if matrix is not None and (mismatch := _symplectic_mismatch(matrix)) <= _ROUGH:
+        exact = problem.exact.has_pairing(RECIPROCAL)
+        structure = Structure("symplectic matrix", "P(x) = A − xI with AᵀJA = J", RECIPROCAL, exact)
+        if exact or mismatch <= 4 * len(matrix) * EPSILON:
+            return structure, [] if exact else [_imposed_notice(structure, mismatch)]
+        notices.append(_rough_notice(structure, mismatch))
+    return None, notices[:1]
+
+
+def _imposed_notice(structure: Structure, mismatch: float) -> str:
+    return (
+        f"The pairs {structure.pairs} hold up to rounding (mismatch {mismatch:.1e}), and are "
+        "imposed. The radii cover the difference; structure=None solves the data as stored."
+    )
+
+
+def pairing_ratios(problem: Problem, pairing: Pairing) -> tuple[np.ndarray, np.ndarray]:
+    """p(f(x)) ((cx − a) / √(a² + bc))ⁿᵏ / p(x) at the probes, and what rounding could do to it.
+
+    It is 1 throughout, or −1, if the eigenvalues pair.
+    """
+    x = problem.probes
+    here, there = problem.double(x), problem.double(pairing(x))
+    stretch = problem.total * np.log((pairing.c * x - pairing.a) / pairing.root)
+    logs = abs(here["log_det"]) + abs(stretch) + problem.total
+    exponents = there["log_det"] + stretch - here["log_det"]
+    ratios = np.exp(np.minimum(exponents.real, 700) + 1j * exponents.imag)
+    return ratios, here["noise"] + there["noise"] + _LOG_ERROR * logs
+
+
+def declared_structure(problem: Problem, pairing: Pairing) -> tuple[Structure, list[str]]:
+    exact = problem.exact.has_pairing(pairing)
+    identity = f"det P vanishes at x and at {pairing.formula} alike"
+    structure = Structure("declared", identity, pairing, exact)
+    if exact:
+        return structure, []
+    ratios, allowed = pairing_ratios(problem, pairing)
+    mismatches = abs(ratios - (1 if ratios[allowed.argmin()].real > 0 else -1))
+    if (mismatches <= allowed).all() and allowed.min() < 1e-3:
+        return structure, [_imposed_notice(structure, mismatches[allowed.argmin()])]
+    raise InputError(
+        f"The eigenvalues of this problem do not pair as {structure.pairs}: det P at x and at f(x) "
+        f"show a relative mismatch of {mismatches.max():.1e}, where rounding explains "
+        f"{allowed[mismatches.argmax()]:.0e}. Check a, b and c, or use structure='auto'."
+    )
+
+
+def detect(polynomial: Any) -> Structure | None:
+    """The structure that a run with structure="auto" would use."""
+    return find_structure(Problem(MatrixPolynomial(polynomial)))[0]
+
+
+def squared_polynomial(polynomial: Any) -> MatrixPolynomial:
+    """The explicit M(z) of an even P: skew-Hamiltonian, with det M(x²) = (det P(x))²."""
+    c = MatrixPolynomial(polynomial).coefficients
+    if not np.array_equal(c, _transposed(c) * (-1.0) ** np.arange(len(c))[:, None, None]):
+        raise InputError("M(z) needs an even polynomial, P(−x) = P(x)ᵀ, and this one is not even.")
+    p = np.pad(c, ((1, 2), (0, 0), (0, 0)))  # p[j + 1] is P_j
+    middles = range(1, len(c) + 2, 2)
+    return MatrixPolynomial([np.block([[p[j], p[j - 1]], [p[j + 1], p[j]]]) for j in middles])

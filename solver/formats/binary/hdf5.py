@@ -1,0 +1,84 @@
+"""MATLAB v7.3 and plain HDF5 files.
+
+The HDF5 library can crash or loop on a damaged file, so it runs in a process of its own
+(`hdf5_child`), which answers with a JSON outline and plain arrays.
+"""
+
+import io
+import json
+import subprocess
+import sys
+from dataclasses import asdict
+from typing import Any, NoReturn
+
+import numpy as np
+
+from solver.formats.errors import damaged
+from solver.formats.sparse import from_columns
+from solver.formats.variables import Array, Budget, Cell, Contents, Other, Variable
+from solver.support.errors import InputError
+from solver.support.limits import LimitError
+
+SIGNATURE = b"\x89HDF\r\n\x1a\n"
+SECONDS = 30
+BYTES_PER_SECOND = 2e6
+CHILD = (
+    "import json, sys; request = json.loads(sys.stdin.buffer.readline()); "
+    "sys.path[:] = request['path']; "
+    "from solver.formats.binary.hdf5_child import main; main(request)"
+)
+
+
+def matches(data: bytes) -> bool:
+    return any(data.startswith(SIGNATURE, offset) for offset in (0, 512, 1024, 2048))
+
+
+def read(data: bytes, budget: Budget) -> Contents:
+    request = {
+        "path": [str(entry) for entry in sys.path],
+        "limits": asdict(budget.limits),
+        "remaining": budget.remaining,
+    }
+    try:
+        child = subprocess.run(
+            [sys.executable, "-P", "-c", CHILD],
+            input=json.dumps(request).encode() + b"\n" + data,
+            capture_output=True,
+            timeout=SECONDS + len(data) / BYTES_PER_SECOND,
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError("The HDF5 file is damaged: reading it does not end.") from None
+    if child.returncode:
+        last = child.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
+        raise InputError(
+            f"The HDF5 library failed on this file, which may be damaged. {last}".strip()
+        )
+    stream = io.BytesIO(child.stdout)
+    outline = json.loads(stream.readline())
+    if "error" in outline:
+        raise (LimitError if outline["limit"] else InputError)(outline["error"])
+    budget.spend(outline["spent"])
+    variables = tuple(_variable(entry, stream) for entry in outline["variables"])
+    return Contents("MATLAB v7.3" if data.startswith(b"MATLAB") else "HDF5", variables)
+
+
+def _variable(entry: dict[str, Any], stream: io.BytesIO) -> Variable:
+    name = entry["name"]
+    if "what" in entry:
+        return Other(name, entry["what"])
+    if "items" in entry:
+        return Cell(name, tuple(_variable(item, stream) for item in entry["items"]))
+    shape = tuple(entry["shape"])
+    arrays = [np.load(stream, allow_pickle=False) for _ in range(entry["arrays"])]
+
+    def load() -> Any:
+        if len(arrays) == 1:
+            return arrays[0]
+        values, rows, starts = arrays
+        with damaged("HDF5 file"):
+            return from_columns(values, rows, starts, shape)
+
+    def refuse() -> NoReturn:
+        raise LimitError(entry["refusal"])
+
+    return Array(name, shape, load if arrays else refuse, entry["matlab"], False, entry["complex"])

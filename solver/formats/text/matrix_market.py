@@ -1,0 +1,85 @@
+"""Matrix Market: one matrix a file, as coordinates or as a dense array."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from solver.formats.errors import ParseError
+from solver.formats.numerals import Numerals
+from solver.formats.sparse import from_triples
+from solver.formats.variables import Array, Budget, Contents
+from solver.support.errors import InputError
+
+BANNER = re.compile(r'^[ \t"]*+%%?MatrixMarket\b', re.IGNORECASE | re.MULTILINE)
+HEADER = re.compile(
+    r"[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(real|double|integer|complex|pattern)"
+    r"[ \t]+(general|symmetric|skew-symmetric|hermitian)(?:\s++|%.*)*+",
+    re.IGNORECASE,
+)
+SIZES = re.compile(r"([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+([0-9]{1,18}))?[ \t]*(?:\n|$)")
+VALUES_AN_ENTRY = {"pattern": 0, "complex": 2}
+
+
+def matches(text: str) -> bool:
+    return bool(BANNER.search(text, 0, 4000))
+
+
+def read(text: str, budget: Budget) -> Contents:
+    banner = BANNER.search(text)
+    start = banner.end() if banner else 0
+    header = HEADER.match(text, start)
+    if not header:
+        reason = "A header such as “%%MatrixMarket matrix coordinate real general” was expected."
+        raise ParseError.at(text, start, reason)
+    layout, field, symmetry = (word.lower() for word in header.groups())
+    sparse = layout == "coordinate"
+    sizes = SIZES.match(text, header.end())
+    if not sizes or (sizes[3] is not None) != sparse or (field == "pattern" and not sparse):
+        wanted = "rows, columns and entries" if sparse else "rows and columns"
+        raise ParseError.at(text, header.end(), f"The numbers of {wanted} were expected.")
+    shape = rows, columns = int(sizes[1]), int(sizes[2])
+    if not rows or not columns or (symmetry != "general" and rows != columns):
+        raise ParseError.at(text, header.end(), f"A {symmetry} matrix cannot be {rows}×{columns}.")
+    budget.limits.check(min(shape), max(max(shape) // min(shape) - 1, 1))
+
+    skew = int(symmetry == "skew-symmetric")
+    stored = rows * columns if symmetry == "general" else (rows - skew) * (rows - skew + 1) // 2
+    count = int(sizes[3]) if sparse else stored
+    width = 2 * sparse + VALUES_AN_ENTRY.get(field, 1)
+    budget.spend(8 * count * width)
+    numerals = Numerals(text)
+    table = numerals.between(sizes.end(), len(text), count * width).reshape(count, width)
+    values = table[:, -1] if field != "pattern" else np.ones(count)
+    if field == "complex":
+        values = table[:, -2] + 1j * values
+    matrix: Any
+    if sparse:
+        matrix = _mirrored(table[:, 0], table[:, 1], values, shape, symmetry)
+    elif symmetry == "general":
+        matrix = values.reshape(shape, order="F")
+    else:
+        column, row = np.triu_indices(rows, skew)
+        matrix = _mirrored(row + 1, column + 1, values, shape, symmetry)
+    return Contents("Matrix Market", (Array.of("", matrix),), numerals.notices)
+
+
+def _mirrored(
+    rows: np.ndarray, columns: np.ndarray, values: np.ndarray, shape: tuple[int, int], symmetry: str
+) -> Any:
+    """The whole matrix. The symmetric kinds store one triangle."""
+    matrix = from_triples(rows, columns, values, shape)
+    if symmetry == "general":
+        return matrix
+    off = rows != columns
+    upper = matrix.row < matrix.col
+    keys = np.minimum(matrix.row, matrix.col).astype(np.int64) * shape[0]
+    keys += np.maximum(matrix.row, matrix.col)
+    if np.isin(keys[upper], keys[off & ~upper]).any():
+        raise InputError(
+            f"The header says {symmetry}, but both triangles are stored. Change it to general."
+        )
+    image = {"symmetric": values, "skew-symmetric": -values, "hermitian": values.conj()}[symmetry]
+    if (image[~off] != values[~off]).any():
+        raise InputError(f"The diagonal is not that of a {symmetry} matrix. Check the header.")
+    return matrix + from_triples(columns[off], rows[off], image[off], shape)

@@ -1,0 +1,84 @@
+"""Geometry of a set of disks: distance products, connected groups, and tighter radii."""
+
+from functools import partial
+
+import numpy as np
+
+from solver.kernels.disks import components, distance_products, outside_pressure
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.lanes import interleaved
+from solver.support.threads import in_parallel
+
+_TIGHTENINGS = 3
+_GENERIC_DIRECTION = np.exp(0.7j) / 2
+
+
+def _padded(values: np.ndarray) -> np.ndarray:
+    padded = np.zeros(-(-len(values) // WIDTH) * WIDTH)
+    padded[: len(values)] = values
+    return padded
+
+
+def log_distance_products(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """log Π_{j≠i} |x_i − x_j|, and a lower bound on each point's distance to the others."""
+    positions = interleaved(points)
+    logs, gaps = np.empty((2, len(positions) // 2))
+    task = partial(distance_products, positions, points, logs, gaps)
+    in_parallel(task, len(logs) // WIDTH, 20 * len(points))
+    return logs[: len(points)], gaps[: len(points)]
+
+
+def _pressure(
+    points: np.ndarray, corrections: np.ndarray, radii: np.ndarray, labels: np.ndarray
+) -> np.ndarray:
+    positions = interleaved(points)
+    pressure = np.empty(len(positions) // 2)
+    disks = positions, points, corrections, _padded(radii), _padded(labels)
+    task = partial(outside_pressure, *disks, pressure)
+    in_parallel(task, len(pressure) // WIDTH, 15 * len(points))
+    return pressure[: len(points)]
+
+
+def connected(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
+    """For each disk, the index of one disk that stands for its connected group."""
+    # Disks can only meet if their shadows on a line do, and sorting finds those.
+    centres = (points * _GENERIC_DIRECTION).real
+    reach = radii + 2.0**-50 * abs(points)
+    order = np.argsort(centres - reach)
+    left, right = (centres - reach)[order], np.maximum.accumulate((centres + reach)[order])
+    meets = left[1:] <= right[:-1]
+    labels = np.arange(len(points))
+    if meets.any():
+        suspects = np.sort(order[np.append(meets, False) | np.append(False, meets)])
+        labels[suspects] = suspects[components(points[suspects], radii[suspects])]
+    return labels
+
+
+def groups(labels: np.ndarray) -> list[np.ndarray]:
+    """The indices of each label that occurs more than once."""
+    shared = np.flatnonzero(np.bincount(labels) > 1)
+    return [np.flatnonzero(labels == label) for label in shared]
+
+
+def tightened_radii(points: np.ndarray, corrections: np.ndarray) -> np.ndarray:
+    """Radii N |W_i|, with the factor N cut down wherever a group of c disks stands apart.
+
+    An eigenvalue solves Σ W_j / (x_j − λ) = 1. If the other groups add at most σ < 1 to that sum,
+    the factor c / (1 − σ) is enough.
+    """
+    count = len(points)
+    radii = count * corrections
+    for _ in range(_TIGHTENINGS):
+        labels = connected(points, radii)
+        sizes = np.bincount(labels)
+        if sizes.max() == count:
+            break
+        pressure = _pressure(points, corrections, radii, labels)
+        if sizes.max() > 1:
+            worst = np.zeros(count)
+            np.maximum.at(worst, labels, pressure)
+            pressure = worst[labels]
+        radii = np.fmin(radii, sizes[labels] * corrections / np.maximum(1 - pressure, 0))
+        if sizes.max() == 1:
+            break
+    return radii

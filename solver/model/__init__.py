@@ -1,0 +1,1 @@
+"""The values that a user constructs: polynomials, pairings and Möbius maps."""

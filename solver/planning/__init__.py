@@ -1,0 +1,1 @@
+"""What the options decide, and no step changes."""

@@ -1,0 +1,125 @@
+"""The options of a run, checked once."""
+
+import difflib
+import math
+from dataclasses import dataclass, fields
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from solver.model.mobius import Mobius
+from solver.model.pairing import CONJUGATE_NOTE, Pairing
+from solver.support.errors import InputError
+from solver.support.lazy import KeepsFrozen, frozen
+
+CHOICES = {
+    "start": ("polygon", "circle", "rouche", "jensen", "qz", "auto"),
+    "update": ("gauss-seidel", "jacobi"),
+    "rule": ("aberth", "newton", "deflation", "durand-kerner"),
+    "variant": ("z", "naive"),
+    "odd": ("divide", "multiply"),
+    "stop": ("auto", "condition", "backward-error"),
+    "evaluator": ("direct", "hessenberg", "auto"),
+}
+# name: (kind, smallest, largest, what it must be)
+_NUMBERS: dict[str, tuple[type, float, float, str]] = {
+    "radius": (Real, 1e-305, 1e305, "a positive number"),
+    "rotation": (Real, -1e6, 1e6, "an angle in radians"),
+    "jitter": (Real, 0, 10, "a number from 0 to 10"),
+    "seed": (Integral, 0, math.inf, "a whole number, 0 or more"),
+    "tolerance": (Real, 0, 1, "a number from 0 to 1"),
+    "correction_tolerance": (Real, 0, 1, "a number from 0 to 1"),
+    "max_iterations": (Integral, 0, math.inf, "a whole number, 0 or more"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Options(KeepsFrozen):
+    """Every keyword of `EhrlichAberth` and `solve`. docs/python.md says what each does."""
+
+    start: Any = "polygon"
+    radius: float | None = None
+    rotation: float = 0.0
+    jitter: float = 0.0
+    seed: int = 0
+    update: str = "gauss-seidel"
+    rule: str = "aberth"
+    structure: Any = "auto"
+    variant: str = "z"
+    odd: str = "divide"
+    stop: str = "auto"
+    tolerance: float | None = None
+    correction_tolerance: float | None = None
+    polish: bool = True
+    deflate: bool = True
+    mobius: Any = None
+    evaluator: str = "direct"
+    max_iterations: int | None = None
+
+    @classmethod
+    def checked(cls, **given: Any) -> "Options":
+        return cls(**{name: _check(name, value) for name, value in given.items()})
+
+    def changed(self) -> dict[str, Any]:
+        """The options that differ from the stepper's defaults, ready to pass on."""
+        values = {name: getattr(self, name) for name in _DEFAULTS}
+        return {
+            name: value
+            for name, value in values.items()
+            if isinstance(value, np.ndarray) or value != _DEFAULTS[name]
+        }
+
+
+_DEFAULTS = {field.name: field.default for field in fields(Options)}
+
+
+def _check(name: str, value: Any) -> Any:
+    if name not in _DEFAULTS:
+        close = difflib.get_close_matches(name, _DEFAULTS, n=1)
+        advice = f"Did you mean {close[0]}?" if close else f"They are: {', '.join(_DEFAULTS)}."
+        raise InputError(f"There is no option {name!r}. {advice}")
+    if value is None and _DEFAULTS[name] is None:
+        return None
+    if name == "start" and not isinstance(value, str):
+        return _start_points(value)
+    if name in CHOICES:
+        if not isinstance(value, str) or value not in CHOICES[name]:
+            allowed = ", ".join(map(repr, CHOICES[name]))
+            extra = ", or an array of points" if name == "start" else ""
+            raise InputError(f"{name} must be one of {allowed}{extra}, not {value!r}.")
+        return value
+    if name in _NUMBERS:
+        kind, smallest, largest, wanted = _NUMBERS[name]
+        number: Any = value
+        if isinstance(value, bool) or not (
+            isinstance(value, kind) and smallest <= number <= largest
+        ):
+            raise InputError(f"{name} must be {wanted}, not {value!r}.")
+        return int(number) if kind is Integral else float(number)
+    if name == "structure":
+        return _structure(value)
+    if isinstance(value, (bool, np.bool_)):
+        return (bool(value) or None) if name == "mobius" else bool(value)
+    if name == "mobius":
+        return tuple(vars(Mobius.from_option(value)).values())
+    raise InputError(f"{name} must be True or False, not {value!r}.")
+
+
+def _structure(value: Any) -> Any:
+    if value is None or isinstance(value, Pairing) or (isinstance(value, str) and value == "auto"):
+        return value
+    note = f" {CONJUGATE_NOTE}" if "conj" in str(value).lower() else ""
+    raise InputError(f"structure must be 'auto', None or a Pairing(a, b, c), not {value!r}.{note}")
+
+
+def _start_points(value: Any) -> np.ndarray:
+    try:
+        points = np.array(value, dtype=complex)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("start must be the name of a start, or a list of numbers.") from None
+    if points.ndim != 1:
+        raise InputError(f"start must be a flat list of points, not one of shape {points.shape}.")
+    if (bad := np.flatnonzero(np.isnan(points))).size:
+        raise InputError(f"Starting point {bad[0]} is NaN. Give a finite number for each.")
+    return frozen(points)

@@ -1,0 +1,1 @@
+"""Driving a run to its end, and the solution that it gives."""

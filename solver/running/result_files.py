@@ -1,0 +1,137 @@
+"""A solution as a file: CSV or JSON for the eigenvalues, .npz or .mat with the eigenvectors."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import math
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from solver.support.atomic import write_atomically
+from solver.support.errors import InputError
+
+if TYPE_CHECKING:
+    from solver.running.solution import Solution
+
+
+def to_csv(solution: Solution) -> bytes:
+    """One row an eigenvalue, with the digits that read back exactly.
+
+    No text from the input is written, so a spreadsheet finds no formula in it.
+    """
+    columns = _columns(solution)
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(zip(*columns.values(), strict=True))
+    return stream.getvalue().encode()
+
+
+def to_json(solution: Solution) -> bytes:
+    """Strict JSON in ASCII. It has no infinity, so a number that is not finite is null."""
+    columns = _columns(solution)
+    rows = [
+        {
+            **dict(zip(columns, map(_finite_or_none, row), strict=True)),
+            "infinite": bool(np.isinf(value)),
+        }
+        for value, *row in zip(solution.eigenvalues, *columns.values(), strict=True)
+    ]
+    document = {
+        "size": solution.polynomial.size,
+        "degree": solution.polynomial.degree,
+        "converged": bool(np.all(solution.converged)),
+        "iterations": int(solution.iterations),
+        "evaluations": int(solution.evaluations),
+        "notices": notices(solution),
+        "eigenvalues": rows,
+    }
+    return (json.dumps(document, indent=1, allow_nan=False) + "\n").encode()
+
+
+def to_npz(solution: Solution) -> bytes:
+    """Everything, with the eigenvectors and the coefficients. It loads without pickle."""
+    stream = io.BytesIO()
+    np.savez_compressed(stream, **_arrays(solution))
+    return stream.getvalue()
+
+
+def to_mat(solution: Solution) -> bytes:
+    """The same for MATLAB and Octave: the degree is the last axis, and texts are cell arrays."""
+    from scipy.io import savemat
+
+    arrays = _arrays(solution)
+    arrays["coefficients"] = np.moveaxis(arrays["coefficients"], 0, 2)
+    for name in ("status", "notices"):
+        arrays[name] = arrays[name].astype(object)
+    stream = io.BytesIO()
+    savemat(stream, arrays, do_compression=True, oned_as="column")
+    return stream.getvalue()
+
+
+ENCODERS = {".csv": to_csv, ".json": to_json, ".npz": to_npz, ".mat": to_mat}
+
+
+def encoder_for(path: str | os.PathLike[str]) -> Callable[[Solution], bytes]:
+    ending = Path(path).suffix.lower()
+    if ending not in ENCODERS:
+        raise InputError(
+            f"Cannot tell the format from the name {os.fspath(path)!r}. End it with .csv or .json "
+            "for the eigenvalues, or with .npz or .mat to include the eigenvectors."
+        )
+    return ENCODERS[ending]
+
+
+def save(solution: Solution, path: str | os.PathLike[str]) -> None:
+    """Write the solution atomically, in the format that the ending of `path` names."""
+    write_atomically(path, encoder_for(path)(solution))
+
+
+def notices(solution: Solution) -> list[str]:
+    """What was noticed in reading the problem and in solving it."""
+    return list(dict.fromkeys((*solution.polynomial.notices, *solution.notices)))
+
+
+def _columns(solution: Solution) -> dict[str, list[Any]]:
+    return {
+        "real": solution.eigenvalues.real.tolist(),
+        "imag": solution.eigenvalues.imag.tolist(),
+        "radius": solution.radii.tolist(),
+        "backward_error": solution.backward_errors.tolist(),
+        "condition_number": solution.condition_numbers.tolist(),
+        "cluster": solution.clusters.tolist(),
+        "converged": solution.converged.tolist(),
+        "status": _status(solution),
+    }
+
+
+def _arrays(solution: Solution) -> dict[str, Any]:
+    return {
+        "eigenvalues": solution.eigenvalues,
+        "radii": solution.radii,
+        "backward_errors": solution.backward_errors,
+        "condition_numbers": solution.condition_numbers,
+        "clusters": solution.clusters,
+        "converged": solution.converged,
+        "status": np.array(_status(solution), dtype=str),
+        "right_vectors": solution.right_vectors,
+        "left_vectors": solution.left_vectors,
+        "iterations": solution.iterations,
+        "evaluations": solution.evaluations,
+        "notices": np.array(notices(solution), dtype=str),
+        "coefficients": solution.polynomial.coefficients,
+    }
+
+
+def _status(solution: Solution) -> list[str]:
+    return [status.name.lower() for status in solution.status]
+
+
+def _finite_or_none(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,186 @@
+"""Solution: the eigenvalues at the end of a run, and how far each can be trusted."""
+
+import os
+import warnings
+
+import numpy as np
+
+from solver.facts.deflation import Deflation
+from solver.facts.structure import Structure
+from solver.kernels.toolkit.scalars import EPSILON
+from solver.model.polynomial import MatrixPolynomial
+from solver.planning.status import Status, statuses
+from solver.planning.stopping import promised_accuracy
+from solver.stepping.iterate import Iterate
+from solver.support.digits import supported
+from solver.support.display import counted, html_facts, html_table
+from solver.support.errors import ConvergenceWarning
+from solver.support.lazy import KeepsFrozen, frozen, lazy
+
+_ROWS_SHOWN = 12
+
+
+class Solution(KeepsFrozen):
+    """n·k eigenvalues: the points of the last iterate, in their order, then the infinite ones."""
+
+    def __init__(self, last: Iterate) -> None:
+        self._last, self._plan = last, last._plan
+
+    def _with_infinite(self, finite: np.ndarray, value: complex) -> np.ndarray:
+        return np.concatenate([finite, np.full(self._plan.infinite, value, finite.dtype)])
+
+    @lazy
+    def eigenvalues(self) -> np.ndarray:
+        return self._with_infinite(self._last.points + 0.0, np.inf)
+
+    @lazy
+    def radii(self) -> np.ndarray:
+        """Inclusion radii. They are 0 for the eigenvalues that are exactly 0 or ∞."""
+        return self._with_infinite(self._last.radii, 0)
+
+    @lazy
+    def converged(self) -> np.ndarray:
+        """Whether the point stopped, with a disk that proves 12 digits (6 if not polished)."""
+        last = self._last
+        reach = last.radii
+        limit = promised_accuracy(self._plan.options) * abs(last.points)
+        good = (reach <= limit) & ~last.moving & (last.codes != Status.WAITING.value)
+        if not good.all():  # a small disk inside a large one proves nothing
+            good &= np.bincount(last.clusters, reach > limit)[last.clusters] == 0
+            good |= last.codes >= Status.MULTIPLE if self._plan.is_exact else False
+        return self._with_infinite(good, True)
+
+    @lazy
+    def status(self) -> np.ndarray:
+        return statuses(self._with_infinite(self._last.codes, Status.KNOWN))
+
+    @lazy
+    def clusters(self) -> np.ndarray:
+        """A label from 0 up, shared by the eigenvalues whose disks are connected."""
+        return self._with_infinite(self._last.clusters, self._last.clusters.max(initial=-1) + 1)
+
+    @lazy
+    def cluster_sizes(self) -> np.ndarray:
+        return np.bincount(self.clusters)[self.clusters]
+
+    @property
+    def iterations(self) -> int:
+        return self._last.index
+
+    @property
+    def evaluations(self) -> int:
+        """Of p'/p, in any precision."""
+        return self._last.evaluations
+
+    @property
+    def polynomial(self) -> MatrixPolynomial:
+        return self._plan.problem.polynomial
+
+    @property
+    def structure(self) -> Structure | None:
+        return self._plan.structure
+
+    @property
+    def deflation(self) -> Deflation:
+        return self._plan.problem.deflation
+
+    @lazy
+    def notices(self) -> tuple[str, ...]:
+        """What the user should know about the problem, as plain sentences."""
+        return self._plan.notices + self._artefacts()
+
+    def _artefacts(self) -> tuple[str, ...]:
+        """Simple eigenvalues far out, which a change in the last bit of the data could remove."""
+        last, tests = self._last, self._plan.stages[-1].tests[0]
+        values, moduli = last._all_values, abs(last.points)
+        extreme = (moduli < tests["near_zero"]) | (moduli > tests["near_infinity"])
+        fragile = EPSILON * abs(values["newton"]) > 0.1 * values["componentwise"] * moduli
+        found = moduli[extreme & fragile & ~last.moving]
+        if len(found) == 0:
+            return ()
+        return (
+            f"{counted(len(found), 'eigenvalue')} of modulus {found.min():.1e}"
+            + f" to {found.max():.1e}" * (len(found) > 1)
+            + " may be 0 or ∞ in the exact model: the last bit of the data decides the value.",
+        )
+
+    @lazy
+    def _vectors(self) -> tuple[np.ndarray, np.ndarray]:
+        from solver.running.eigenvectors import eigenvectors
+
+        right, left = eigenvectors(self.polynomial, self.eigenvalues, self.clusters)
+        return frozen(right), frozen(left)
+
+    @property
+    def right_vectors(self) -> np.ndarray:
+        """Unit columns v with P(x) v = 0."""
+        return self._vectors[0]
+
+    @property
+    def left_vectors(self) -> np.ndarray:
+        """Unit columns u with u* P(x) = 0."""
+        return self._vectors[1]
+
+    @lazy
+    def backward_errors(self) -> np.ndarray:
+        """Of each right eigenpair: ‖P(x) v‖ / Σ ‖P_j‖ |x|ʲ."""
+        from solver.running.eigenvectors import backward_errors
+
+        return backward_errors(self.polynomial, self.eigenvalues, self.right_vectors)
+
+    @lazy
+    def condition_numbers(self) -> np.ndarray:
+        """Relative condition numbers."""
+        from solver.running.eigenvectors import condition_numbers
+
+        return condition_numbers(self.polynomial, self.eigenvalues, *self._vectors)
+
+    @lazy
+    def chordal_condition_numbers(self) -> np.ndarray:
+        """The condition numbers of MATLAB's polyeig."""
+        from solver.running.eigenvectors import chordal_condition_numbers
+
+        return chordal_condition_numbers(self.polynomial, self.eigenvalues, *self._vectors)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .csv, .npz or .mat file."""
+        from solver.running.result_files import save
+
+        save(self, path)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Solution: {counted(len(self.eigenvalues), 'eigenvalue')}, "
+            f"{self.converged.sum()} converged, {counted(self.iterations, 'iteration')}>"
+        )
+
+    def _repr_html_(self) -> str:
+        total, structure = len(self.eigenvalues), self.structure
+        facts = {
+            "converged": f"{self.converged.sum()} of {total}",
+            "work": f"{self.iterations} iterations, {self.evaluations} evaluations",
+            **({"structure": f"{structure.name}: pairs {structure.pairs}"} if structure else {}),
+        }
+        rows = [
+            (supported(self.eigenvalues[j], self.radii[j]), f"{self.radii[j]:.1e}", self.status[j])
+            for j in np.argsort(abs(self.eigenvalues), kind="stable")[:_ROWS_SHOWN]
+        ]
+        rows += [(f"… and {total - len(rows)} larger", "", "")] * (total > len(rows))
+        head = html_facts(counted(total, "eigenvalue"), facts, self.notices)
+        return head + html_table("", ("eigenvalue", "radius", "status"), rows)
+
+
+def warn_if_unconverged(solution: Solution) -> Solution:
+    """The same solution, after a warning at the line that called the caller, if it falls short."""
+    last = solution._last
+    if failed := np.count_nonzero(~solution.converged):
+        moving = np.count_nonzero(last.moving)
+        cause = (
+            f"{moving} still moving after {counted(last.index, 'iteration')}. Raise "
+            "max_iterations or try another start; diagnose(run) can tell why"
+            if moving
+            else "they stopped, but their disks are too large to prove them accurate"
+        )
+        message = f"{failed} of {len(solution.eigenvalues)} eigenvalues did not converge: {cause}."
+        warnings.warn(f"{message} See .radii and .converged.", ConvergenceWarning, stacklevel=3)
+    return solution

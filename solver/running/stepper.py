@@ -1,0 +1,193 @@
+"""EhrlichAberth: a run that is stepped, rewound and branched."""
+
+import copy
+import operator
+import threading
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from solver.facts.deflation import Deflation
+from solver.facts.polygon import Circle, NewtonPolygon
+from solver.facts.structure import Structure
+from solver.model.mobius import Mobius
+from solver.model.pairing import Pairing, finite_number
+from solver.model.polynomial import MatrixPolynomial
+from solver.planning.options import Options
+from solver.planning.starts import starting_points
+from solver.planning.stopping import iteration_limit
+from solver.running.history import History
+from solver.running.solution import Solution, warn_if_unconverged
+from solver.running.solve import make_plan
+from solver.stepping.iterate import Iterate
+from solver.stepping.iteration import advance, first_iterate, is_final, with_point_moved
+from solver.stepping.scalar_steps import ScalarStep, scalar_steps
+from solver.support.display import html_facts
+from solver.support.errors import InputError
+
+
+class EhrlichAberth:
+    """The Ehrlich-Aberth iteration on det P(x), one vector iteration at a time.
+
+    The main options are `start`, `update`, `structure`, `stop`, `polish` and `max_iterations`;
+    docs/python.md lists them all.
+
+    >>> run = EhrlichAberth([-2, 0, 1], structure=None)
+    >>> run.step()
+    <Iterate 1: 2 points, 2 moving>
+    """
+
+    def __init__(self, polynomial: Any, **options: Any) -> None:
+        self._plan = make_plan(polynomial, Options.checked(**options))
+        starts = starting_points(self._plan)
+        self._circles = starts.circles
+        self._history = History(first_iterate(self._plan, starts))
+        self._edits: tuple[tuple[int, int, complex], ...] = ()
+        self._stepping = threading.Lock()
+
+    def step(self) -> Iterate:
+        """Take one vector iteration. A run that is done stays at its last iterate."""
+        with self._stepping:
+            if not self.done:
+                self._history._append(advance(self.current)[0])
+            return self.current
+
+    def __iter__(self) -> Iterator[Iterate]:
+        while not self.done:
+            yield self.step()
+
+    @property
+    def done(self) -> bool:
+        """Whether every point has stopped for good, or `max_iterations` is reached."""
+        return self.current.index >= self.max_iterations or is_final(self.current)
+
+    def solution(self) -> Solution:
+        """Step to the end. Warns if some eigenvalue has not converged."""
+        while not self.done:
+            self.step()
+        return warn_if_unconverged(Solution(self.current))
+
+    def branch(self, index: int, moves: Mapping[int, complex] | None = None) -> "EhrlichAberth":
+        """A new run that goes on from iterate `index`, with point j put at moves[j] first."""
+        iterate = self._iterate(index)
+        checked = {
+            self._movable(j): complex(finite_number("A point", x)) for j, x in (moves or {}).items()
+        }
+        index = iterate.index
+        branch = copy.copy(self)  # with a lock of its own
+        branch._history = self._history._until(index)
+        branch._edits = tuple(edit for edit in self._edits if edit[0] < max(index, 1))
+        for j, x in checked.items():  # one at a time, so that `edits` replays exactly
+            branch._edits += ((branch.current.index, j, x),)
+            edited = with_point_moved(branch.current, j, x)
+            if edited.index:
+                branch._history._append(edited)
+            else:
+                branch._history = History(edited)
+        return branch
+
+    def scalar_steps(self, index: int) -> list[ScalarStep]:
+        """The sweep that leaves iterate `index`, point by point. Empty if none does."""
+        iterate = self._iterate(index)
+        edited = iterate.index and any(edit[0] == iterate.index for edit in self._edits)
+        return [] if edited else scalar_steps(iterate)
+
+    def _iterate(self, index: int) -> Iterate:
+        try:
+            return self._history[operator.index(index)]
+        except (IndexError, TypeError):
+            last = self.current.index
+            raise InputError(f"There is no iterate {index!r}: this run has 0 to {last}.") from None
+
+    def _movable(self, j: Any) -> int:
+        count = len(self.current.points)
+        if not hasattr(j, "__index__") or not 0 <= j < count:
+            raise InputError(f"There is no point {j!r}: this run has 0 to {count - 1}.")
+        if j >= self._plan.free:
+            raise InputError(f"Point {j} is an eigenvalue known in advance, so it cannot be moved.")
+        return int(j)
+
+    @property
+    def history(self) -> History:
+        """Every iterate so far. history[0] holds the starting points."""
+        return self._history
+
+    @property
+    def current(self) -> Iterate:
+        return self._history._last
+
+    @property
+    def edits(self) -> tuple[tuple[int, int, complex], ...]:
+        """(index, j, x) for each point that was moved by `branch`, in order."""
+        return self._edits
+
+    @property
+    def polynomial(self) -> MatrixPolynomial:
+        return self._plan.problem.polynomial
+
+    @property
+    def options(self) -> Options:
+        return self._plan.options
+
+    @property
+    def max_iterations(self) -> int:
+        return iteration_limit(self.options, self._plan.free)
+
+    @property
+    def start(self) -> str:
+        """The start in use: what "auto" chose, or "points"."""
+        return self._plan.start
+
+    @property
+    def start_count(self) -> int:
+        """How many points are iterated: one for each pair, in a structured run."""
+        return self._plan.leaders
+
+    @property
+    def circles(self) -> tuple[Circle, ...]:
+        """The circles on which the starts were put."""
+        return self._circles
+
+    @property
+    def polygon(self) -> NewtonPolygon:
+        return self._plan.problem.polygon
+
+    @property
+    def deflation(self) -> Deflation:
+        """The exact numbers of zero and infinite eigenvalues, also with deflate=False."""
+        return self._plan.problem.deflation
+
+    @property
+    def structure(self) -> Structure | None:
+        return self._plan.structure
+
+    @property
+    def variable(self) -> Pairing | Mobius | None:
+        """What defines z, if the run has a z."""
+        return self._plan.pairing or self._plan.mobius
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        return self._plan.notices
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_stepping"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _stepping=threading.Lock())
+
+    def __repr__(self) -> str:
+        shape = f"{self.polynomial.size}×{self.polynomial.size}, degree {self.polynomial.degree}"
+        return f"<EhrlichAberth: {shape}, at iterate {self.current.index}{', done' * self.done}>"
+
+    def _repr_html_(self) -> str:
+        structure, size = self.structure, self.polynomial.size
+        facts = {
+            "problem": f"{size}×{size}, degree {self.polynomial.degree}",
+            "structure": f"{structure.name}: pairs {structure.pairs}" if structure else "none used",
+            "start": self.start,
+            "order": self.options.update,
+            "iterate": f"{self.current.index}{' (done)' * self.done}",
+            "moving": f"{self.current.moving.sum()} of {len(self.current.points)}",
+            "evaluations": self.current.evaluations,
+        }
+        return html_facts("Ehrlich-Aberth run", facts, self.notices)

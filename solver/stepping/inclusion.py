@@ -1,0 +1,168 @@
+"""Inclusion disks: their union holds the spectrum, and c connected disks hold c eigenvalues.
+
+They rest on the Weierstrass corrections W_i = p(x_i) / (p_N Π (x_i − x_j)), with the rounding
+error of p(x_i) added, and with the eigenvalues that are known exactly divided out of p.
+"""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.evaluators.direct import Direct
+from solver.kernels.aberth import DOUBLED
+from solver.kernels.toolkit.scalars import EPSILON
+from solver.linalg.disks import connected, groups, log_distance_products, tightened_radii
+from solver.model.mobius import Mobius
+from solver.planning.plan import Plan
+from solver.planning.status import Status
+
+_PROVED = Status.MULTIPLE.value  # this status, and KNOWN above it, are exact
+_SAFETY = 1.01  # covers the rounding of the logarithms, and a p_N that is right to three digits
+_TOO_CLOSE = 4 * EPSILON
+_RING_ATTEMPTS = 3
+_FAR_OCTAVES = (1, 2, 4, 7, 11, 16, 24, 36, 54, 80, 120, 200)
+
+
+@dataclass
+class Nodes:
+    """The centres of the disks, with p reduced to the polynomial that has one root for each."""
+
+    indices: np.ndarray
+    points: np.ndarray
+    exact: np.ndarray
+    root: int  # 2 if det P is a square and each node stands for two eigenvalues
+    upper: np.ndarray  # log |p| at each, bounded from above
+    paired: bool
+
+    def numerators(self) -> np.ndarray:
+        """log |p_N W_i|, bounded from above."""
+        products, gaps = log_distance_products(self.points)
+        logs = self.reduced(self.points, self.upper) - products
+        # A partner's value belongs to f(x) before rounding.
+        return logs + np.log1p(2 * EPSILON * abs(self.points) / gaps) if self.paired else logs
+
+    def reduced(self, x: np.ndarray, log_p: np.ndarray) -> np.ndarray:
+        for value, count in Counter(self.exact.tolist()).items():
+            log_p = log_p - count * np.log(abs(x - value))
+        return log_p / self.root
+
+
+def _upper_log(values: np.ndarray) -> np.ndarray:
+    return values["log_det"].real + np.log1p(values["noise"])
+
+
+def _nodes(
+    plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray, evaluator: Direct
+) -> Nodes:
+    exact = codes >= _PROVED
+    upper = _upper_log(values)
+    if not plan.is_exact:  # nothing follows from the pairing for sure
+        exact = (codes == _PROVED) | (exact & (points == 0) & bool(plan.zeros))
+        upper = _upper_log(evaluator(points))
+    indices = np.flatnonzero(~exact[: plan.leaders] if plan.mode == DOUBLED else ~exact)
+    root = 2 if plan.mode == DOUBLED else 1
+    nodes = Nodes(indices, points[indices], points[exact], root, upper[indices], bool(plan.pairing))
+    crowds = groups(connected(nodes.points, _TOO_CLOSE * abs(nodes.points)))
+    if crowds:
+        _spread(plan, nodes, crowds, evaluator)
+    return nodes
+
+
+def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Direct) -> None:
+    """Coincident points have no W. Replace them by a ring, as small as rounding allows."""
+    x, moved = nodes.points, np.concatenate(crowds)
+    sizes, centres = np.array([len(c) for c in crowds]), x[[c[0] for c in crowds]]
+    widths = np.array([abs(x[c] - x[c[0]]).max() for c in crowds])
+    rings = np.maximum(4, sizes) * EPSILON * abs(centres) + 2 * widths + 1e-305
+    turns = np.concatenate([np.exp(2j * np.pi * np.arange(size) / size) for size in sizes])
+    for _ in range(_RING_ATTEMPTS):
+        x[moved] = centres.repeat(sizes) + rings.repeat(sizes) * turns
+        nodes.upper[moved] = _upper_log(evaluator(x[moved]))
+        # On a ring of m points |W| is about (ring^m + noise) / (m ring^(m−1)).
+        logs = nodes.numerators() - _leading_at(plan, nodes, np.array([_pole(plan)]))[0]
+        growth = np.exp((np.array([logs[c].max() for c in crowds]) + np.log(sizes / rings)) / sizes)
+        too_small = (growth > 1.5) & (growth < np.inf)
+        if not too_small.any():
+            return
+        rings[too_small] *= growth[too_small]
+
+
+def _leading_at(plan: Plan, nodes: Nodes, w: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """log |p(w) / Π (w − x_j)|, and the share of it that rounding leaves certain."""
+    values = plan.problem.precise(w)
+    logs = nodes.reduced(w, values["log_det"].real) - np.log(abs(w[:, None] - nodes.points)).sum(1)
+    return logs, np.where(values["newton"] == 0, 0, 1 - values["noise"])
+
+
+def _best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
+    """A point w, log |p(w) / Π (w − x_j)|, and the least that |p_N| is as a share of that.
+
+    By Lagrange interpolation, p_N = p(w) / Π (w − x_j) − Σ p_N W_i / (w − x_i).
+    """
+    moduli = np.sort(abs(nodes.points))
+    spread = moduli[np.linspace(0, len(moduli) - 1, 4).astype(int)] * 0.77
+    radii = np.append(spread, np.ldexp(moduli[-1], _FAR_OCTAVES))
+    w = np.clip(radii, 1e-305, 1e305) * np.exp(1.1j)
+    logs, shares = _leading_at(plan, nodes, w)
+    log_distances = np.log(abs(w[:, None] - nodes.points))
+    shares -= np.exp(nodes.numerators() - logs[:, None] - log_distances).sum(1)
+    best = np.nan_to_num(shares, nan=-np.inf).argmax()
+    return w[best], logs[best], shares[best]
+
+
+def _leading(plan: Plan, nodes: Nodes) -> float:
+    """A lower bound on log |p_N|, for the reduced polynomial."""
+    if plan.evident_leading is None:
+        _, log_estimate, share = _best_extra_point(plan, nodes)
+        if share > 0.9:
+            return log_estimate + math.log(share)
+    return plan.leading.real / nodes.root
+
+
+def _pole(plan: Plan) -> complex:
+    return (plan.mobius or Mobius.at_scale(plan.problem.typical_modulus)).pole
+
+
+def _through_mobius(plan: Plan, nodes: Nodes) -> np.ndarray:
+    """Disks in x around the images of the disks in z. One that holds x = ∞ is infinite."""
+    pole = _pole(plan)
+    (leading,), (share,) = _leading_at(plan, nodes, np.array([pole]))
+    radii = _SAFETY * len(nodes.points) * np.exp(nodes.numerators() - leading) / max(share, 0)
+    return radii / np.maximum(1 - radii / abs(nodes.points - pole), 0)
+
+
+def inclusion_radii(
+    plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray, evaluator: Direct
+) -> np.ndarray:
+    radii = np.zeros(len(points))
+    with np.errstate(all="ignore"):
+        if (codes < _PROVED).any() or not plan.is_exact:
+            nodes = _nodes(plan, points, values, codes, evaluator)
+            if plan.mobius or plan.infinite != plan.problem.deflation.infinite:
+                found = _through_mobius(plan, nodes)
+            else:
+                corrections = _SAFETY * np.exp(nodes.numerators() - _leading(plan, nodes))
+                corrections[np.isnan(corrections)] = np.inf
+                found = tightened_radii(nodes.points, corrections)
+            radii[nodes.indices] = found + abs(nodes.points - points[nodes.indices])
+            radii[np.isnan(radii)] = np.inf
+        if plan.mode == DOUBLED:
+            radii[plan.leaders : plan.free] = radii[: plan.leaders]
+        # The spacing of doubles, and for a partner or a fixed point the rounding of f.
+        return radii + (3 if plan.pairing else 1) * EPSILON * abs(points)
+
+
+def leading_coefficient(
+    plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray
+) -> complex:
+    """log p_N from converged points, with a real part that errs on the low side."""
+    with np.errstate(all="ignore"):
+        w, share = plan.problem.probes[0], 1.0
+        if (codes < _PROVED).any():
+            nodes = _nodes(plan, points, values, codes, plan.problem.precise)
+            w, _, share = _best_extra_point(plan, nodes)
+            points = np.append(nodes.points, nodes.exact)
+        estimate = plan.problem.precise([w])["log_det"][0] - np.log(w - points).sum()
+        return complex(estimate + np.log(share if share > 0 else 0))

@@ -1,0 +1,129 @@
+"""Closing the clusters that double-double cannot split, at the end of polishing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels.aberth import DOUBLED
+from solver.kernels.toolkit.scalars import EPSILON
+from solver.linalg.disks import connected, groups
+from solver.planning.plan import Plan
+from solver.planning.status import Status
+
+_LARGEST_SEARCH = 2000  # points, for the spanning tree
+_CROWDS = (64 * EPSILON, EPSILON)  # relative reaches at which points may be one eigenvalue
+_NARROW = 1e-13  # a cluster this narrow does not disturb the means of the others
+_LARGE = 4  # beyond this many members, a mean may miss the last bit
+_BETWEEN = 0.382  # not the midpoint, where equally spaced spectra have another eigenvalue
+
+
+class Merge(NamedTuple):
+    members: np.ndarray
+    centre: complex
+    status: Status
+
+
+def _spanning_tree(x: np.ndarray) -> np.ndarray:
+    """Prim's algorithm: for each point but the first, its neighbour in the shortest tree."""
+    parents, distances = np.zeros(len(x), int), abs(x - x[0])
+    outside = np.arange(len(x)) > 0
+    for _ in range(len(x) - 1):
+        joined = np.where(outside, distances, np.inf).argmin()
+        outside[joined] = False
+        to_joined = abs(x - x[joined])
+        closer = outside & (to_joined < distances)
+        parents[closer], distances[closer] = joined, to_joined[closer]
+    return parents[1:]
+
+
+def _is_one_eigenvalue(plan: Plan, points: np.ndarray, members: np.ndarray) -> tuple[bool, int]:
+    """Whether Newton's step for a root of this multiplicity ends in one spot from all sides.
+
+    Around a root of high multiplicity the points come to rest many doubles away from it.
+    """
+    centre, samples = _mean(plan, points[members], np.delete(points, members))
+    if centre is None:
+        return False, samples
+    beside = centre * (1 + 2 * EPSILON * np.array([1, 1j, -1 - 1j]))
+    misses = (beside - centre) - len(members) * plan.problem.precise(beside)["newton"]
+    return bool(abs(misses - misses[0]).max() <= EPSILON / 8 * abs(centre)), samples + len(beside)
+
+
+def _unresolved(plan: Plan, points: np.ndarray, codes: np.ndarray) -> tuple[list[np.ndarray], int]:
+    """Groups that are one double, or that have nothing but rounding noise between them."""
+    count = plan.leaders if plan.mode == DOUBLED else plan.free
+    x, codes = points[:count], codes[:count]
+    labels, evaluations = connected(x, np.zeros(count)), 0
+    doubtful = np.flatnonzero((codes != Status.ROUNDED) & (codes != Status.MULTIPLE))
+    for reach in _CROWDS:
+        for crowd in groups(connected(x, reach * abs(x))):
+            if len(set(labels[crowd])) > 1:
+                members = np.append(crowd, plan.partner[crowd]) if plan.mode == DOUBLED else crowd
+                is_one, samples = _is_one_eigenvalue(plan, points, members)
+                evaluations += samples
+                if is_one:
+                    labels[crowd] = labels[crowd[0]]
+    if 1 < len(doubtful) <= _LARGEST_SEARCH:
+        ends, others = doubtful[1:], doubtful[_spanning_tree(x[doubtful])]
+        between = plan.problem.precise(x[ends] + _BETWEEN * (x[others] - x[ends]))
+        evaluations += len(between)
+        for end, other in np.column_stack([ends, others])[~(between["noise"] < 1)]:
+            labels[labels == labels[end]] = labels[other]
+    found = [members for members in groups(labels) if (codes[members] != Status.MULTIPLE).any()]
+    if plan.mode == DOUBLED:
+        found = [np.append(members, plan.partner[members]) for members in found]
+    return found, evaluations
+
+
+def _mean(plan: Plan, cluster: np.ndarray, others: np.ndarray) -> tuple[complex | None, int]:
+    """The mean of a cluster's eigenvalues, which is well conditioned, from a ring around it."""
+    count = len(cluster)
+    centre = cluster[0] + (cluster - cluster[0]).mean()
+    spread = abs(cluster - centre).max()
+    gap = abs(others - centre).min(initial=np.inf)
+    radius = max(min(gap / 16, abs(centre) / 8), 4 * spread)
+    if not 0 < 2 * radius <= gap:
+        return None, 0
+    samples = 4 if spread < 1e-6 * radius else 32
+    ring = centre + radius * np.exp(2j * np.pi * (np.arange(samples) + 0.3) / samples)
+    values = plan.problem.precise(ring)
+    offsets = ring - centre
+    inside = offsets / values["newton"] - (offsets[:, None] / (ring[:, None] - others)).sum(1)
+    if not (abs(inside.mean() - count) < 0.01 and values["noise"].max() < 0.01):
+        return None, samples
+    mean = centre + (offsets * (1 - count / inside)).mean()
+    parts = np.array([mean.real, mean.imag])  # each is known to about ε · radius
+    return complex(*np.where(abs(parts) > 4 * EPSILON * radius, parts, 0.0)), samples
+
+
+def _proved_if_possible(plan: Plan, members: np.ndarray, centre: complex) -> Merge:
+    """Exact arithmetic can confirm a multiple eigenvalue that is a double itself.
+
+    The mean of a large cluster is not good to the last bit, so shorter numbers are tried too.
+    """
+    unit = 2.0 ** np.frexp(abs(centre))[1]
+    shorter = [complex(np.round(centre / unit * 2**bits)) / 2**bits * unit for bits in (36, 18)]
+    for x in dict.fromkeys([centre, *(shorter if len(members) > _LARGE else [])]):
+        if plan.problem.exact.multiplicity(x) == len(members):
+            return Merge(members, x, Status.MULTIPLE)
+    return Merge(members, centre, Status.CLUSTER)
+
+
+def find_merges(plan: Plan, points: np.ndarray, codes: np.ndarray) -> tuple[tuple[Merge, ...], int]:
+    """The clusters that double-double cannot split, and the evaluations it took to find them."""
+    with np.errstate(all="ignore"):
+        found, evaluations = _unresolved(plan, points, codes)
+        wide = [abs(points[m] / points[m[0]] - 1).max() > _NARROW for m in found]
+        # The errors of a wide cluster disturb the other means, until it has been closed itself.
+        queue = [m for m, is_wide in zip(found, wide, strict=True) if is_wide and len(found) > 1]
+        closed, means = points.copy(), {}
+        for members in queue + found:
+            centre, samples = _mean(plan, points[members], np.delete(closed, members))
+            evaluations += samples
+            if centre is not None:
+                closed[members], means[members[0]] = centre, (members, centre)
+    merges = [_proved_if_possible(plan, members, centre) for members, centre in means.values()]
+    if plan.pairing:  # partners merge together or not at all
+        merged = {frozenset(merge.members.tolist()) for merge in merges}
+        merges = [m for m in merges if frozenset(plan.partner[m.members].tolist()) in merged]
+    return tuple(merges), evaluations

@@ -1,0 +1,1 @@
+"""Errors, text, files and threads. There is no mathematics here."""

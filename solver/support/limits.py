@@ -1,0 +1,57 @@
+"""How large a problem may be. Sizes are checked as declared, before memory is taken."""
+
+from dataclasses import dataclass
+
+from solver.support.errors import InputError
+
+GIB = 2**30
+
+
+class LimitError(InputError):
+    """The input is larger than a stated limit."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The most that is accepted: bytes given, bytes of dense coefficients, n, and n·k."""
+
+    input_bytes: int = 50_000_000
+    dense_bytes: int = GIB
+    size: int | None = None
+    eigenvalues: int | None = None
+
+    def check(self, size: int, degree: int, itemsize: int = 8) -> None:
+        """Refuse a problem of this size and degree if it is over a limit."""
+        if self.size is not None and size > self.size:
+            raise LimitError(
+                f"The matrices are {size:,}×{size:,}, and the limit here is "
+                f"{self.size:,}×{self.size:,}. Solve larger problems with `aberth solve`."
+            )
+        if self.eigenvalues is not None and size * degree > self.eigenvalues:
+            raise LimitError(
+                f"Size {size:,} and degree {degree:,} give {size * degree:,} eigenvalues, and the "
+                f"limit here is {self.eigenvalues:,}. Solve larger problems with `aberth solve`."
+            )
+        needed = (degree + 1) * size * size * itemsize
+        if needed > self.dense_bytes:
+            raise LimitError(
+                f"Size {size:,} and degree {degree:,} need {byte_count(needed)} of dense "
+                f"coefficients, and the limit is {byte_count(self.dense_bytes)}. "
+                "Use a smaller problem."
+            )
+
+    @property
+    def largest_problem_bytes(self) -> int:
+        """The dense size of the largest problem that passes `check`."""
+        if self.size is None or self.eigenvalues is None:
+            return self.dense_bytes
+        return min(self.dense_bytes, 16 * self.size * (self.eigenvalues + self.size))
+
+
+DEFAULT_LIMITS = Limits()
+
+
+def byte_count(count: int) -> str:
+    if count >= GIB:
+        return f"{min(count, 10**300) / GIB:.4g} GiB"
+    return f"{count / 1e6:.4g} MB" if count >= 100_000 else f"{count:,} bytes"
