@@ -13,9 +13,10 @@ from solver.running.solution import Solution
 from solver.running.solve import solve, solve_quietly
 from solver.support.display import counted, html_table
 from solver.support.errors import InputError
+from solver.support.precision import EPSILON
 
 # Rounding to a double leaves up to this error, so none is reported as smaller.
-FLOOR = np.finfo(float).eps / 2
+FLOOR = EPSILON / 2
 MAX_QZ_ORDER = 1500
 
 
@@ -63,9 +64,9 @@ def compare(polynomial: Any, reference: Any = None, **options: Any) -> Accuracy:
     if given is not None and len(given) > order:
         raise InputError(f"reference has {len(given)} values, for only {order} eigenvalues.")
     polished = solve(polynomial, **{**options, "polish": True})
-    exact = polished.eigenvalues if given is None else given
-    kept = np.flatnonzero(np.isfinite(exact) & (exact != 0))
-    kept = kept[np.argsort(abs(exact[kept]), kind="stable")]
+    expected = polished.eigenvalues if given is None else given
+    kept = np.flatnonzero(np.isfinite(expected) & (expected != 0))
+    kept = kept[np.argsort(abs(expected[kept]), kind="stable")]
 
     computed, notes = {}, []
     if order <= MAX_QZ_ORDER:
@@ -76,9 +77,11 @@ def compare(polynomial: Any, reference: Any = None, **options: Any) -> Accuracy:
     # How far the plain iteration falls short is the very thing being measured.
     computed["plain"] = solve_quietly(polynomial, **{**options, "polish": False}).eigenvalues
     computed["polished"] = polished.eigenvalues
-    errors = {name: relative_errors(values, exact[kept]) for name, values in computed.items()}
+    errors = {name: relative_errors(values, expected[kept]) for name, values in computed.items()}
     if given is None:
-        errors["polished"] = (_cluster_reach(polished) / np.where(exact == 0, 1, abs(exact)))[kept]
+        errors["polished"] = (_cluster_reach(polished) / np.where(expected == 0, 1, abs(expected)))[
+            kept
+        ]
         notes.append(
             "The polished values are the reference, so their own error is not measured: what is "
             "shown for them is the bound from their inclusion disks."
@@ -86,7 +89,7 @@ def compare(polynomial: Any, reference: Any = None, **options: Any) -> Accuracy:
     else:
         notes.append("Errors are measured against the given reference values.")
     floored = {name: np.maximum(values, FLOOR) for name, values in errors.items()}
-    return Accuracy(exact[kept], floored, given is not None, " ".join(notes))
+    return Accuracy(expected[kept], floored, given is not None, " ".join(notes))
 
 
 def _cluster_reach(solution: Solution) -> np.ndarray:

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.analysis.convergence import checked_index, checked_point
 from solver.model.pairing import Pairing
+from solver.planning.rules import Rule
 from solver.planning.status import Status
 from solver.running.stepper import EhrlichAberth
 from solver.stepping.iterate import Iterate
@@ -42,7 +43,7 @@ class Formula(NamedTuple):
     new: complex
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Anatomy:
     """The step of `point` from iterate `index`. All but `formula` is in the x plane.
 
@@ -101,8 +102,7 @@ def anatomy(run: EhrlichAberth, point: int, index: int = -1, neighbours: int = 3
     if leader not in movers:
         return None
     turn = movers.index(leader)
-    step, seen = steps[turn], steps[turn].seen
-    others = np.flatnonzero(_repelling(run, before, movers, leader))
+    step, seen, others = steps[turn], steps[turn].seen, steps[turn].repelling
     with np.errstate(all="ignore"):
         terms = np.where(seen[others] == step.old, 0, 1 / (step.old - seen[others]))
         formula, explanation = _formula(run, before, step, others, terms)
@@ -111,41 +111,30 @@ def anatomy(run: EhrlichAberth, point: int, index: int = -1, neighbours: int = 3
         Neighbour(int(j), complex(seen[j]), complex(term), bool(seen[j] != before.points[j]))
         for j, term in zip(others[strongest], terms[strongest], strict=True)
     )
-    values = (complex(value) for value in (step.old, step.new, step.newton, step.aberth_sum))
-    old, new, newton, total = values
-    lines = _lines(formula, run.options.rule)
-    place = leader, index, turn, len(steps)
-    return Anatomy(*place, old, new, newton, total, pushes, formula, lines, explanation)
-
-
-def _repelling(run: EhrlichAberth, before: Iterate, movers: list[int], point: int) -> np.ndarray:
-    rule = run.options.rule
-    chosen = np.full(len(before.points), rule in ("aberth", "deflation"))
-    if rule == "deflation":
-        chosen[movers] = chosen[before.codes == Status.WAITING] = False
-    if rule == "newton":
-        chosen = before.codes == Status.KNOWN
-    chosen[point] = False
-    if run.structure and (run.structure.pairing is None or run.options.variant == "z"):
-        chosen[before.partner[point]] = False
-    return chosen
+    return Anatomy(
+        point=leader,
+        index=index,
+        turn=turn,
+        turns=len(steps),
+        old=complex(step.old),
+        new=complex(step.new),
+        newton=complex(step.newton),
+        aberth_sum=complex(step.aberth_sum),
+        neighbours=pushes,
+        formula=formula,
+        lines=_lines(formula, run.rule),
+        explanation=explanation,
+    )
 
 
 def _formula(
     run: EhrlichAberth, before: Iterate, step: ScalarStep, others: np.ndarray, terms: np.ndarray
 ) -> tuple[Formula, str]:
-    old, new, rule = step.old, step.new, run.options.rule
-    if rule == "durand-kerner":
-        meaning = "W is p(x) over its leading coefficient and the distances to all other points."
-        return Formula("x", old, old - new, 0j, new), meaning
+    old, new, rule = step.old, step.new, run.rule
+    if rule.correction:
+        return Formula("x", old, old - new, 0j, new), rule.meaning
     if run.structure is None or (run.structure.pairing and run.options.variant == "naive"):
-        whom = {
-            "aberth": "all other points y",
-            "deflation": "the points y that have already stopped",
-            "newton": "the deflated eigenvalues y only",
-        }[rule]
-        meaning = f"N = p/p′ is Newton's correction, and A sums 1/(x − y) over {whom}."
-        return Formula("x", old, step.newton, step.aberth_sum, new), meaning
+        return Formula("x", old, step.newton, step.aberth_sum, new), rule.meaning
 
     known = before.codes[others] == Status.KNOWN
     # q is p without the eigenvalues known in advance.
@@ -154,14 +143,14 @@ def _formula(
     )
     pairing = run.structure.pairing
     if pairing is None:
-        meaning = "With det P = q², N = q/q′ is twice Newton's p/p′, and A counts each pair once."
+        meaning = "With det P = q², ν = q/q′ is twice Newton's p/p′, and A counts each pair once."
         return Formula("x", old, 2 / slope, terms[~known].sum() / 2, new), meaning
     z = pairing.z(old)
     slope -= run.start_count * pairing.c / (pairing.c * old - pairing.a)
     total = np.sum(1 / (z - pairing.z(step.seen[others[~known]]))) / 2
     meaning = (
         f"In {pairing.label} each pair is one root of a polynomial q. "
-        "N = q/q′, and A sums 1/(z − w) over the other pairs w."
+        "ν = q/q′, and A sums 1/(z − w) over the other pairs w."
     )
     return Formula("z", z, _dz_dx(pairing, old) / slope, total, pairing.z(new)), meaning
 
@@ -173,20 +162,20 @@ def _dz_dx(pairing: Pairing, x: complex) -> complex:
     return (pairing(x) + x * slope) * (1 if pairing.c else -1)
 
 
-def _lines(formula: Formula, rule: str) -> tuple[str, ...]:
+def _lines(formula: Formula, rule: Rule) -> tuple[str, ...]:
     """The formula as plain text, then its numbers a line at a time."""
     name, old, newton, total, new = formula
     first, last = f"{name} = {number(old)}", f"new {name} = {number(new)}"
-    if rule == "durand-kerner":
-        return "new x = x − W", first, f"W = {number(newton)}", last
+    if rule.correction:
+        return f"new x = x − {rule.symbol}", first, f"{rule.symbol} = {number(newton)}", last
     with np.errstate(all="ignore"):
         product = np.complex128(newton) * total
         correction = newton / (1 - product) if np.isfinite(newton) else -1 / np.complex128(total)
     return (
-        f"new {name} = {name} − N / (1 − N·A)",
+        f"new {name} = {name} − ν / (1 − ν·A)",
         first,
-        f"N = {number(newton)}",
+        f"ν = {number(newton)}",
         f"A = {number(total)}",
-        f"N / (1 − N·A) = {number(correction)}",
+        f"ν / (1 − ν·A) = {number(correction)}",
         last,
     )

@@ -8,17 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.analysis.convergence import checked_index, checked_point, quiet_eigenvalues
-from solver.evaluators.direct import evaluate
+from solver.evaluators import Offer
 from solver.model.polynomial import MatrixPolynomial
-from solver.planning.status import Status
+from solver.planning.status import Status, is_under_way
 from solver.running.stepper import EhrlichAberth
-from solver.stepping.iterate import Iterate
 from solver.stepping.iteration import advance, with_point_moved
+from solver.stepping.state import State
 from solver.support.display import counted, html_table
 from solver.support.errors import InputError
+from solver.support.precision import DOUBLE
 
 NOWHERE = -1
-_UNDER_WAY = (Status.MOVING.value, Status.WAITING.value)
+_LEAST_ERROR = 1e-20  # stands in for 0 at an eigenvalue, well below any rounding error
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,8 +40,8 @@ class PhasePortrait:
 
 def phase_portrait(polynomial: Any, points: Any) -> PhasePortrait:
     """Around an eigenvalue of multiplicity m, the argument of det P goes round m times."""
-    values = evaluate(MatrixPolynomial(polynomial), _checked_points(points))
-    return PhasePortrait(np.angle(values.phase), values.log_modulus / np.log(10))
+    logarithm = _values(polynomial, points)["log_det"]
+    return PhasePortrait(np.angle(np.exp(1j * logarithm.imag)), logarithm.real / np.log(10))
 
 
 def pseudospectrum(polynomial: Any, points: Any) -> np.ndarray:
@@ -49,8 +50,7 @@ def pseudospectrum(polynomial: Any, points: Any) -> np.ndarray:
     The error is 1 / (‖P(x)⁻¹‖ Σ‖P_j‖|x|^j) in Frobenius norms, as in the iterates: at most n times
     smaller than in 2-norms. It stays finite at an eigenvalue.
     """
-    errors = evaluate(MatrixPolynomial(polynomial), _checked_points(points)).backward_errors
-    return np.log10(np.maximum(errors, 1e-20))
+    return np.log10(np.maximum(_values(polynomial, points)["backward_error"], _LEAST_ERROR))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,19 +64,19 @@ class BasinMap:
     targets: np.ndarray
     iterations: np.ndarray
     eigenvalues: np.ndarray
-    tried: int
+    places_tried: int
 
     @property
     def complete(self) -> bool:
-        return self.tried == self.targets.size
+        return self.places_tried == self.targets.size
 
     def __repr__(self) -> str:
-        return f"<BasinMap of shape {self.targets.shape}, {self.tried} places tried>"
+        return f"<BasinMap of shape {self.targets.shape}, {self.places_tried} places tried>"
 
     def _repr_html_(self) -> str:
         reached = self.targets != NOWHERE
         rows = [
-            ("places tried", f"{self.tried} of {self.targets.size}"),
+            ("places tried", f"{self.places_tried} of {self.targets.size}"),
             ("eigenvalues reached", len(np.unique(self.targets[reached]))),
             ("most iterations", self.iterations[reached].max(initial=0)),
             ("places without an end", np.count_nonzero(~reached)),
@@ -99,7 +99,7 @@ def basin_maps(
     of the whole array comes about every `interval` seconds, and the last one is complete. Stop
     asking to stop the work, or let `cancelled()` turn true: it is asked at every iteration.
     """
-    origin = run.history[checked_index(run, index)]
+    origin = run.history[checked_index(run, index)]._state
     point, places = checked_point(run, point), _checked_points(places)
     if origin.codes[point] == Status.KNOWN:
         raise InputError(
@@ -115,7 +115,7 @@ def basin_map(run: EhrlichAberth, point: int, places: Any, *, index: int = 0) ->
 
 def _refinements(
     run: EhrlichAberth,
-    origin: Iterate,
+    origin: State,
     point: int,
     places: np.ndarray,
     interval: float,
@@ -126,18 +126,18 @@ def _refinements(
     grid = places.reshape(-1, places.shape[-1]) if places.size > 1 else places.reshape(-1, 1)
     targets, iterations = np.full(grid.shape, NOWHERE), np.zeros(grid.shape, dtype=int)
 
-    def snapshot(tried: int) -> BasinMap:
+    def snapshot(done: int) -> BasinMap:
         arrays = (array.reshape(places.shape).copy() for array in (targets, iterations))
-        return BasinMap(next(arrays), next(arrays), eigenvalues, tried)
+        return BasinMap(next(arrays), next(arrays), eigenvalues, done)
 
-    for tried, (place, block) in enumerate(_coarse_to_fine(grid.shape), 1):
+    for done, (place, block) in enumerate(_coarse_to_fine(grid.shape), 1):
         end = _follow(origin, point, grid[place], run.max_iterations, cancelled)
         if cancelled():
             return
         targets[block] = NOWHERE if end.x is None else np.argmin(abs(eigenvalues - end.x))
         iterations[block] = end.iterations
-        if tried < grid.size and time.monotonic() - shown_at >= interval:
-            yield snapshot(tried)
+        if done < grid.size and time.monotonic() - shown_at >= interval:
+            yield snapshot(done)
             shown_at = time.monotonic()
     yield snapshot(grid.size)
 
@@ -148,18 +148,18 @@ class _End(NamedTuple):
 
 
 def _follow(
-    origin: Iterate, point: int, place: complex, limit: int, cancelled: Callable[[], bool]
+    origin: State, point: int, place: complex, limit: int, cancelled: Callable[[], bool]
 ) -> _End:
     try:
-        iterate = with_point_moved(origin, point, complex(place))
+        state = with_point_moved(origin, point, complex(place))
     except InputError:  # another point is there
         return _End(None, 0)
     steps = 0
-    while iterate.codes[point] in _UNDER_WAY:
-        if iterate.index >= limit or cancelled():
+    while is_under_way(state.codes[point]):
+        if state.index >= limit or cancelled():
             return _End(None, steps)
-        iterate, steps = advance(iterate)[0], steps + 1
-    return _End(iterate.points[point], steps)
+        state, steps = advance(state)[0], steps + 1
+    return _End(state.points[point], steps)
 
 
 def _coarse_to_fine(
@@ -180,6 +180,12 @@ def _coarse_to_fine(
             for column in range(0, width, stride):
                 if row % (2 * stride) or column % (2 * stride):
                     yield (row, column), (around(row, height), around(column, width))
+
+
+def _values(polynomial: Any, points: Any) -> np.ndarray:
+    evaluate = Offer(MatrixPolynomial(polynomial)).best(DOUBLE)
+    points = _checked_points(points)
+    return evaluate(points).reshape(points.shape)
 
 
 def _checked_points(given: Any) -> np.ndarray:

@@ -56,8 +56,8 @@ def compare_runs(runs: Mapping[str, EhrlichAberth], reference: Any = None) -> Co
         last = run.history[index]
         if given is None and run.polynomial not in solved:
             solved[run.polynomial] = quiet_eigenvalues(run, polish=True)
-        exact = solved[run.polynomial] if given is None else given
-        error = float(relative_errors(last.points, exact).max(initial=0))
+        expected = solved[run.polynomial] if given is None else given
+        error = float(relative_errors(last.points, expected).max(initial=0))
         moving = int(np.sum(last.moving))
         rows.append(RunSummary(str(name), index, last.evaluations, moving, error, run.done))
     return Comparison(tuple(rows))

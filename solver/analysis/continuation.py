@@ -11,7 +11,7 @@ from solver import gallery
 from solver.linalg.matching import assignment, on_cylinder
 from solver.model.polynomial import MatrixPolynomial
 from solver.planning.options import Options
-from solver.planning.starts import nudged
+from solver.planning.placement import nudged
 from solver.planning.status import Status
 from solver.running.solution import Solution
 from solver.running.solve import solve_quietly

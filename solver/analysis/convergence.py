@@ -13,13 +13,16 @@ from solver.running.stepper import EhrlichAberth
 from solver.stepping.iterate import Iterate
 from solver.support.display import counted, html_table
 from solver.support.errors import InputError
+from solver.support.precision import EPSILON
 
-EPS = np.finfo(float).eps
 # Gauss-Seidel makes linear convergence uneven, so it is judged over this many steps at a time.
 STRIDE = 3
 # Corrections within this factor of the one at which a point stopped may be rounding noise.
 NOISE_MARGIN = 30
-ISOLATED = np.log(10)
+ISOLATED = np.log(10)  # a correction this far below the distance to the nearest point feels none
+ROUNDING = 8 * EPSILON  # a smaller relative correction says nothing about the order
+SUDDEN_DROP = 3  # of the log of a correction in one step: more than linear convergence gives
+RADII_SHOWN = 8
 AT_ROUNDING_LEVEL = (Status.BACKWARD_ERROR, Status.CONDITION, Status.STAGNATED)
 
 
@@ -47,7 +50,7 @@ def observed_orders(run: EhrlichAberth, index: int = -1) -> np.ndarray:
 def rates(run: EhrlichAberth, index: int = -1) -> Rates:
     last = last_unpolished(run, checked_index(run, index))
     floor = np.where(np.isin(last.codes, AT_ROUNDING_LEVEL), NOISE_MARGIN * abs(last.newton), 0)
-    floor = np.maximum(floor, 8 * EPS * abs(last.points))
+    floor = np.maximum(floor, ROUNDING * abs(last.points))
     # The last few usable corrections of each point, oldest first.
     recent = np.full((2 * STRIDE + 1, len(floor)), np.nan)
     moved = last.codes != Status.KNOWN
@@ -61,7 +64,7 @@ def rates(run: EhrlichAberth, index: int = -1) -> Rates:
         moved = np.zeros_like(moved)
     drops = -np.diff(np.log(recent), axis=0)
     early, late = drops[:STRIDE].sum(axis=0), drops[STRIDE:].sum(axis=0)
-    steady = (early > 0) & (late > 0) & (late < 2 * early) & (drops.max(axis=0) < 3)
+    steady = (early > 0) & (late > 0) & (late < 2 * early) & (drops.max(axis=0) < SUDDEN_DROP)
     falling = (drops[-2] > 0) & (drops[-1] > 0)
     with np.errstate(divide="ignore", invalid="ignore"):
         order = np.where(falling, drops[-1] / drops[-2], np.nan)
@@ -102,8 +105,8 @@ class ModulusCounts:
 
     def _repr_html_(self) -> str:
         radii = np.union1d(self.starts, self.eigenvalues)
-        if len(radii) > 8:
-            radii = np.geomspace(radii[0], radii[-1], 8)
+        if len(radii) > RADII_SHOWN:
+            radii = np.geomspace(radii[0], radii[-1], RADII_SHOWN)
         rows = zip((f"{r:.3g}" for r in radii), *self.inside(radii), strict=True)
         return html_table(f"Moduli of {self._title}", ("r", "starts inside", "eigenvalues"), rows)
 

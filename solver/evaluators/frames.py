@@ -1,15 +1,21 @@
 """The coefficients, laid out and scaled for the evaluation kernel."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.kernels.horner import DERIVATIVE, IMAGINARY, MODULUS, REAL
-from solver.linalg.scaling import balance, is_balanced, times_power_of_two
+from solver.linalg.scaling import balance, is_balanced, log_sizes, times_power_of_two
+from solver.support.precision import LN2
 
-_WORTH_FOURS = 12
-_LN2 = math.log(2.0)
+_WIDE_RANGE = 500  # binary orders between entries, beyond which one scaling cannot serve every x
+_FRAME_RANGE = 200  # binary orders by which x^k may vary within one frame
+_FRAMES_KEPT = 32  # bounds the memory, since each is a few copies of P
+_LARGEST_FRAME = 1020  # binary orders: the unit of x and its reciprocal are both normal doubles
+_UNSCALED_WITHIN = 100  # binary orders from 1, within which the squares of entries stay in range
+_LARGEST_SCALE = 500  # binary orders, so that a row's scale times a column's is a double
+_WORTH_FOURS = 12  # terms, from which Horner's rule in t⁴ repays its powers of t
 
 
 class Side(NamedTuple):
@@ -50,7 +56,7 @@ def _horner_table(coefficients: np.ndarray, shifts: np.ndarray | None) -> np.nda
     return table
 
 
-def frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple[Side, Side]:
+def _frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple[Side, Side]:
     """Both sides, for points near 2^x_exponent. `logs` are the log₂ sizes of the entries."""
     n = coefficients.shape[1]
     dense_ends = logs[0].min() > -math.inf and logs[-1].min() > -math.inf
@@ -64,7 +70,7 @@ def frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple[
         logs = logs + tilt
     largest = logs.max(0)
     top = int(largest.max())
-    if x_exponent or abs(top) > 100:
+    if x_exponent or abs(top) > _UNSCALED_WITHIN:
         exponents = (tilt if x_exponent else 0) - top
         plain = times_power_of_two(coefficients, exponents)
     else:
@@ -73,12 +79,14 @@ def frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple[
 
     scales = np.zeros((2, 2 * n, 2))
     scales[:, :, 0] = 1.0
-    scaled, log_scale = plain, top * n * _LN2
+    scaled, log_scale = plain, top * n * LN2
     if n > 1 and not is_balanced(largest):
         rows, columns = balance(largest - top)
         scaled = times_power_of_two(coefficients, exponents + rows[:, None] + columns)
-        scales[:, :, 0] = np.exp2(np.clip(np.concatenate([rows, columns]), -500, 500))
-        log_scale -= int(rows.sum() + columns.sum()) * _LN2
+        scales[:, :, 0] = np.exp2(
+            np.clip(np.concatenate([rows, columns]), -_LARGEST_SCALE, _LARGEST_SCALE)
+        )
+        log_scale -= int(rows.sum() + columns.sum()) * LN2
 
     sides = []
     for outside, order in enumerate([slice(None), slice(None, None, -1)]):
@@ -100,3 +108,46 @@ def frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple[
             )
         )
     return sides[0], sides[1]
+
+
+class Frames:
+    """The scaled coefficients that both precisions share. A frame suits one range of |x|."""
+
+    def __init__(self, coefficients: np.ndarray) -> None:
+        self.terms, self.size = coefficients.shape[:2]
+        logs = log_sizes(coefficients)
+        smallest = logs.min()
+        if smallest == -math.inf:
+            smallest = logs.min(initial=math.inf, where=logs > -math.inf)
+        self.wide = logs.max() - smallest > _WIDE_RANGE
+        self._coefficients, self._logs = coefficients, logs
+        self._kept: dict[int, tuple[Side, Side]] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_kept": {}}  # several times the size of P, and quick to make again
+
+    def at(self, x_exponent: int) -> tuple[Side, Side]:
+        if (sides := self._kept.get(x_exponent)) is None:
+            if len(self._kept) >= _FRAMES_KEPT:
+                self._kept.clear()
+            sides = self._kept[x_exponent] = _frame(self._coefficients, self._logs, x_exponent)
+        return sides
+
+    @property
+    def powers(self) -> tuple[int, int]:
+        """Bounds on the lowest and highest power of x in det P, from the zero pattern alone."""
+        inside, outside = self.at(0)
+        return inside.power, outside.power
+
+    def split(
+        self, points: np.ndarray, indices: np.ndarray
+    ) -> list[tuple[tuple[Side, Side], np.ndarray]]:
+        """The indices, grouped by the frame that suits their points."""
+        if not self.wide:
+            return [(self.at(0), indices)]
+        step = max(1, _FRAME_RANGE // self.terms)
+        binades = (
+            np.trunc(np.clip(log_sizes(points[indices]), -_LARGEST_FRAME, _LARGEST_FRAME) / step)
+            * step
+        )
+        return [(self.at(int(e)), indices[binades == e]) for e in np.unique(binades)]

@@ -4,12 +4,14 @@ from functools import partial
 
 import numpy as np
 
+from solver.evaluators.evaluator import Evaluator, EvaluatorKind
 from solver.evaluators.qz import companion_pencil
 from solver.kernels.hyman import hyman_newton
 from solver.kernels.toolkit.arithmetic import WIDTH
-from solver.kernels.toolkit.scalars import EPSILON
 from solver.linalg.lapack import hessenberg, make_hessenberg_triangular
+from solver.model.polynomial import MatrixPolynomial
 from solver.support.blas import one_thread
+from solver.support.precision import DOUBLE, EPSILON
 from solver.support.threads import in_parallel
 
 _SAFE_TO_DIVIDE = 1e-4  # smallest singular value, when the largest entry of P is about 1
@@ -27,13 +29,12 @@ def _reduced(a: np.ndarray, b: np.ndarray, n: int) -> list[np.ndarray]:
     return [a, -b]
 
 
-class Hessenberg:
-    """Gives the Newton correction only: the direct stage that follows judges the result."""
-
-    name = "hessenberg"
+class Hessenberg(Evaluator):
+    """Gives the Newton correction only: the stage that follows judges the result."""
 
     def __init__(self, coefficients: np.ndarray) -> None:
         a, b, self._unit = companion_pencil(coefficients)
+        self.bits, self.cost = DOUBLE, 8 * len(a) ** 2
         with one_thread(len(a)):
             parts = _reduced(a, b, coefficients.shape[1])
         self._pencil, a = np.ascontiguousarray(np.stack(parts, -1), dtype=complex), parts[0]
@@ -43,13 +44,12 @@ class Hessenberg:
         self._pivots = np.append(1.0, -1 / np.where(abs(below) > floor, below, floor)) + 0j
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
-        with np.errstate(all="ignore"):  # what overflows here is left to the direct stage
+        with np.errstate(all="ignore"):  # what overflows here is left to the next stage
             self._fill(points[indices] / self._unit, indices, values)
 
     def _fill(self, y: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
         newton = np.empty(len(indices), complex)
-        cost = 8 * len(self._pencil) ** 2
-        in_parallel(partial(self._fill_blocks, y, newton), -(-len(y) // WIDTH), cost)
+        in_parallel(partial(self._fill_blocks, y, newton), -(-len(y) // WIDTH), self.cost)
         values[indices] = (0, 0, 0, 1, 1, 1)
         values["newton"][indices] = newton * self._unit
         values["noise"][indices] = abs(newton) <= _TRUSTED_TO * abs(y)
@@ -57,3 +57,10 @@ class Hessenberg:
     def _fill_blocks(self, y: np.ndarray, newton: np.ndarray, first: int, last: int) -> None:
         share = slice(first * WIDTH, last * WIDTH)
         hyman_newton(y[share], self._pencil, self._pivots, newton[share])
+
+
+def _build(polynomial: MatrixPolynomial) -> list[Hessenberg]:
+    return [Hessenberg(polynomial.coefficients)]
+
+
+KIND = EvaluatorKind(name="hessenberg", label="Hessenberg", build=_build, preliminary=True)

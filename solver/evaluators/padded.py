@@ -2,18 +2,19 @@
 
 import numpy as np
 
-from solver.evaluators.direct import Direct, Frames
+from solver.evaluators.direct import Direct
+from solver.evaluators.evaluator import Evaluator
+from solver.evaluators.frames import Frames
 
 
-class Padded:
+class Padded(Evaluator):
     """Evaluates Q(x) = (x − x₀) P(x), and takes its n further eigenvalues at x₀ out again."""
-
-    name = "double"
 
     def __init__(self, coefficients: np.ndarray, fixed_point: complex) -> None:
         blank = np.zeros_like(coefficients[:1])
         raised = np.concatenate([blank, coefficients])
         self._direct = Direct(Frames(raised - fixed_point * np.concatenate([coefficients, blank])))
+        self.bits, self.cost = self._direct.bits, self._direct.cost
         self._size, self._fixed_point = coefficients.shape[1], fixed_point
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:

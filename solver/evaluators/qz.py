@@ -10,6 +10,7 @@ from solver.model.polynomial import MatrixPolynomial
 from solver.support.blas import one_thread
 from solver.support.errors import InputError
 
+_LARGEST_UNIT = 1000  # binary orders, so that the unit of x is a double
 _LARGEST_ORDER = 8000  # two real matrices then take 1 GB
 
 
@@ -30,7 +31,8 @@ def _scaled(coefficients: np.ndarray) -> tuple[np.ndarray, float]:
         sizes = (logs + lines).max((1, 2))
         low, high = np.flatnonzero(sizes > -np.inf)[[0, -1]] if coefficients.any() else (0, 0)
         if high > low:
-            exponent = int(np.clip(np.rint((sizes[low] - sizes[high]) / (high - low)), -1000, 1000))
+            slope = np.rint((sizes[low] - sizes[high]) / (high - low))
+            exponent = int(np.clip(slope, -_LARGEST_UNIT, _LARGEST_UNIT))
         largest = (logs + exponent * powers).max(0)
         if is_balanced(largest + lines):
             break

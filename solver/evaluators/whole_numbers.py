@@ -5,14 +5,15 @@ import math
 
 import numpy as np
 
-from solver.evaluators.direct import Direct
-from solver.kernels.toolkit.scalars import EPSILON
+from solver.evaluators.evaluator import Evaluator
 from solver.linalg.scaling import balance, log_sizes, times_power_of_two
 from solver.support.lazy import lazy
+from solver.support.precision import DOUBLE, EPSILON, LN2
 
 Gaussian = tuple[int, int]
 _AFFORDABLE_SECONDS = 0.2  # for one evaluation of all the points, by the estimate below
-_LN2 = math.log(2.0)
+_PER_OPERATION, _PER_WORD, _PER_WORD_PRODUCT = 1e-6, 2e-8, 2e-9  # seconds, of Python's integers
+_WORD = 30  # bits
 
 
 def _whole(numbers: list[complex]) -> tuple[list[Gaussian], int]:
@@ -47,22 +48,23 @@ def _determinant(rows: list[list[Gaussian]]) -> Gaussian:
     return sign * last[0], sign * last[1]
 
 
-class Integers:
+class WholeNumbers(Evaluator):
     """p exactly, and p' from double-double, which is ample at a simple eigenvalue."""
 
-    name = "exact"
+    bits = cost = math.inf
 
-    def __init__(self, coefficients: np.ndarray, precise: Direct) -> None:
+    def __init__(self, coefficients: np.ndarray, precise: Evaluator) -> None:
         self._coefficients, self._precise = coefficients, precise
 
     def affordable(self, count: int) -> bool:
         terms, n = self._coefficients.shape[:2]
-        if count * (n**3 + terms * n * n) * 1e-6 > _AFFORDABLE_SECONDS:
+        if count * (n**3 + terms * n * n) * _PER_OPERATION > _AFFORDABLE_SECONDS:
             return False
         logs = log_sizes(self._balanced[0])
-        words = (53 * terms + np.ptp(logs[np.isfinite(logs)])) / 30
-        seconds = 2e-8 * terms * n * n * words + 2e-9 * n**3 * (n * words) ** 2 * (n > 1)
-        return count * seconds <= _AFFORDABLE_SECONDS
+        words = (DOUBLE * terms + np.ptp(logs[np.isfinite(logs)])) / _WORD
+        horner = _PER_WORD * terms * n * n * words
+        elimination = _PER_WORD_PRODUCT * n**3 * (n * words) ** 2 * (n > 1)
+        return count * (horner + elimination) <= _AFFORDABLE_SECONDS
 
     @lazy
     def _balanced(self) -> tuple[np.ndarray, int]:
@@ -102,7 +104,7 @@ class Integers:
         excess = max(real.bit_length(), imaginary.bit_length())
         exponent = excess - sum(shift * (terms - 1) + row_shift for _, row_shift in self._rows)
         exponent -= self._balanced[1]
-        return cmath.log(complex(real / 2**excess, imaginary / 2**excess)) + exponent * _LN2
+        return cmath.log(complex(real / 2**excess, imaginary / 2**excess)) + exponent * LN2
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
         for j in indices:

@@ -17,8 +17,8 @@ from solver.linalg import mantissas
 from solver.linalg.scaling import times_power_of_two
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.display import counted, html_table
+from solver.support.precision import EPSILON
 
-EPS = np.finfo(float).eps
 # A coefficient whose inverse would have a larger relative error than this counts as singular.
 MAX_INVERSE_ERROR = 0.01
 # Norms depend on units, so rows or columns that differ by more bits than this are balanced first.
@@ -119,7 +119,7 @@ def _quotients(stack: np.ndarray, m: int) -> Iterator[tuple[np.ndarray, np.ndarr
         rows, columns = mantissas.units(mantissas.exponents(side[m]))
         pivot = times_power_of_two(side[m], -rows[:, None] - columns)
         singular = np.linalg.svd(pivot, compute_uv=False)
-        noise = 4 * len(pivot) * EPS * singular[0]
+        noise = 4 * len(pivot) * EPSILON * singular[0]
         if noise >= MAX_INVERSE_ERROR * singular[-1]:
             continue
         others, first = mantissas.normalised(side, -rows[:, None])

@@ -1,44 +1,50 @@
 """Zero and infinite eigenvalues: how many there are, Jordan chains included."""
 
-import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from solver.evaluators.direct import Direct, Frames
+from solver.evaluators.direct import Direct
 from solver.evaluators.frames import leading_zeros
-from solver.facts.modular import ExactDeterminant
-from solver.kernels.toolkit.scalars import EPSILON
+from solver.facts.modular import ModularDeterminant
 from solver.linalg.scaling import balance, log_sizes, times_power_of_two
+from solver.model.pairing import INFINITY
 from solver.support.errors import InputError
 from solver.support.lazy import lazy
+from solver.support.precision import EPSILON
 
-_ENDS = (0j, complex(math.inf, 0.0))
 _CLEARLY_REGULAR = 1e-3  # relative rounding error of det P₀ or det P_k
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Deflation:
     """The numbers of eigenvalues that are exactly 0 and exactly ∞."""
 
     zeros: int
     infinite: int
+    # Whether there is nothing at or near that end but what zero rows or columns put there.
+    clear_at_zero: bool = field(repr=False)
+    clear_at_infinity: bool = field(repr=False)
     _coefficients: np.ndarray = field(repr=False)
-    _exact: ExactDeterminant = field(repr=False)
-    # For 0 and for ∞: the count that zero rows and columns show, and the value of p without it.
-    manifest: tuple[int, int] = field(repr=False)
-    end_values: np.ndarray = field(repr=False)
+    _modular: ModularDeterminant = field(repr=False)
+    _find_leading: Callable[[], np.ndarray] | None = field(repr=False)
 
-    def is_clear(self, end: int) -> bool:
-        """Whether there is nothing at or near 0 (end 0), or ∞ (end 1), but zero rows or columns."""
-        return bool(self.end_values["noise"][end] < _CLEARLY_REGULAR)
+    @lazy
+    def evident_log_leading(self) -> complex | None:
+        """log p_N, if that is the determinant of the top coefficients, to three digits or more."""
+        if self._find_leading is None:
+            return None
+        value = self._find_leading()[-1]
+        return complex(value["log_det"]) if value["noise"] < _CLEARLY_REGULAR else None
 
     @lazy
     def description(self) -> str:
         sentences = []
         for end, (count, name) in enumerate([(self.zeros, "zero"), (self.infinite, "infinite")]):
             if count:
-                nullity = self._exact.nullity(at_infinity=bool(end))
+                nullity = self._modular.nullity(at_infinity=bool(end))
                 shared = _in_zero_lines(self._coefficients[::-1] if end else self._coefficients)
                 sentences.append(
                     f"{count} {name} eigenvalue{'s' * (count > 1)}, counted in exact arithmetic"
@@ -51,9 +57,9 @@ class Deflation:
         """Where a coefficient is closer to singular than its exact rank admits."""
         found = []
         for end, (size, limit) in enumerate([("tiny", "zero"), ("huge", "infinite")]):
-            if self.is_clear(end):
+            if self.clear_at_infinity if end else self.clear_at_zero:
                 continue
-            extra = _numerical_nullity(self._coefficients[-end]) - self._exact.nullity(bool(end))
+            extra = _numerical_nullity(self._coefficients[-end]) - self._modular.nullity(bool(end))
             if extra > 0:
                 found.append(
                     f"{self._name(end)} is singular up to rounding, in {extra} more "
@@ -84,25 +90,29 @@ def _refuse_singular() -> InputError:
     )
 
 
-def frames_of(coefficients: np.ndarray) -> Frames:
-    """The coefficients ready for evaluation, which needs something in every row and column."""
-    if not coefficients[0].all():
+def find_deflation(
+    coefficients: np.ndarray, direct: tuple[Direct, Direct], modular: ModularDeterminant
+) -> Deflation:
+    """Count exactly, unless P₀ and P_k are so clearly regular that rounding cannot matter."""
+    if not coefficients[0].all():  # evaluation needs something in every row and column
         pattern = np.asarray(coefficients.any(0))
         if not (pattern.any(0).all() and pattern.any(1).all()):
             raise _refuse_singular()
-    return Frames(coefficients)
-
-
-def find_deflation(coefficients: np.ndarray, frames: Frames, exact: ExactDeterminant) -> Deflation:
-    """Count exactly, unless P₀ and P_k are so clearly regular that rounding cannot matter."""
-    values = Direct(frames)(_ENDS)
-    inside, outside = frames.powers
-    manifest = inside, frames.size * (frames.terms - 1) - outside
-    counts = list(manifest)
-    clear = (values["noise"] < _CLEARLY_REGULAR).tolist()
-    if not any(clear) and exact.vanishes_identically():
+    double, double_double = direct
+    values, frames = double([0j, INFINITY]), double.frames
+    lowest, highest = frames.powers
+    shown_infinite = frames.size * (frames.terms - 1) - highest
+    clear_at_zero, clear_at_infinity = (values["noise"] < _CLEARLY_REGULAR).tolist()
+    if not (clear_at_zero or clear_at_infinity) and modular.vanishes_identically():
         raise _refuse_singular()
-    for end, point in enumerate(_ENDS):
-        if not clear[end]:
-            counts[end] = exact.multiplicity(point)
-    return Deflation(counts[0], counts[1], coefficients, exact, manifest, values)
+    infinite = shown_infinite if clear_at_infinity else modular.multiplicity(INFINITY)
+    at_infinity = values.copy if clear_at_infinity else partial(double_double, [INFINITY])
+    return Deflation(
+        zeros=lowest if clear_at_zero else modular.multiplicity(0j),
+        infinite=infinite,
+        clear_at_zero=clear_at_zero,
+        clear_at_infinity=clear_at_infinity,
+        _coefficients=coefficients,
+        _modular=modular,
+        _find_leading=at_infinity if infinite == shown_infinite else None,
+    )

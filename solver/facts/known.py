@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.facts.problem import Problem
+from solver.facts.problem import PreparedProblem
 from solver.facts.structure import Structure, pairing_ratios
 from solver.model.pairing import INFINITY
 
@@ -20,9 +20,9 @@ class Known(NamedTuple):
 NOTHING = Known(np.zeros(0, complex), np.zeros(0, int))
 
 
-def _at_fixed_points(problem: Problem, structure: Structure) -> tuple[int, int]:
+def _at_fixed_points(problem: PreparedProblem, structure: Structure) -> tuple[int, int]:
     assert structure.pairing
-    if structure.exact and (counts := problem.exact.at_fixed_points(structure.pairing)):
+    if structure.exact and (counts := problem.modular.at_fixed_points(structure.pairing)):
         return counts
     # f reverses direction at a fixed point, so the sign of the ratio gives the parity there.
     ratios, allowed = pairing_ratios(problem, structure.pairing)
@@ -30,7 +30,7 @@ def _at_fixed_points(problem: Problem, structure: Structure) -> tuple[int, int]:
     return first, (first + problem.total) % 2
 
 
-def known_eigenvalues(problem: Problem, structure: Structure | None) -> Known | None:
+def known_eigenvalues(problem: PreparedProblem, structure: Structure | None) -> Known | None:
     """None if the exact counts at 0 and ∞ contradict a pairing that holds only up to rounding."""
     zeros, infinite = problem.deflation.zeros, problem.deflation.infinite
     counts = {0j: zeros, INFINITY: infinite}

@@ -17,9 +17,9 @@ import numpy as np
 from solver.kernels.modular import reduce_rows, taylor_shift
 from solver.model.pairing import Pairing
 
-_PRIMES_ASKED = 2
+_PRIMES_ASKED = 2  # an accident modulo both has a chance of about 10⁻¹⁸
 _PRIMES_AT_MOST = 64  # about every second one has a given square root
-_LOWEST_EXPONENT = -1130
+_LOWEST_EXPONENT = -1130  # below that of the last bit of any double's 53-bit mantissa
 _PROBES = (1_234_567_891, 987_654_323, 1_414_213_562)  # arbitrary points to evaluate at
 
 
@@ -109,7 +109,7 @@ class _Reduced:
             terms *= 8
 
 
-class ExactDeterminant:
+class ModularDeterminant:
     """det P of the coefficients exactly as stored."""
 
     def __init__(self, coefficients: np.ndarray) -> None:

@@ -5,29 +5,32 @@ import math
 
 import numpy as np
 
-from solver.evaluators.direct import Direct
-from solver.evaluators.whole_numbers import Integers
-from solver.facts.deflation import find_deflation, frames_of
-from solver.facts.modular import ExactDeterminant
+from solver.evaluators import Offer
+from solver.evaluators.evaluator import Evaluator
+from solver.facts.deflation import find_deflation
+from solver.facts.modular import ModularDeterminant
 from solver.facts.polygon import NewtonPolygon, newton_polygon
-from solver.kernels.toolkit.scalars import EPSILON
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.lazy import KeepsFrozen, lazy
+from solver.support.precision import DOUBLE, EPSILON
 
-_PROBE_CIRCLES = 8
+_PROBE_CIRCLES = 8  # at most, so that probing stays cheap at any degree
+_PROBE_TURNS = (cmath.rect(1.13, 0.9), cmath.rect(0.83, 2.3), cmath.rect(1.01, 4.1))  # arbitrary
 
 
-class Problem(KeepsFrozen):
-    """A regular polynomial with its evaluators, its exact determinant and its polygon."""
+class PreparedProblem(KeepsFrozen):
+    """A regular polynomial with its evaluators, its exact counts and its polygon."""
 
-    def __init__(self, polynomial: MatrixPolynomial) -> None:
+    def __init__(self, polynomial: MatrixPolynomial, evaluator: str = "auto") -> None:
         self.polynomial, self.coefficients = polynomial, polynomial.coefficients
         self.total = polynomial.size * polynomial.degree
-        frames = frames_of(self.coefficients)
-        self.double, self.precise = Direct(frames), Direct(frames, double_double=True)
-        self.integers = Integers(self.coefficients, self.precise)
-        self.exact = ExactDeterminant(self.coefficients)
-        self.deflation = find_deflation(self.coefficients, frames, self.exact)
+        self.modular = ModularDeterminant(self.coefficients)
+        self.offer = Offer(polynomial, evaluator)
+        self.deflation = find_deflation(self.coefficients, self.offer.direct, self.modular)
+
+    def evaluator(self, bits: float) -> Evaluator:
+        """The best one that has at least this precision, and bounds its own rounding errors."""
+        return self.offer.best(bits)
 
     @lazy
     def polygon(self) -> NewtonPolygon:
@@ -48,13 +51,13 @@ class Problem(KeepsFrozen):
     def probes(self) -> np.ndarray:
         """A few points in general position, at the scales of the eigenvalues."""
         radii = self.radii[:: -(-len(self.radii) // _PROBE_CIRCLES)]
-        turns = (cmath.rect(1.13, 0.9), cmath.rect(0.83, 2.3), cmath.rect(1.01, 4.1))
-        return np.outer(radii, turns).ravel()
+        return np.outer(radii, _PROBE_TURNS).ravel()
 
     def notices(self) -> list[str]:
-        if self.deflation.is_clear(0) or self.deflation.is_clear(1):
+        if self.deflation.clear_at_zero or self.deflation.clear_at_infinity:
             return self.deflation.notices()
-        if (self.double(self.probes)["componentwise"] <= self.polynomial.size * EPSILON).all():
+        errors = self.evaluator(DOUBLE)(self.probes)["componentwise"]
+        if (errors <= self.polynomial.size * EPSILON).all():
             return [
                 "det P(x) is zero up to rounding for every x, though not exactly. The eigenvalues "
                 "are those of the data as stored, and some depend on its rounding errors alone."

@@ -7,14 +7,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.facts.problem import Problem
-from solver.kernels.toolkit.scalars import EPSILON
+from solver.facts.problem import PreparedProblem
 from solver.model.pairing import CONJUGATE_NOTE, NEGATION, RECIPROCAL, Pairing
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.errors import InputError
+from solver.support.precision import DOUBLE, EPSILON
 
 _ROUGH = 1e-6  # an identity that holds this well is worth a notice
 _LOG_ERROR = 64 * EPSILON  # relative error of a computed log det
+_SYMPLECTIC_RESIDUAL = 1e-3  # beyond this, AᵀJA is not J however large the entries are
+_TELLING_PROBE = 1e-3  # the rounding error up to which a probe can confirm a declared pairing
+_LARGEST_LOG = 700  # its exponential is still a double
+_NOT_ZERO = 1e-320  # keeps a zero coefficient from giving 0/0
 
 
 @dataclass(frozen=True)
@@ -74,19 +78,20 @@ _CLASSES = (
     _Class(Structure(_ALTERNATING, "P(x)ᵀ J = J P(−x)", NEGATION), _adjoint, 1, True),
     _Class(Structure(_ALTERNATING, "P(x)ᵀ J = −J P(−x)", NEGATION), _adjoint, -1, True),
 )
+_MIRRORS = dict.fromkeys(row.mirror for row in _CLASSES)
 _HAMILTONIAN = Structure("Hamiltonian matrix", "P(x) = A − xI with AᵀJ = −JA", NEGATION)
 
 
 def _mismatch(coefficients: np.ndarray, image: np.ndarray) -> float:
     """The largest difference, relative to the coefficient in which it occurs."""
     sizes = np.maximum(abs(coefficients), abs(image)).max((1, 2))
-    return float((abs(coefficients / 2 - image / 2).max((1, 2)) / (sizes / 2 + 1e-320)).max())
+    return float((abs(coefficients / 2 - image / 2).max((1, 2)) / (sizes / 2 + _NOT_ZERO)).max())
 
 
 def _plausible_mirrors(c: np.ndarray) -> set[Any]:
     """The mirrors that keep the sizes of the entries of P₀: a quick way to rule most out."""
     ends = abs(c[:: len(c) - 1])
-    mirrors = [_transposed, _reversed, _reversed_transposed, *[_adjoint] * (c.shape[1] % 2 == 0)]
+    mirrors = [mirror for mirror in _MIRRORS if mirror is not _adjoint or c.shape[1] % 2 == 0]
     images = abs(np.array([mirror(ends)[0] for mirror in mirrors]))
     distances = abs(images - ends[0]).max((1, 2)).tolist()
     limit = _ROUGH * ends[0].max()
@@ -104,7 +109,7 @@ def _symplectic_mismatch(matrix: np.ndarray) -> float:
     adjoint = _adjoint(matrix)
     scale = (abs(adjoint) @ abs(matrix)).max()
     residual = abs(adjoint @ matrix - np.eye(len(matrix))).max()
-    return float(residual / scale) if residual < 1e-3 else math.inf
+    return float(residual / scale) if residual < _SYMPLECTIC_RESIDUAL else math.inf
 
 
 def _rough_notice(structure: Structure, mismatch: float) -> str:
@@ -115,7 +120,7 @@ def _rough_notice(structure: Structure, mismatch: float) -> str:
 
 
 @np.errstate(over="ignore", invalid="ignore")  # an overflowing mismatch is no match
-def find_structure(problem: Problem) -> tuple[Structure | None, list[str]]:
+def find_structure(problem: PreparedProblem) -> tuple[Structure | None, list[str]]:
     """The first class whose identity holds exactly, or else notices of what nearly holds."""
     c, notices = problem.coefficients, []
     matrix, plausible = _standard_matrix(c), _plausible_mirrors(c)
@@ -139,7 +144,7 @@ def find_structure(problem: Problem) -> tuple[Structure | None, list[str]]:
 
     # AᵀJA = J is not linear in A, so it can rarely be exact in doubles: rounding level must do.
     if matrix is not None and (mismatch := _symplectic_mismatch(matrix)) <= _ROUGH:
-        exact = problem.exact.has_pairing(RECIPROCAL)
+        exact = problem.modular.has_pairing(RECIPROCAL)
         structure = Structure("symplectic matrix", "P(x) = A − xI with AᵀJA = J", RECIPROCAL, exact)
         if exact or mismatch <= 4 * len(matrix) * EPSILON:
             return structure, [] if exact else [_imposed_notice(structure, mismatch)]
@@ -154,29 +159,29 @@ def _imposed_notice(structure: Structure, mismatch: float) -> str:
     )
 
 
-def pairing_ratios(problem: Problem, pairing: Pairing) -> tuple[np.ndarray, np.ndarray]:
+def pairing_ratios(problem: PreparedProblem, pairing: Pairing) -> tuple[np.ndarray, np.ndarray]:
     """p(f(x)) ((cx − a) / √(a² + bc))ⁿᵏ / p(x) at the probes, and what rounding could do to it.
 
     It is 1 throughout, or −1, if the eigenvalues pair.
     """
-    x = problem.probes
-    here, there = problem.double(x), problem.double(pairing(x))
+    x, evaluate = problem.probes, problem.evaluator(DOUBLE)
+    here, there = evaluate(x), evaluate(pairing(x))
     stretch = problem.total * np.log((pairing.c * x - pairing.a) / pairing.root)
     logs = abs(here["log_det"]) + abs(stretch) + problem.total
     exponents = there["log_det"] + stretch - here["log_det"]
-    ratios = np.exp(np.minimum(exponents.real, 700) + 1j * exponents.imag)
+    ratios = np.exp(np.minimum(exponents.real, _LARGEST_LOG) + 1j * exponents.imag)
     return ratios, here["noise"] + there["noise"] + _LOG_ERROR * logs
 
 
-def declared_structure(problem: Problem, pairing: Pairing) -> tuple[Structure, list[str]]:
-    exact = problem.exact.has_pairing(pairing)
+def declared_structure(problem: PreparedProblem, pairing: Pairing) -> tuple[Structure, list[str]]:
+    exact = problem.modular.has_pairing(pairing)
     identity = f"det P vanishes at x and at {pairing.formula} alike"
     structure = Structure("declared", identity, pairing, exact)
     if exact:
         return structure, []
     ratios, allowed = pairing_ratios(problem, pairing)
     mismatches = abs(ratios - (1 if ratios[allowed.argmin()].real > 0 else -1))
-    if (mismatches <= allowed).all() and allowed.min() < 1e-3:
+    if (mismatches <= allowed).all() and allowed.min() < _TELLING_PROBE:
         return structure, [_imposed_notice(structure, mismatches[allowed.argmin()])]
     raise InputError(
         f"The eigenvalues of this problem do not pair as {structure.pairs}: det P at x and at f(x) "
@@ -187,7 +192,7 @@ def declared_structure(problem: Problem, pairing: Pairing) -> tuple[Structure, l
 
 def detect(polynomial: Any) -> Structure | None:
     """The structure that a run with structure="auto" would use."""
-    return find_structure(Problem(MatrixPolynomial(polynomial)))[0]
+    return find_structure(PreparedProblem(MatrixPolynomial(polynomial)))[0]
 
 
 def squared_polynomial(polynomial: Any) -> MatrixPolynomial:

@@ -1,4 +1,8 @@
-"""The Ehrlich-Aberth correction and the sweep that applies it, in x or in a structure's z."""
+"""The Ehrlich-Aberth correction and the sweep that applies it, in x or in a structure's z.
+
+Read `solver.textbook.sweep` first: this is that step, h = ν / (1 − ν·A), on eight points at a time
+and in units of |x|, so that nothing overflows.
+"""
 
 import cmath
 
@@ -20,7 +24,8 @@ from solver.kernels.toolkit.lanes import (
     total,
     workspace,
 )
-from solver.kernels.toolkit.scalars import EPSILON, inverse, is_finite, unit_of
+from solver.kernels.toolkit.scalars import inverse, is_finite, unit_of
+from solver.support.precision import EPSILON
 
 Field = tuple[np.ndarray, np.ndarray, bool]
 
@@ -28,11 +33,11 @@ Field = tuple[np.ndarray, np.ndarray, bool]
 UNPAIRED, IN_Z, NAIVE, DOUBLED = range(4)
 
 _FAR = 1e150  # relative distances beyond this would overflow when squared, and push with 0 anyway
-_MODERATE = 1e30
+_MODERATE = 1e30  # within this factor of 1, a product of two squared distances stays in range
 _NEAR = 1e-150  # makes a coincident point push with 0 instead of NaN
-_BELOW_PRECISION = 2.0**-80
-_BELOW_LAST_BIT = 2.0**-60
-_SWAP_ROLES_ABOVE = 2.0
+_BELOW_PRECISION = 2.0**-80  # of |x|: double-double, less what a modest condition number takes
+_BELOW_LAST_BIT = 2.0**-60  # of |x|: dropping this much cannot change the modulus
+_SWAP_ROLES_ABOVE = 2.0  # f magnifies errors by this; above 1, so that roles do not flicker
 
 
 @allocating_helper
@@ -103,7 +108,7 @@ def correction(
     if is_finite(relative):
         # Complete cancellation means that the root is too far away to see: head that way.
         remainder = 1.0 - relative * scaled_sum
-        e = newton * inverse(remainder if remainder != 0 else complex(EPSILON))
+        e = newton * inverse(remainder if remainder != 0 else complex(EPSILON))  # ν / (1 − ν·A)
     else:  # p' = 0
         e = -inverse(scaled_sum) * unit_of(x)
     h = 2.0 * e if mode == DOUBLED else e
@@ -116,7 +121,7 @@ def correction(
 
 
 @kernel
-def tidy(x: complex, noise_radius: float) -> complex:
+def snapped_to_axes(x: complex, noise_radius: float) -> complex:
     """x without a real or imaginary part that double-double cannot tell from zero."""
     floor = max(_BELOW_PRECISION * abs(x), min(noise_radius, _BELOW_LAST_BIT * abs(x)))
     return complex(x.real if abs(x.real) > floor else 0.0, x.imag if abs(x.imag) > floor else 0.0)
@@ -126,8 +131,8 @@ def tidy(x: complex, noise_radius: float) -> complex:
 def image(x: complex, h: complex, pairing: np.ndarray) -> complex:
     """f(x − h), rounded once, so that a partner is as accurate as the point itself."""
     a, b, c = pairing[0], pairing[1], pairing[2]
-    exact = multiply_add(like((0.0, 0.0, 0.0, 0.0), h), -1.0, x)
-    return lane(multiply_add(exact, a, b) * reciprocal(multiply_add(exact, c, -a)), 0)
+    unrounded = multiply_add(like((0.0, 0.0, 0.0, 0.0), h), -1.0, x)
+    return lane(multiply_add(unrounded, a, b) * reciprocal(multiply_add(unrounded, c, -a)), 0)
 
 
 @kernel
@@ -164,7 +169,10 @@ def sweep(
             continue
         if polishing:
             noise_radius = value.noise * abs(value.newton)
-            new, new_mate = tidy(new, noise_radius), tidy(new_mate, noise_radius)
+            new, new_mate = (
+                snapped_to_axes(new, noise_radius),
+                snapped_to_axes(new_mate, noise_radius),
+            )
         points[mate], points[j] = new_mate, new
         if gauss_seidel:
             put(field[0], mate, new_mate)

@@ -1,4 +1,7 @@
-"""The O(N²) loops behind the inclusion disks. None of them forms an N×N array."""
+"""The O(N²) loops behind the inclusion disks. None of them forms an N×N array.
+
+The plain form is `solver.textbook.inclusion_radii`.
+"""
 
 import math
 

@@ -25,6 +25,7 @@ from solver.kernels.toolkit.lanes import (
 )
 from solver.kernels.toolkit.scalars import inverse, is_finite, unit_of
 from solver.kernels.trace import contract, determinant, equilibrate
+from solver.support.precision import LN2
 
 VALUES = np.dtype(
     [
@@ -36,8 +37,7 @@ VALUES = np.dtype(
         ("rcond", float),  # 1 / (‖P⁻¹‖ ‖P‖)
     ]
 )
-_CANCELLATION = 1e6
-_LN2 = math.log(2.0)
+_CANCELLATION = 1e6  # a trace in double that cancels by more keeps under ten digits
 
 
 @helper
@@ -202,9 +202,10 @@ def evaluate_side(
         else:
             sums = contract(matrix, slope, bound, grown, weights, panel, n, stride, zero)
 
+        # First-order bounds: two roundings a term of Horner's rule, and 1.5 n for the factors.
         noise = (sums[2] * (2.0 * terms) + sums[3] * (1.5 * n)) * roundoff
         at = y, rounded(t), modulus, outside, power, x_unit
-        det = mantissa * sign, (binary_power + taken) * _LN2 + log_scale, noise, regular
+        det = mantissa * sign, (binary_power + taken) * LN2 + log_scale, noise, regular
         scale = real_polynomial(norms, modulus), square
         for slot in range(count):
             _write(values[members[slot] :], slot, at, det, sums, scale, round_factors)

@@ -20,7 +20,7 @@ from solver.kernels.toolkit.lanes import (
 )
 from solver.kernels.toolkit.scalars import inverse, is_finite
 
-_RESCALE_ABOVE = 1e100
+_RESCALE_ABOVE = 1e100  # leaves room for the growth of one more row
 
 
 @kernel

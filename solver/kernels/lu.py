@@ -26,7 +26,7 @@ from solver.kernels.toolkit.lanes import (
 
 PANEL = 4
 _LARGEST_ENTRY = 1e250  # an overflowing inverse must still give 0 against a structural zero
-_SMALLEST_PIVOT = 1e-200
+_SMALLEST_PIVOT = 1e-200  # stands in for 0, so that the inverse stays finite
 
 
 @helper

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from solver.kernels.aberth import UNPAIRED, correction, gather, tidy
+from solver.kernels.aberth import UNPAIRED, correction, gather, snapped_to_axes
 from solver.kernels.toolkit.compile import kernel
-from solver.kernels.toolkit.scalars import EPSILON
+from solver.support.precision import EPSILON
 
-# The values of solver.status.Status that this kernel gives.
-MOVING, SMALL_CORRECTION, BACKWARD_ERROR, CONDITION, EXACT, STAGNATED, ROUNDED = range(7)
+# The values of `Status` that this kernel gives.
+MOVING, SMALL_CORRECTION, BACKWARD_ERROR, CONDITION, SINGULAR, STAGNATED, ROUNDED = range(7)
 
-STATE = np.dtype([("best", float), ("stalls", np.int32), ("code", np.int8)], align=True)
+# A point's smallest Newton correction so far, its sweeps without progress, and its status.
+PROGRESS = np.dtype([("best", float), ("stalls", np.int32), ("code", np.int8)], align=True)
 TESTS = np.dtype(
     [
         ("correction", float),  # relative; each tolerance is switched off by a negative value
@@ -23,15 +24,18 @@ TESTS = np.dtype(
         ("at_infinity", float),
     ]
 )
-_STRICT_PATIENCE = 6
-_CROWDED = (16 * EPSILON) ** -2
-_PROGRESS = 0.5
+_STRICT_PATIENCE = 6  # times as patient: far out, noise begins long before the eigenvalue
+_CROWDED = (16 * EPSILON) ** -2  # a neighbour within 16 doubles distorts the correction
+_HALVED = 0.5  # a correction that shrinks by less than this is no progress
+_NEWTON_AGREES = 4  # times the tolerance: neighbours change a converging step by less
+_CORRECTION_ERROR = 2.0**-45  # relative, of a correction that is computed in double
+_UNNOTICED = 2.0**-62  # of |x|: a move of a much smaller part that leaves the modulus alone
 
 
 @kernel
 def settle(
     points: np.ndarray,
-    state: np.ndarray,
+    progress: np.ndarray,
     indices: np.ndarray,
     values: np.ndarray,
     partner: np.ndarray,
@@ -45,7 +49,7 @@ def settle(
     field = gather(points, repelling)
     test = tests[0]
     for j in indices:
-        x, value, own = points[j], values[j], state[j]
+        x, value, own = points[j], values[j], progress[j]
         mate = j if mode == UNPAIRED else partner[j]
         modulus, newton = abs(x), abs(value.newton)
         noise_radius = value.noise * newton
@@ -53,26 +57,26 @@ def settle(
 
         # Two colliding points have tiny corrections far from any root, so Newton's must agree.
         small, crowded, h = False, False, 0j
-        if newton <= 4 * test.correction * modulus:
+        if newton <= _NEWTON_AGREES * test.correction * modulus:
             h, _, crowding = correction(
                 j, x, value.newton, mate, points[mate], field, mode, pairing
             )
             small, crowded = abs(h) <= test.correction * modulus, crowding > _CROWDED
 
         if small or value.noise >= 1:
-            own.stalls += newton >= _PROGRESS * own.best
+            own.stalls += newton >= _HALVED * own.best
         own.best = min(own.best, newton) if small or value.noise >= 1 else newton
         stalled = own.stalls >= test.patience * (_STRICT_PATIENCE if strict else 1)
 
         code = STAGNATED if stalled else MOVING
         if newton == 0:
-            code = EXACT
+            code = SINGULAR
         elif not test.at_zero <= modulus <= test.at_infinity:
             code = STAGNATED
         elif polishing:
             if small and (stalled or not crowded):
-                new = tidy(x - h, noise_radius)
-                jitter = min(noise_radius + 2.0**-45 * abs(h), 2.0**-62 * modulus)
+                new = snapped_to_axes(x - h, noise_radius)
+                jitter = min(noise_radius + _CORRECTION_ERROR * abs(h), _UNNOTICED * modulus)
                 on_axis = (new.real == 0) == (x.real == 0) and (new.imag == 0) == (x.imag == 0)
                 at_rest = on_axis and abs(new - x) <= jitter
                 if at_rest or (stalled and not crowded):
@@ -88,4 +92,4 @@ def settle(
             ):
                 code = BACKWARD_ERROR
         own.code = code
-        state[mate].code = code
+        progress[mate].code = code

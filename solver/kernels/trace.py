@@ -1,4 +1,7 @@
-"""From P and its factors to det P and tr(P⁻¹P'), with what bounds their rounding errors."""
+"""From P and its factors to det P and tr(P⁻¹P'), with what bounds their rounding errors.
+
+The plain form is `solver.textbook.newton_correction`.
+"""
 
 import numpy as np
 

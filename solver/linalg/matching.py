@@ -11,14 +11,14 @@ MAX_DENSE_PAIRS = 2**20
 _FAR = 1e3
 
 
-def relative_errors(computed: np.ndarray, exact: np.ndarray) -> np.ndarray:
-    """The error of each finite exact value: absolute at 0, and infinite if it has no match."""
+def relative_errors(computed: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    """The error of each finite expected value: absolute at 0, and infinite if it has no match."""
     computed = computed[np.isfinite(computed)]
-    rows, columns = assignment(on_cylinder(exact), on_cylinder(computed))
-    errors = np.full(len(exact), np.inf)
+    rows, columns = assignment(on_cylinder(expected), on_cylinder(computed))
+    errors = np.full(len(expected), np.inf)
     with np.errstate(over="ignore"):
-        scale = np.where(exact[rows] == 0, 1, abs(exact[rows]))
-        errors[rows] = abs(computed[columns] - exact[rows]) / scale
+        scale = np.where(expected[rows] == 0, 1, abs(expected[rows]))
+        errors[rows] = abs(computed[columns] - expected[rows]) / scale
     return errors
 
 

@@ -9,25 +9,28 @@ import math
 import numpy as np
 
 from solver.facts.polygon import LOG10_RANGE, Circle, upper_hull
-from solver.facts.problem import Problem
+from solver.facts.problem import PreparedProblem
+from solver.support.precision import DOUBLE
 
-_PER_CIRCLE = 4
+_PER_CIRCLE = 4  # determinants: a rough mean will do, since only its slope is used
+_OFFSET = 0.29  # of their spacing, to keep them off the axes
 _LIMIT = LOG10_RANGE * math.log(10)
 _RESOLUTION = 2.0  # eigenvalues times width in t, up to which an interval is left whole
-_ROUNDS = 60
+_ROUNDS = 60  # of halving intervals, which reaches the spacing of doubles
+_SOME = 0.3  # of an eigenvalue: more than the error of the means explains
 
 
 class _Samples:
-    def __init__(self, problem: Problem, zeros: int) -> None:
-        self._problem, self._zeros = problem, zeros
+    def __init__(self, problem: PreparedProblem, zeros: int) -> None:
+        self._evaluate, self._zeros = problem.evaluator(DOUBLE), zeros
         self.t, self.means = np.zeros(0), np.zeros(0)
         self.evaluations = 0
 
     def add(self, t: np.ndarray) -> None:
         t = np.setdiff1d(np.clip(t, -_LIMIT, _LIMIT), self.t)
         # The same angles on every circle, so that the errors of neighbouring means cancel.
-        angles = (np.arange(_PER_CIRCLE) + 0.29) * (2 * np.pi / _PER_CIRCLE)
-        logs = self._problem.double(np.exp(np.add.outer(t, 1j * angles)))["log_det"].real
+        angles = (np.arange(_PER_CIRCLE) + _OFFSET) * (2 * np.pi / _PER_CIRCLE)
+        logs = self._evaluate(np.exp(np.add.outer(t, 1j * angles)))["log_det"].real
         self.evaluations += len(logs)
         means = logs.reshape(-1, _PER_CIRCLE).mean(1) - self._zeros * t
         usable = np.isfinite(means)
@@ -42,7 +45,7 @@ class _Samples:
         return np.clip(np.repeat(slopes, np.diff(hull)), 0, count)
 
 
-def jensen_circles(problem: Problem, zeros: int, count: int) -> tuple[list[Circle], int]:
+def jensen_circles(problem: PreparedProblem, zeros: int, count: int) -> tuple[list[Circle], int]:
     """Circles for the `count` eigenvalues beyond the `zeros`, and the evaluations this took."""
     samples = _Samples(problem, zeros)
     low, high = math.log(problem.radii[0]), math.log(problem.radii[-1])
@@ -52,8 +55,8 @@ def jensen_circles(problem: Problem, zeros: int, count: int) -> tuple[list[Circl
         widths, masses = np.diff(t), np.diff(inside, prepend=0, append=count)
         coarse = widths * np.maximum(masses[:-1], masses[1:]) > _RESOLUTION
         # An end that still holds eigenvalues may hide more beyond it.
-        beyond = [t[0] - (low - t[0])] * bool(masses[0] > 0.3)
-        beyond += [t[-1] + (t[-1] - high)] * bool(masses[-1] > 0.3)
+        beyond = [t[0] - (low - t[0])] * bool(masses[0] > _SOME)
+        beyond += [t[-1] + (t[-1] - high)] * bool(masses[-1] > _SOME)
         samples.add(np.append((t[:-1] + widths / 2)[coarse], beyond))
         if len(samples.t) == len(t):
             break

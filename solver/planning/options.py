@@ -8,23 +8,27 @@ from typing import Any
 
 import numpy as np
 
+from solver.evaluators import EVALUATORS
 from solver.model.mobius import Mobius
 from solver.model.pairing import CONJUGATE_NOTE, Pairing
+from solver.planning.rules import RULES
+from solver.planning.starts import STARTS
 from solver.support.errors import InputError
 from solver.support.lazy import KeepsFrozen, frozen
+from solver.support.precision import HUGE, TINY
 
 CHOICES = {
-    "start": ("polygon", "circle", "rouche", "jensen", "qz", "auto"),
+    "start": tuple(STARTS),
     "update": ("gauss-seidel", "jacobi"),
-    "rule": ("aberth", "newton", "deflation", "durand-kerner"),
+    "rule": tuple(RULES),
     "variant": ("z", "naive"),
     "odd": ("divide", "multiply"),
     "stop": ("auto", "condition", "backward-error"),
-    "evaluator": ("direct", "hessenberg", "auto"),
+    "evaluator": (*EVALUATORS, "auto"),
 }
 # name: (kind, smallest, largest, what it must be)
 _NUMBERS: dict[str, tuple[type, float, float, str]] = {
-    "radius": (Real, 1e-305, 1e305, "a positive number"),
+    "radius": (Real, TINY, HUGE, "a positive number"),
     "rotation": (Real, -1e6, 1e6, "an angle in radians"),
     "jitter": (Real, 0, 10, "a number from 0 to 10"),
     "seed": (Integral, 0, math.inf, "a whole number, 0 or more"),

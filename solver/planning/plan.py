@@ -1,57 +1,56 @@
 """Everything about a run that its options decide, and that no step changes."""
 
-import cmath
 from collections.abc import Callable
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
-from solver.evaluators.direct import Evaluator
-from solver.evaluators.hessenberg import Hessenberg
-from solver.evaluators.padded import Padded
 from solver.facts.known import NOTHING, Known, known_eigenvalues
-from solver.facts.problem import Problem
+from solver.facts.problem import PreparedProblem
 from solver.facts.structure import Structure, declared_structure, find_structure
 from solver.kernels.aberth import DOUBLED, IN_Z, NAIVE, UNPAIRED
 from solver.model.mobius import Mobius
 from solver.model.pairing import Pairing, short
 from solver.planning.costs import choose
+from solver.planning.idle_options import idle_options
 from solver.planning.options import Options
-from solver.planning.stopping import stopping_tests
+from solver.planning.rules import RULES
+from solver.planning.stages import LADDER
+from solver.planning.stopping import drift_limits
 from solver.support.errors import InputError
 from solver.support.lazy import KeepsFrozen, frozen, lazy
+from solver.support.precision import DOUBLE_DOUBLE
 
-
-class Stage(NamedTuple):
-    """The iteration goes on with one evaluator until every point has met that stage's tests."""
-
-    evaluator: Evaluator
-    tests: np.ndarray
+_SURELY_NOT_ZERO = 0.5  # a relative rounding error below this leaves p away from 0
 
 
 class Plan(KeepsFrozen):
-    """Points are laid out as: those iterated, their partners in the same order, the known ones."""
+    """Points are laid out as: the leaders, their partners in the same order, the known ones."""
 
     def __init__(
-        self, problem: Problem, options: Options, find_leading: Callable[[Problem], complex]
+        self,
+        problem: PreparedProblem,
+        options: Options,
+        find_leading: Callable[[PreparedProblem], complex],
     ) -> None:
         self.problem, self.options, self._find_leading = problem, options, find_leading
-        deflation = problem.deflation
+        self.rule, deflation = RULES[options.rule], problem.deflation
         self.zeros = deflation.zeros if options.deflate else 0
         self.infinite = deflation.infinite if options.deflate else 0
-        if options.rule == "durand-kerner" and self.infinite != deflation.infinite:
-            raise InputError("rule='durand-kerner' needs deflate=True when P_k is singular.")
+        if self.rule.needs_leading_coefficient and self.infinite != deflation.infinite:
+            raise InputError(f"rule={self.rule.name!r} needs deflate=True when P_k is singular.")
 
         self._notices: list[str] = []
         self.structure, self.known = self._structure()
         self.pairing = self.structure.pairing if self.structure else None
         self.mode = UNPAIRED if not self.structure else DOUBLED
-        self.abc = np.zeros(3, complex)
+        self.pairing_coefficients = np.zeros(3, complex)  # as the kernels take them
         if self.pairing:
             self.mode = IN_Z if options.variant == "z" else NAIVE
-            self.abc[:] = self.pairing.a, self.pairing.b, self.pairing.c
+            self.pairing_coefficients[:] = self.pairing.a, self.pairing.b, self.pairing.c
         self.mobius = self._mobius()
 
+        self.sought = problem.total - self.zeros - self.infinite  # neither 0 nor ∞, by deflation
         self.free = problem.total - self.infinite - len(self.known.points)
         self.leaders = self.free // 2 if self.structure else self.free
         partner = np.full(self.free + len(self.known.points), -1)
@@ -60,15 +59,15 @@ class Plan(KeepsFrozen):
             partner[self.free :] = np.where(
                 self.known.partner < 0, -1, self.known.partner + self.free
             )
-        self.partner, self.everyone = frozen(partner), np.ones(len(partner), bool)
+        self.partner = frozen(partner)
 
-        self.start, evaluator = choose(problem, options, self.leaders)
-        ladder: list[Evaluator] = [self._double()]
-        if evaluator == "hessenberg" and options.rule == "aberth":
-            ladder.insert(0, Hessenberg(problem.coefficients))
-        self.double_stage = len(ladder) - 1
-        ladder += [problem.precise, problem.integers] if options.polish else []
-        self.stages = [Stage(step, stopping_tests(problem, options, step.name)) for step in ladder]
+        limit = options.max_iterations
+        self.max_iterations = self.rule.iteration_limit(self.free) if limit is None else limit
+        self.drift_limits = drift_limits(problem, options.deflate)
+        self.start, self.preliminary_kind = choose(problem, options, self.leaders)
+        stages = [stage for build in LADDER if (stage := build(self))]
+        self.first_stage, self.stage_after = stages[0], dict(pairwise(stages))
+        self.stage_before_polishing = next(each for each in reversed(stages) if not each.polishes)
 
     def _structure(self) -> tuple[Structure | None, Known]:
         options, problem = self.options, self.problem
@@ -105,7 +104,7 @@ class Plan(KeepsFrozen):
 
     def _obstacle(self) -> str | None:
         """An option that works on single points, not on pairs."""
-        if self.options.rule != "aberth":
+        if self.rule.for_comparison:
             return f"rule={self.options.rule!r}"
         if self.options.mobius:
             return "a Möbius map"
@@ -129,43 +128,25 @@ class Plan(KeepsFrozen):
         mobius = (
             Mobius.at_scale(self.problem.typical_modulus) if option is True else Mobius(*option)
         )
-        value = self.problem.precise([mobius.pole])[0]
-        if value["newton"] == 0 or not value["noise"] < 0.5:
+        value = self.problem.evaluator(DOUBLE_DOUBLE)([mobius.pole])[0]
+        if value["newton"] == 0 or not value["noise"] < _SURELY_NOT_ZERO:
             raise InputError(
                 f"This Möbius map sends the eigenvalue α/γ = {short(mobius.pole)} to infinity. "
                 "Choose α and γ so that α/γ is not an eigenvalue."
             )
         return mobius
 
-    def _double(self) -> Evaluator:
-        if self.pairing and self.options.odd == "multiply" and self.problem.total % 2:
-            finite = [x for x in self.pairing.fixed_points if cmath.isfinite(x)]
-            forced = max(finite, key=lambda x: np.count_nonzero(self.known.points == x) % 2)
-            return Padded(self.problem.coefficients, forced)
-        return self.problem.double
-
     @property
-    def is_exact(self) -> bool:
-        """False if a pairing is imposed that holds only up to rounding."""
-        return self.structure is None or self.structure.exact
+    def imposes_pairs(self) -> bool:
+        """Whether a pairing is used that holds only up to rounding."""
+        return self.structure is not None and not self.structure.exact
 
     @lazy
     def notices(self) -> tuple[str, ...]:
-        return (*self.problem.notices(), *self._notices)
+        return (*self.problem.notices(), *self._notices, *idle_options(self))
 
     @lazy
-    def evident_leading(self) -> complex | None:
-        """log p_N, if that is the determinant of the top coefficients, to three digits or more."""
-        deflation = self.problem.deflation
-        if deflation.infinite != deflation.manifest[1]:
-            return None
-        value = (
-            deflation.end_values[1] if deflation.is_clear(1) else self.problem.precise([np.inf])[0]
-        )
-        return complex(value["log_det"]) if value["noise"] < 1e-3 else None
-
-    @lazy
-    def leading(self) -> complex:
+    def log_leading(self) -> complex:
         """log p_N, from a solve if need be. Its real part is −∞ if nothing could be found."""
-        evident = self.evident_leading
+        evident = self.problem.deflation.evident_log_leading
         return self._find_leading(self.problem) if evident is None else evident

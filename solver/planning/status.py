@@ -1,5 +1,6 @@
 """Whether a point is moving, or why it stopped."""
 
+from collections.abc import Callable
 from enum import IntEnum
 
 import numpy as np
@@ -14,7 +15,7 @@ class Status(IntEnum):
     SMALL_CORRECTION = settle.SMALL_CORRECTION
     BACKWARD_ERROR = settle.BACKWARD_ERROR
     CONDITION = settle.CONDITION
-    EXACT = settle.EXACT
+    EXACT = settle.SINGULAR
     STAGNATED = settle.STAGNATED
     ROUNDED = settle.ROUNDED
     CLUSTER = 7
@@ -68,8 +69,19 @@ _TEXT = {
     ),
     Status.KNOWN: ("known in advance", "It was deflated at the start, and only repels the others."),
 }
-_BY_CODE = np.array(sorted(Status), dtype=object)
+_BY_CODE = np.array([Status(code) for code in range(len(Status))], dtype=object)
+StatusTest = Callable[[np.ndarray], np.ndarray]
 
 
 def statuses(codes: np.ndarray) -> np.ndarray:
     return _BY_CODE[codes]
+
+
+def any_of(*members: Status) -> StatusTest:
+    """A quick test of which codes are among these statuses."""
+    return np.array([status in members for status in _BY_CODE]).take
+
+
+is_proved = any_of(Status.MULTIPLE, Status.KNOWN)  # to be exactly an eigenvalue
+is_under_way = any_of(Status.MOVING, Status.WAITING)
+is_known = any_of(Status.KNOWN)

@@ -14,8 +14,8 @@ from solver.linalg.scaling import times_power_of_two
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.blas import one_thread
 from solver.support.errors import InputError
+from solver.support.precision import EPSILON
 
-EPS = np.finfo(float).eps
 # Singular values below this many roundings of the terms of P(x) belong to its null space.
 NULL_ROUNDINGS = 4
 # Values this close, relatively, share a null space when it has several dimensions.
@@ -134,7 +134,7 @@ def _null_vectors(
     rows, columns = mantissas.equilibrium(mantissas.exponents(magnitudes))
     shift = -rows[:, :, None] - columns[:, None, :]
     u, singular, vh = np.linalg.svd(times_power_of_two(terms.values(), shift))
-    noise = EPS * np.linalg.norm(times_power_of_two(magnitudes, shift), axis=(1, 2))
+    noise = EPSILON * np.linalg.norm(times_power_of_two(magnitudes, shift), axis=(1, 2))
     # Rounding x itself disturbs the term of degree j by j roundings.
     roundings = NULL_ROUNDINGS + len(terms.stack) / 2
     limit = np.minimum(roundings * noise, NULL_ROUNDINGS * (noise + singular[:, -1]))
@@ -171,7 +171,7 @@ def _mend(
         _log2_residuals(values.conj().mT, terms.columns, terms.rows, left),
     )
     errors = _ratio(residuals + terms.exponent, scale)
-    poor = np.flatnonzero(candidates & (errors > NULL_ROUNDINGS * size * EPS))
+    poor = np.flatnonzero(candidates & (errors > NULL_ROUNDINGS * size * EPSILON))
     plain, _ = mantissas.normalised(values[poor], terms.rows[:, None] + terms.columns)
     u, _, vh = np.linalg.svd(plain)
     for vectors, others in ((right, vh[:, -1].conj()), (left, u[:, :, -1])):

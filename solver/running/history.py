@@ -10,7 +10,7 @@ from solver.stepping.iteration import advance
 
 BUDGET = 128 * 2**20  # bytes
 _PER_POINT, _PER_ITERATE = 260, 3000  # bytes, once every lazy field has been used
-_AT_LEAST = 8
+_AT_LEAST = 8  # iterates, however large they are
 
 
 class History(Sequence[Iterate]):
@@ -40,7 +40,7 @@ class History(Sequence[Iterate]):
             if iterate.index < self._recent.index <= index:
                 iterate = self._recent
         while iterate.index < index:
-            self._recent = iterate = advance(iterate)[0]
+            self._recent = iterate = Iterate(advance(iterate._state)[0])
         return iterate
 
     def _append(self, iterate: Iterate) -> None:

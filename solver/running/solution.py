@@ -7,24 +7,25 @@ import numpy as np
 
 from solver.facts.deflation import Deflation
 from solver.facts.structure import Structure
-from solver.kernels.toolkit.scalars import EPSILON
 from solver.model.polynomial import MatrixPolynomial
-from solver.planning.status import Status, statuses
+from solver.planning.status import Status, is_proved, is_under_way, statuses
 from solver.planning.stopping import promised_accuracy
 from solver.stepping.iterate import Iterate
 from solver.support.digits import supported
 from solver.support.display import counted, html_facts, html_table
 from solver.support.errors import ConvergenceWarning
 from solver.support.lazy import KeepsFrozen, frozen, lazy
+from solver.support.precision import EPSILON
 
 _ROWS_SHOWN = 12
+_FRAGILE = 0.1  # of its modulus: how far the last bit of the data can move such an eigenvalue
 
 
 class Solution(KeepsFrozen):
     """n·k eigenvalues: the points of the last iterate, in their order, then the infinite ones."""
 
     def __init__(self, last: Iterate) -> None:
-        self._last, self._plan = last, last._plan
+        self._last, self._plan = last, last._state.plan
 
     def _with_infinite(self, finite: np.ndarray, value: complex) -> np.ndarray:
         return np.concatenate([finite, np.full(self._plan.infinite, value, finite.dtype)])
@@ -44,10 +45,10 @@ class Solution(KeepsFrozen):
         last = self._last
         reach = last.radii
         limit = promised_accuracy(self._plan.options) * abs(last.points)
-        good = (reach <= limit) & ~last.moving & (last.codes != Status.WAITING.value)
+        good = (reach <= limit) & ~is_under_way(last.codes)
         if not good.all():  # a small disk inside a large one proves nothing
             good &= np.bincount(last.clusters, reach > limit)[last.clusters] == 0
-            good |= last.codes >= Status.MULTIPLE if self._plan.is_exact else False
+            good |= is_proved(last.codes) & (not self._plan.imposes_pairs)
         return self._with_infinite(good, True)
 
     @lazy
@@ -91,10 +92,10 @@ class Solution(KeepsFrozen):
 
     def _artefacts(self) -> tuple[str, ...]:
         """Simple eigenvalues far out, which a change in the last bit of the data could remove."""
-        last, tests = self._last, self._plan.stages[-1].tests[0]
-        values, moduli = last._all_values, abs(last.points)
-        extreme = (moduli < tests["near_zero"]) | (moduli > tests["near_infinity"])
-        fragile = EPSILON * abs(values["newton"]) > 0.1 * values["componentwise"] * moduli
+        last, limits = self._last, self._plan.drift_limits
+        values, moduli = last._state.all_values, abs(last.points)
+        extreme = (moduli < limits.near_zero) | (moduli > limits.near_infinity)
+        fragile = EPSILON * abs(values["newton"]) > _FRAGILE * values["componentwise"] * moduli
         found = moduli[extreme & fragile & ~last.moving]
         if len(found) == 0:
             return ()

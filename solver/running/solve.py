@@ -1,64 +1,59 @@
 """solve and polyeig: the same iteration as the stepper's, run to the end without a history."""
 
+from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from solver.facts.problem import Problem
+from solver.facts.problem import PreparedProblem
 from solver.model.polynomial import MatrixPolynomial
 from solver.planning.options import Options
 from solver.planning.plan import Plan
 from solver.planning.starts import starting_points
-from solver.planning.stopping import iteration_limit
 from solver.running.solution import Solution, warn_if_unconverged
 from solver.stepping.inclusion import leading_coefficient
 from solver.stepping.iterate import Iterate
-from solver.stepping.iteration import advance, first_iterate, is_final
+from solver.stepping.iteration import advance, first_state
+from solver.stepping.state import State
 from solver.support.errors import InputError
 
-_AUTOMATIC = {"start": "auto", "evaluator": "auto"}
+AUTOMATIC = {"start": "auto", "evaluator": "auto"}
 
 
 def make_plan(polynomial: Any, options: Options) -> Plan:
     if not isinstance(polynomial, MatrixPolynomial):
         polynomial = MatrixPolynomial(polynomial)
-    return Plan(Problem(polynomial), options, _leading_by_solving)
+    return Plan(PreparedProblem(polynomial, options.evaluator), options, _leading_by_solving)
 
 
-def _iterates(plan: Plan) -> Iterator[Iterate]:
-    iterate, limit = (
-        first_iterate(plan, starting_points(plan)),
-        iteration_limit(plan.options, plan.free),
-    )
-    yield iterate
-    while iterate.index < limit and not is_final(iterate):
-        iterate = advance(iterate)[0]
-        yield iterate
+def _states(plan: Plan) -> Iterator[State]:
+    state = first_state(plan, starting_points(plan))
+    yield state
+    while state.index < plan.max_iterations and not state.is_final:
+        state = advance(state)[0]
+        yield state
 
 
-def _last(iterates: Iterator[Iterate]) -> Iterate:
-    for iterate in iterates:
-        last = iterate
-    return last
+def _last(states: Iterator[State]) -> State:
+    return deque(states, maxlen=1)[0]
 
 
-def _leading_by_solving(problem: Problem) -> complex:
+def _leading_by_solving(problem: PreparedProblem) -> complex:
     """When P_k is singular, p_N is well determined only by points near the eigenvalues."""
-    options = Options.checked(structure=None, **_AUTOMATIC)
-    plan = Plan(problem, options, lambda _: complex(-np.inf))
-    last = _last(_iterates(plan))
-    return leading_coefficient(plan, last.points, last._all_values, last.codes)
+    plan = Plan(problem, Options.checked(structure=None, **AUTOMATIC), lambda _: complex(-np.inf))
+    last = _last(_states(plan))
+    return leading_coefficient(plan, last.points, last.all_values, last.codes)
 
 
-def _with_bar(iterates: Iterator[Iterate], total: int) -> Iterator[Iterate]:
+def _with_bar(states: Iterator[State], total: int) -> Iterator[State]:
     from tqdm.auto import tqdm
 
     with tqdm(total=total, unit=" points", leave=False) as bar:
-        for iterate in iterates:
-            bar.n = total - int(np.count_nonzero(iterate.moving))
-            bar.set_description(f"iteration {iterate.index}, {iterate.stage}")
-            yield iterate
+        for state in states:
+            bar.n = total - int(np.count_nonzero(state.moving))
+            bar.set_description(f"{state.stage.label}, iteration {state.index}")
+            yield state
 
 
 def solve(polynomial: Any, *, progress: bool = False, **options: Any) -> Solution:
@@ -74,9 +69,9 @@ def solve(polynomial: Any, *, progress: bool = False, **options: Any) -> Solutio
 
 def solve_quietly(polynomial: Any, *, progress: bool = False, **options: Any) -> Solution:
     """`solve` without its warning. A warning filter would silence every other thread too."""
-    plan = make_plan(polynomial, Options.checked(**(_AUTOMATIC | options)))
-    iterates = _iterates(plan)
-    return Solution(_last(_with_bar(iterates, len(plan.partner)) if progress else iterates))
+    plan = make_plan(polynomial, Options.checked(**(AUTOMATIC | options)))
+    states = _with_bar(_states(plan), len(plan.partner)) if progress else _states(plan)
+    return Solution(Iterate(_last(states)))
 
 
 def polyeig(*coefficients: Any, **options: Any) -> tuple[np.ndarray, np.ndarray]:

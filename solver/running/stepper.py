@@ -13,13 +13,13 @@ from solver.model.mobius import Mobius
 from solver.model.pairing import Pairing, finite_number
 from solver.model.polynomial import MatrixPolynomial
 from solver.planning.options import Options
+from solver.planning.rules import Rule
 from solver.planning.starts import starting_points
-from solver.planning.stopping import iteration_limit
 from solver.running.history import History
 from solver.running.solution import Solution, warn_if_unconverged
 from solver.running.solve import make_plan
 from solver.stepping.iterate import Iterate
-from solver.stepping.iteration import advance, first_iterate, is_final, with_point_moved
+from solver.stepping.iteration import advance, first_state, with_point_moved
 from solver.stepping.scalar_steps import ScalarStep, scalar_steps
 from solver.support.display import html_facts
 from solver.support.errors import InputError
@@ -40,7 +40,7 @@ class EhrlichAberth:
         self._plan = make_plan(polynomial, Options.checked(**options))
         starts = starting_points(self._plan)
         self._circles = starts.circles
-        self._history = History(first_iterate(self._plan, starts))
+        self._history = History(Iterate(first_state(self._plan, starts)))
         self._edits: tuple[tuple[int, int, complex], ...] = ()
         self._stepping = threading.Lock()
 
@@ -48,7 +48,7 @@ class EhrlichAberth:
         """Take one vector iteration. A run that is done stays at its last iterate."""
         with self._stepping:
             if not self.done:
-                self._history._append(advance(self.current)[0])
+                self._history._append(Iterate(advance(self.current._state)[0]))
             return self.current
 
     def __iter__(self) -> Iterator[Iterate]:
@@ -58,7 +58,7 @@ class EhrlichAberth:
     @property
     def done(self) -> bool:
         """Whether every point has stopped for good, or `max_iterations` is reached."""
-        return self.current.index >= self.max_iterations or is_final(self.current)
+        return self.current.index >= self.max_iterations or self.current._state.is_final
 
     def solution(self) -> Solution:
         """Step to the end. Warns if some eigenvalue has not converged."""
@@ -78,7 +78,7 @@ class EhrlichAberth:
         branch._edits = tuple(edit for edit in self._edits if edit[0] < max(index, 1))
         for j, x in checked.items():  # one at a time, so that `edits` replays exactly
             branch._edits += ((branch.current.index, j, x),)
-            edited = with_point_moved(branch.current, j, x)
+            edited = Iterate(with_point_moved(branch.current._state, j, x))
             if edited.index:
                 branch._history._append(edited)
             else:
@@ -89,7 +89,7 @@ class EhrlichAberth:
         """The sweep that leaves iterate `index`, point by point. Empty if none does."""
         iterate = self._iterate(index)
         edited = iterate.index and any(edit[0] == iterate.index for edit in self._edits)
-        return [] if edited else scalar_steps(iterate)
+        return [] if edited else scalar_steps(iterate._state)
 
     def _iterate(self, index: int) -> Iterate:
         try:
@@ -130,12 +130,17 @@ class EhrlichAberth:
 
     @property
     def max_iterations(self) -> int:
-        return iteration_limit(self.options, self._plan.free)
+        return self._plan.max_iterations
 
     @property
     def start(self) -> str:
         """The start in use: what "auto" chose, or "points"."""
-        return self._plan.start
+        return self._plan.start.name
+
+    @property
+    def rule(self) -> Rule:
+        """The update rule, with its `name` and `label`."""
+        return self._plan.rule
 
     @property
     def start_count(self) -> int:

@@ -10,28 +10,31 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.evaluators.direct import Direct
+from solver.evaluators.evaluator import Evaluator
 from solver.kernels.aberth import DOUBLED
-from solver.kernels.toolkit.scalars import EPSILON
 from solver.linalg.disks import connected, groups, log_distance_products, tightened_radii
 from solver.model.mobius import Mobius
 from solver.planning.plan import Plan
-from solver.planning.status import Status
+from solver.planning.status import Status, is_proved
+from solver.support.precision import DOUBLE_DOUBLE, EPSILON, HUGE, TINY
 
-_PROVED = Status.MULTIPLE.value  # this status, and KNOWN above it, are exact
 _SAFETY = 1.01  # covers the rounding of the logarithms, and a p_N that is right to three digits
-_TOO_CLOSE = 4 * EPSILON
-_RING_ATTEMPTS = 3
+_TOO_CLOSE = 4 * EPSILON  # relative: the distance between such points is all rounding
+_RING_ATTEMPTS = 3  # the first estimate of a ring's size is nearly always the last
+_WORTH_GROWING = 1.5  # a ring within this factor of its best size is left alone
+_GOOD_SHARE = 0.9  # a bound on p_N this close to its estimate saves a solve
+# Where to try an extra point: in no special direction, among the points and far beyond them.
+_DIRECTION, _AMONG = np.exp(1.1j), 0.77
 _FAR_OCTAVES = (1, 2, 4, 7, 11, 16, 24, 36, 54, 80, 120, 200)
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Nodes:
     """The centres of the disks, with p reduced to the polynomial that has one root for each."""
 
     indices: np.ndarray
     points: np.ndarray
-    exact: np.ndarray
+    divided_out: np.ndarray  # the eigenvalues that are known exactly
     root: int  # 2 if det P is a square and each node stands for two eigenvalues
     upper: np.ndarray  # log |p| at each, bounded from above
     paired: bool
@@ -44,7 +47,7 @@ class Nodes:
         return logs + np.log1p(2 * EPSILON * abs(self.points) / gaps) if self.paired else logs
 
     def reduced(self, x: np.ndarray, log_p: np.ndarray) -> np.ndarray:
-        for value, count in Counter(self.exact.tolist()).items():
+        for value, count in Counter(self.divided_out.tolist()).items():
             log_p = log_p - count * np.log(abs(x - value))
         return log_p / self.root
 
@@ -54,28 +57,34 @@ def _upper_log(values: np.ndarray) -> np.ndarray:
 
 
 def _nodes(
-    plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray, evaluator: Direct
+    plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray, evaluator: Evaluator
 ) -> Nodes:
-    exact = codes >= _PROVED
+    proved = is_proved(codes)
     upper = _upper_log(values)
-    if not plan.is_exact:  # nothing follows from the pairing for sure
-        exact = (codes == _PROVED) | (exact & (points == 0) & bool(plan.zeros))
+    if plan.imposes_pairs:  # nothing follows from the pairing for sure
+        proved = (codes == Status.MULTIPLE) | (proved & (points == 0) & bool(plan.zeros))
         upper = _upper_log(evaluator(points))
-    indices = np.flatnonzero(~exact[: plan.leaders] if plan.mode == DOUBLED else ~exact)
-    root = 2 if plan.mode == DOUBLED else 1
-    nodes = Nodes(indices, points[indices], points[exact], root, upper[indices], bool(plan.pairing))
+    indices = np.flatnonzero(~proved[: plan.leaders] if plan.mode == DOUBLED else ~proved)
+    nodes = Nodes(
+        indices=indices,
+        points=points[indices],
+        divided_out=points[proved],
+        root=2 if plan.mode == DOUBLED else 1,
+        upper=upper[indices],
+        paired=bool(plan.pairing),
+    )
     crowds = groups(connected(nodes.points, _TOO_CLOSE * abs(nodes.points)))
     if crowds:
         _spread(plan, nodes, crowds, evaluator)
     return nodes
 
 
-def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Direct) -> None:
+def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Evaluator) -> None:
     """Coincident points have no W. Replace them by a ring, as small as rounding allows."""
     x, moved = nodes.points, np.concatenate(crowds)
     sizes, centres = np.array([len(c) for c in crowds]), x[[c[0] for c in crowds]]
     widths = np.array([abs(x[c] - x[c[0]]).max() for c in crowds])
-    rings = np.maximum(4, sizes) * EPSILON * abs(centres) + 2 * widths + 1e-305
+    rings = np.maximum(4, sizes) * EPSILON * abs(centres) + 2 * widths + TINY
     turns = np.concatenate([np.exp(2j * np.pi * np.arange(size) / size) for size in sizes])
     for _ in range(_RING_ATTEMPTS):
         x[moved] = centres.repeat(sizes) + rings.repeat(sizes) * turns
@@ -83,7 +92,7 @@ def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Direc
         # On a ring of m points |W| is about (ring^m + noise) / (m ring^(m−1)).
         logs = nodes.numerators() - _leading_at(plan, nodes, np.array([_pole(plan)]))[0]
         growth = np.exp((np.array([logs[c].max() for c in crowds]) + np.log(sizes / rings)) / sizes)
-        too_small = (growth > 1.5) & (growth < np.inf)
+        too_small = (growth > _WORTH_GROWING) & (growth < np.inf)
         if not too_small.any():
             return
         rings[too_small] *= growth[too_small]
@@ -91,7 +100,7 @@ def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Direc
 
 def _leading_at(plan: Plan, nodes: Nodes, w: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """log |p(w) / Π (w − x_j)|, and the share of it that rounding leaves certain."""
-    values = plan.problem.precise(w)
+    values = plan.problem.evaluator(DOUBLE_DOUBLE)(w)
     logs = nodes.reduced(w, values["log_det"].real) - np.log(abs(w[:, None] - nodes.points)).sum(1)
     return logs, np.where(values["newton"] == 0, 0, 1 - values["noise"])
 
@@ -102,9 +111,9 @@ def _best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
     By Lagrange interpolation, p_N = p(w) / Π (w − x_j) − Σ p_N W_i / (w − x_i).
     """
     moduli = np.sort(abs(nodes.points))
-    spread = moduli[np.linspace(0, len(moduli) - 1, 4).astype(int)] * 0.77
+    spread = moduli[np.linspace(0, len(moduli) - 1, 4).astype(int)] * _AMONG
     radii = np.append(spread, np.ldexp(moduli[-1], _FAR_OCTAVES))
-    w = np.clip(radii, 1e-305, 1e305) * np.exp(1.1j)
+    w = np.clip(radii, TINY, HUGE) * _DIRECTION
     logs, shares = _leading_at(plan, nodes, w)
     log_distances = np.log(abs(w[:, None] - nodes.points))
     shares -= np.exp(nodes.numerators() - logs[:, None] - log_distances).sum(1)
@@ -114,11 +123,11 @@ def _best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
 
 def _leading(plan: Plan, nodes: Nodes) -> float:
     """A lower bound on log |p_N|, for the reduced polynomial."""
-    if plan.evident_leading is None:
+    if plan.problem.deflation.evident_log_leading is None:
         _, log_estimate, share = _best_extra_point(plan, nodes)
-        if share > 0.9:
+        if share > _GOOD_SHARE:
             return log_estimate + math.log(share)
-    return plan.leading.real / nodes.root
+    return plan.log_leading.real / nodes.root
 
 
 def _pole(plan: Plan) -> complex:
@@ -134,11 +143,11 @@ def _through_mobius(plan: Plan, nodes: Nodes) -> np.ndarray:
 
 
 def inclusion_radii(
-    plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray, evaluator: Direct
+    plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray, evaluator: Evaluator
 ) -> np.ndarray:
     radii = np.zeros(len(points))
     with np.errstate(all="ignore"):
-        if (codes < _PROVED).any() or not plan.is_exact:
+        if not is_proved(codes).all() or plan.imposes_pairs:
             nodes = _nodes(plan, points, values, codes, evaluator)
             if plan.mobius or plan.infinite != plan.problem.deflation.infinite:
                 found = _through_mobius(plan, nodes)
@@ -159,10 +168,10 @@ def leading_coefficient(
 ) -> complex:
     """log p_N from converged points, with a real part that errs on the low side."""
     with np.errstate(all="ignore"):
-        w, share = plan.problem.probes[0], 1.0
-        if (codes < _PROVED).any():
-            nodes = _nodes(plan, points, values, codes, plan.problem.precise)
+        w, share, evaluator = plan.problem.probes[0], 1.0, plan.problem.evaluator(DOUBLE_DOUBLE)
+        if not is_proved(codes).all():
+            nodes = _nodes(plan, points, values, codes, evaluator)
             w, _, share = _best_extra_point(plan, nodes)
-            points = np.append(nodes.points, nodes.exact)
-        estimate = plan.problem.precise([w])["log_det"][0] - np.log(w - points).sum()
+            points = np.append(nodes.points, nodes.divided_out)
+        estimate = evaluator([w])["log_det"][0] - np.log(w - points).sum()
         return complex(estimate + np.log(share if share > 0 else 0))

@@ -5,13 +5,15 @@ Into a cluster of m eigenvalues the iteration converges linearly, by (m − 1) /
 
 import numpy as np
 
-from solver.kernels.toolkit.scalars import EPSILON
 from solver.linalg.disks import connected, groups
 from solver.planning.plan import Plan
 from solver.support.blas import one_thread
+from solver.support.precision import EPSILON
 
 _LINK = 4  # on a ring around a multiple root, neighbours are π corrections apart
 _LARGEST_RESTART = 500  # it solves a dense eigenvalue problem of the cluster's size
+_PLAUSIBLE = 4  # times the crowd's size and its corrections: a root beyond is no member
+_TOUCHING = 8 * EPSILON  # relative: points this close are one crowd whatever their corrections
 
 
 class _Chart:
@@ -63,7 +65,7 @@ def _restart(chart: _Chart, corrections: np.ndarray) -> np.ndarray | None:
             roots = np.linalg.eigvals(np.diag(z) - np.outer(root, root))
     except np.linalg.LinAlgError:  # points that coincide, or values out of range
         return None
-    if not abs(roots).max() < 4 * (1 + abs(h).max() / scale):
+    if not abs(roots).max() < _PLAUSIBLE * (1 + abs(h).max() / scale):
         return None
     targets = np.empty_like(z)
     targets[np.argsort(np.angle(z))] = roots[np.argsort(np.angle(roots - roots.mean()))]
@@ -79,7 +81,7 @@ def restart_steps(
     with np.errstate(all="ignore"):
         chart = _Chart(plan, points[movers])
         z = chart.coordinates()
-        reach = _LINK * abs(chart.minus(chart.x - corrections, corrections)) + 8 * EPSILON * abs(z)
+        reach = _LINK * abs(chart.minus(chart.x - corrections, corrections)) + _TOUCHING * abs(z)
         for crowd in groups(connected(z, reach)):
             if len(crowd) <= _LARGEST_RESTART:
                 found = _restart(_Chart(plan, chart.x[crowd]), corrections[crowd])

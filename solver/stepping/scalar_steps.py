@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.stepping.iterate import Iterate
-from solver.stepping.iteration import advance, is_final
+from solver.kernels.aberth import DOUBLED, IN_Z
+from solver.stepping.iteration import advance
+from solver.stepping.state import State
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class ScalarStep:
     """One point's turn: where it was, where it went, and the two numbers that sent it there."""
 
@@ -17,12 +18,13 @@ class ScalarStep:
     new: complex
     newton: complex
     aberth_sum: complex
-    _before: Iterate = field(repr=False)
-    _after: Iterate = field(repr=False)
+    _before: State = field(repr=False)
+    _after: State = field(repr=False)
+    _repelling: np.ndarray = field(repr=False)
     _earlier: np.ndarray = field(repr=False)
 
     def _with_moved(self, movers: np.ndarray) -> np.ndarray:
-        mates = self._before.partner[movers]
+        mates = self._before.plan.partner[movers]
         moved = np.append(movers, mates[mates >= 0])
         points = self._before.points.copy()
         points[moved] = self._after.points[moved]
@@ -36,18 +38,36 @@ class ScalarStep:
     @property
     def seen(self) -> np.ndarray:
         """The positions that this step used: in Gauss-Seidel order, some are already new."""
-        jacobi = self._before._plan.options.update == "jacobi"
+        jacobi = self._before.plan.options.update == "jacobi"
         return self._before.points if jacobi else self._with_moved(self._earlier)
 
+    @property
+    def repelling(self) -> np.ndarray:
+        """The indices of the points in `aberth_sum`."""
+        plan, chosen = self._before.plan, self._repelling.copy()
+        chosen[self.point] = False
+        if plan.mode in (IN_Z, DOUBLED):
+            chosen[plan.partner[self.point]] = False
+        return np.flatnonzero(chosen)
 
-def scalar_steps(before: Iterate) -> list[ScalarStep]:
-    if is_final(before):
+
+def scalar_steps(before: State) -> list[ScalarStep]:
+    if before.is_final:
         return []
     after, sweep = advance(before)
     if sweep is None:
         return []
-    old, new = before.points, after.points
     return [
-        ScalarStep(int(j), old[j], new[j], newton, total, before, after, sweep.movers[:turn])
-        for turn, (j, newton, total) in enumerate(zip(*sweep, strict=True))
+        ScalarStep(
+            point=int(j),
+            old=before.points[j],
+            new=after.points[j],
+            newton=sweep.newton[turn],
+            aberth_sum=sweep.sums[turn],
+            _before=before,
+            _after=after,
+            _repelling=sweep.repelling,
+            _earlier=sweep.movers[:turn],
+        )
+        for turn, j in enumerate(sweep.movers)
     ]

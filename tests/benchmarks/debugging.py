@@ -29,7 +29,7 @@ def main():
     report("phase portrait, 512×512", lambda: phase_portrait(problem, window(512)))
     report("pseudospectrum, 512×512", lambda: pseudospectrum(problem, window(512)))
     first = report("first basin map", lambda: next(basin_maps(run, 0, window(128))))
-    print(f"    from {first.tried} runs")
+    print(f"    from {first.places_tried} runs")
     report("bicycle sweep, 101 speeds", lambda: sweep("bicycle"))
     for name, parameters in (("orr_sommerfeld", {"size": 64}), ("random", {"degree": 1000})):
         large = EhrlichAberth(gallery.problem(name, **parameters))

@@ -9,7 +9,8 @@ import numba
 import numpy as np
 
 from solver import solve
-from solver.evaluators.direct import Direct, Frames
+from solver.evaluators.direct import Direct
+from solver.evaluators.frames import Frames
 from solver.kernels.evaluate import evaluate_side
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import lane, plus_scaled, spread

@@ -9,21 +9,28 @@ from solver.analysis.convergence import rates
 from solver.analysis.diagnosis.findings import AS_GIVEN, Evidence, Finding
 from solver.facts.structure import detect
 from solver.linalg.matching import on_cylinder
-from solver.planning.status import Status
+from solver.planning.status import Status, is_under_way
 from solver.planning.stopping import promised_accuracy
 from solver.stepping.iterate import Iterate
 from solver.support.display import counted, number
 
+# A point has drifted once it is this many times inside, or outside, all the starts.
 DRIFT_FACTOR = 100
 # Towards a true eigenvalue, only a journey this long, in modulus and in iterations, is drift.
 FAR_DRIFT, SLOW_DRIFT = 1e8, 20
+# Observed orders that count as 1, and the factor a step beyond which a point makes no progress.
 LINEAR_ORDERS = (0.8, 1.2)
 SLOWEST_FACTOR = 0.99
+# Without two points this close, relatively, no eigenvalue is being shared.
+NEIGHBOURING = 0.3
 # A linear rate says something only once the corrections are this small, relatively.
 CLOSE = 1e-3
 # Points that share an eigenvalue are within this many Newton corrections of a neighbour.
 GROUP_REACH = 30
+# Beyond this order, QZ takes longer than the slow approach that it would skip.
 MAX_QZ_START_ORDER = 1000
+# A limit below this was set for a glance, so the remedy is the default; a larger one is raised.
+BRIEF_LIMIT, MORE_ITERATIONS = 50, 4
 # A relative error above this is worth a finding.
 INACCURATE = 1e-9
 # Where rounding is more than this share of det P, double precision has nothing more to give.
@@ -64,11 +71,12 @@ def _drift_by_rounding(evidence: Evidence) -> Iterator[Finding]:
     if not len(before) or evidence.unpolished.index < SLOW_DRIFT:
         return
     ends = (
-        (evidence.free & (after * FAR_DRIFT < before.min()), "0", "first", np.min),
-        (evidence.free & (after / FAR_DRIFT > before.max()), "∞", "last", np.max),
+        (after * FAR_DRIFT < before.min(), run.deflation.clear_at_zero, "0", "first", np.min),
+        (after / FAR_DRIFT > before.max(), run.deflation.clear_at_infinity, "∞", "last", np.max),
     )
-    for side, (chosen, target, which, extreme) in enumerate(ends):
-        if chosen.any() and not run.deflation.is_clear(side) and run.start != "jensen":
+    for far, clear, target, which, extreme in ends:
+        chosen = evidence.free & far
+        if chosen.any() and not clear and run.start != "jensen":
             yield evidence.finding(
                 "drift",
                 chosen,
@@ -89,7 +97,7 @@ def multiple_eigenvalues(evidence: Evidence, explained: np.ndarray) -> Iterator[
     last = evidence.unpolished
     candidates = evidence.free & ~explained
     places = on_cylinder(last.points)
-    if candidates.sum() < 2 or KDTree(places).query(places, k=[2])[0].min() > 0.3:
+    if candidates.sum() < 2 or KDTree(places).query(places, k=[2])[0].min() > NEIGHBOURING:
         return
     order, factor, correction = rates(evidence.run, last.index)
     linear = candidates & (LINEAR_ORDERS[0] < order) & (order < LINEAR_ORDERS[1])
@@ -189,7 +197,7 @@ def wandering(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     last = evidence.last
     if last.polishing or last.index - evidence.origin.index < PATIENCE:
         return
-    if _stops_by_default(evidence) and last.stage == "double":
+    if _stops_by_default(evidence) and not last._state.stage.preliminary:
         return
     chosen = last.moving.copy()
     for iterate in (last, evidence.run.history[last.index - PATIENCE]):
@@ -230,15 +238,15 @@ def _relative(iterate: Iterate, chosen: np.ndarray) -> np.ndarray:
 
 def iteration_limit(evidence: Evidence) -> Iterator[Finding]:
     """The run ended with points still on their way, and nothing else explains it."""
-    unfinished = np.isin(evidence.last.codes, (Status.MOVING, Status.WAITING))
+    unfinished = is_under_way(evidence.last.codes)
     if not (evidence.done and unfinished.any()):
         return
     limit = evidence.run.max_iterations
     cure: tuple[str, dict[str, Any]] = (
         "Allow more iterations.",
-        {"max_iterations": None if limit < 50 else 4 * limit},
+        {"max_iterations": None if limit < BRIEF_LIMIT else MORE_ITERATIONS * limit},
     )
-    if evidence.options.rule != "aberth":
+    if evidence.run.rule.for_comparison:
         cure = "Use the Aberth rule, which converges from far more starts.", {"rule": "aberth"}
     yield evidence.finding(
         "iteration-limit",

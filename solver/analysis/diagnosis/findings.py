@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from solver.analysis.convergence import last_unpolished
-from solver.evaluators.direct import Direct, Frames
 from solver.evaluators.qz import qz_eigenvalues
-from solver.planning.starts import nudged
+from solver.planning.placement import nudged
 from solver.planning.status import Status
 from solver.running.stepper import EhrlichAberth
 from solver.stepping.iterate import Iterate
 from solver.support.display import counted, html_table
 from solver.support.errors import InputError
 from solver.support.lazy import lazy
+from solver.support.precision import DOUBLE
 
 KINDS = {
     "symmetry-trap": "Trapped by symmetry",
@@ -27,7 +27,7 @@ KINDS = {
     "stagnation": "Stagnation at rounding level",
     "iteration-limit": "Out of iterations",
 }
-MAX_QUICK_QZ_ORDER = 160
+MAX_QUICK_QZ_ORDER = 160  # QZ then takes a few hundredths of a second
 # The options that shape computed starts, as they must be for starts to be taken as given.
 AS_GIVEN = {"radius": None, "rotation": 0.0, "jitter": 0.0}
 
@@ -104,9 +104,9 @@ class Evidence:
         values = qz_eigenvalues(polynomial)
         return values[np.argsort(abs(values))[: len(self.free)]]
 
-    def values(self, points: np.ndarray, double_double: bool = False) -> np.ndarray:
+    def values(self, points: np.ndarray, bits: int = DOUBLE) -> np.ndarray:
         """The evaluator's full record at these points."""
-        return Direct(Frames(self.run.polynomial.coefficients), double_double)(points)
+        return self.last._state.plan.problem.evaluator(bits)(points)
 
     def points_of(self, findings: Iterable[Finding]) -> np.ndarray:
         """Which points have had their ending explained. A slow start explains no ending."""

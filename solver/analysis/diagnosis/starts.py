@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from solver.analysis.convergence import EPS, ModulusCounts, nearest_distances
+from solver.analysis.convergence import ModulusCounts, nearest_distances
 from solver.analysis.diagnosis.findings import AS_GIVEN, Evidence, Finding
 from solver.linalg.matching import on_cylinder
 from solver.running.stepper import EhrlichAberth
 from solver.stepping.iterate import Iterate
 from solver.support.display import counted, number
+from solver.support.precision import DOUBLE_DOUBLE, EPSILON
 
 # Relative distances from a line or circle: for points put on it, and for computed ones.
 ON_LINE, NEAR_LINE = 1e-9, 1e-4
@@ -17,13 +18,18 @@ ON_LINE, NEAR_LINE = 1e-9, 1e-4
 HARMLESS_SWEEPS = 6
 # Without eigenvalues to compare with, a symmetry has to last this long to count as a trap.
 SUSPICIOUS_SWEEPS = 25
-MAX_FOLLOWED_SWEEPS = 200
-ESCAPE = 0.1
+MAX_FOLLOWED_SWEEPS = 200  # bounds the time, since dropped iterates are recomputed
+ESCAPE = 0.1  # of the points' spacing: a nudge that breaks a symmetry at once
 
-COLLISION = 1e-4
-SAME_ROOT = 1e-9
+COLLISION = 1e-4  # of the room around a point: tripling such a gap away takes eight sweeps
+SAME_ROOT = 1e-9  # relative; Newton's points end far closer than this to a root that they share
+# Multiplicity is probed from this many times the uncertainty away, and rounds to 1 below 1.5.
+PROBE_DISTANCE, SIMPLE = 100, 1.5
 
+# The sweeps looked at, how many in a row make a creep, and the share of points that matters.
 CREEP_WINDOW, CREEP_STREAK, CREEP_SHARE = 12, 4, 0.15
+# A creeping point's path is this much radial, and it keeps this much of its speed.
+RADIAL, STEADY = 0.7, 0.25
 # Iterations of travel that are worth a finding: always, and when the moduli are far off.
 LONG_TRAVEL, SHORT_TRAVEL, FAR_FACTOR = 40, 12, 20
 
@@ -71,10 +77,10 @@ def _curve_trap(evidence: Evidence) -> _Trap | None:
         following = (origin.points - origin.correction)[origin.moving]
         if not on_curve(following[np.isfinite(following)], ON_LINE).all():
             continue
-        count, exact = on_curve(origin.points, ON_LINE).sum(), evidence.rough_eigenvalues
+        count, expected = on_curve(origin.points, ON_LINE).sum(), evidence.rough_eigenvalues
         cause = f"{count} points can only move along {name}"
-        if exact is not None:
-            room = on_curve(exact, NEAR_LINE).sum()
+        if expected is not None:
+            room = on_curve(expected, NEAR_LINE).sum()
             if room >= count:
                 continue
             cause += f", which has {counted(room, 'eigenvalue')}"
@@ -82,7 +88,7 @@ def _curve_trap(evidence: Evidence) -> _Trap | None:
         def holds(iterate: Iterate, on_curve: _OnCurve = on_curve) -> bool:
             return bool(on_curve(iterate.points[origin.moving], NEAR_LINE).all())
 
-        return holds, cause, exact is not None
+        return holds, cause, expected is not None
     return None
 
 
@@ -132,13 +138,13 @@ def _conjugate_trap(evidence: Evidence) -> _Trap | None:
         or not mirrored(evidence.origin, ON_LINE)
     ):
         return None
-    count, exact = real(evidence.origin.points), evidence.rough_eigenvalues
+    count, expected = real(evidence.origin.points), evidence.rough_eigenvalues
     cause = f"Jacobi order keeps the points symmetric about the real axis, with {count} on it"
-    if exact is not None:
-        if real(exact) == count:
+    if expected is not None:
+        if real(expected) == count:
             return None
-        cause += f" for {counted(real(exact), 'real eigenvalue')}"
-    return mirrored, cause, exact is not None
+        cause += f" for {counted(real(expected), 'real eigenvalue')}"
+    return mirrored, cause, expected is not None
 
 
 def _spacing(points: np.ndarray) -> np.ndarray:
@@ -152,7 +158,7 @@ def collisions(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     """Points far closer to each other than to any eigenvalue feel only each other."""
     if evidence.free.sum() < 2:
         return
-    if evidence.options.rule == "newton":
+    if not evidence.run.rule.keeps_points_apart:
         yield from _shared_roots(evidence)
         return
     for iterate in (evidence.origin, evidence.last):
@@ -180,9 +186,9 @@ def _shared_roots(evidence: Evidence) -> Iterator[Finding]:
     gaps = nearest_distances(last)
     close = evidence.free & (gaps <= SAME_ROOT * abs(last.points)) & (last.points != 0)
     # Beside a root of multiplicity m, the Newton correction is 1/m of the distance.
-    offsets = 100 * (gaps + abs(last.newton) + EPS * abs(last.points))[close]
-    newton = evidence.values(last.points[close] + offsets, double_double=True)["newton"]
-    close[close] = abs(offsets) < 1.5 * abs(newton)
+    offsets = PROBE_DISTANCE * (gaps + abs(last.newton) + EPSILON * abs(last.points))[close]
+    newton = evidence.values(last.points[close] + offsets, DOUBLE_DOUBLE)["newton"]
+    close[close] = abs(offsets) < SIMPLE * abs(newton)
     if close.any():
         yield evidence.finding(
             "collision",
@@ -197,7 +203,7 @@ def _shared_roots(evidence: Evidence) -> Iterator[Finding]:
 def poor_start(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     """A ring of m points at the wrong radius changes it by only about 2/m a step."""
     origin = evidence.origin
-    if evidence.options.rule != "aberth" or (evidence.run.start == "jensen" and not origin.index):
+    if evidence.run.rule.for_comparison or (evidence.run.start == "jensen" and not origin.index):
         return
     creeping, speed = _creeping(evidence)
     if explained.any() or creeping.sum() < max(2, CREEP_SHARE * evidence.free.sum()):
@@ -235,9 +241,9 @@ def _creeping(evidence: Evidence) -> tuple[np.ndarray, np.ndarray]:
         steps = np.log(paths[1:] / paths[:-1])
         for first in range(len(steps) - CREEP_STREAK + 1):
             window = steps[first : first + CREEP_STREAK]
-            radial = abs(window.real.sum(axis=0)) > 0.7 * abs(window).sum(axis=0)
+            radial = abs(window.real.sum(axis=0)) > RADIAL * abs(window).sum(axis=0)
             # A point that slows down, or is far slower than any ring, is converging.
-            found = radial & (abs(window[-1]) > 0.25 * np.maximum(abs(window[0]), 1 / len(speed)))
+            found = radial & (abs(window[-1]) > STEADY * np.maximum(abs(window[0]), 1 / len(speed)))
             speed[found] = window.real.mean(axis=0)[found]
             creeping |= found
     return creeping, speed

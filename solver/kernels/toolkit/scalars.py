@@ -5,8 +5,6 @@ import math
 from solver.kernels.toolkit.compile import helper
 from solver.kernels.toolkit.lanes import binade, lane, reciprocal, spread
 
-EPSILON = 2.0**-52
-
 
 @helper
 def inverse(x: complex) -> complex:

@@ -51,8 +51,8 @@ def test_gauss_seidel_sees_new_positions_and_jacobi_does_not():
 
 def test_text_holds_the_numbers():
     part = anatomy(EhrlichAberth([-8, -2, 1], start=[3, -1]), 0)
-    assert part.lines[1:4] == ("x = 3", "N = −1.25", "A = 0.25")
-    assert part.newton_target == pytest.approx(4.25) and "N = −1.25" in part._repr_html_()
+    assert part.lines[1:4] == ("x = 3", "ν = −1.25", "A = 0.25")
+    assert part.newton_target == pytest.approx(4.25) and "ν = −1.25" in part._repr_html_()
     assert repr(part) == "<Anatomy of point 0: 3 → 3.952>"
     kerner = anatomy(EhrlichAberth([-8, -2, 1], start=[3, -1], rule="durand-kerner"), 0)
     assert "W = −1.25" in kerner.lines

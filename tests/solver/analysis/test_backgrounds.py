@@ -45,7 +45,7 @@ def test_basin_map_is_what_dragging_the_point_does(name, index):
 def test_maps_cover_everything_from_the_first_and_can_be_cancelled():
     run = EhrlichAberth(gallery.problem("three_rings"))
     maps = list(basin_maps(run, 0, GRID, interval=0))
-    assert [found.tried for found in maps] == list(range(1, 36)) and len(run.history) == 1
+    assert [found.places_tried for found in maps] == list(range(1, 36)) and len(run.history) == 1
     assert (maps[0].targets >= 0).all() and not maps[0].complete
     assert np.array_equal(maps[-1].targets, basin_map(run, 0, GRID).targets)
     seen = []

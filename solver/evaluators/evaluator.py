@@ -1,0 +1,46 @@
+"""What every way to evaluate p = det P has in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solver.kernels.evaluate import VALUES
+from solver.model.polynomial import MatrixPolynomial
+
+
+class Evaluator(ABC):
+    """One way to get p/p' and log p, for one polynomial and in one precision."""
+
+    bits: float  # of its arithmetic
+    cost: float  # vector operations for a block of eight points
+
+    @abstractmethod
+    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
+        """Write a record of `VALUES` to values[i] for each of the indices."""
+
+    def __call__(self, points: Any) -> np.ndarray:
+        """A record of `VALUES` for each point, in one flat array."""
+        points = np.array(points, dtype=complex).ravel()
+        values = np.empty(len(points), VALUES)
+        self.fill(points, np.arange(len(points)), values)
+        return values
+
+
+@dataclass(frozen=True, kw_only=True)
+class EvaluatorKind:
+    """A value of the option `evaluator`."""
+
+    name: str
+    label: str
+    # An evaluator for each precision that it has, or none if it does not suit the polynomial.
+    build: Callable[[MatrixPolynomial], Sequence[Evaluator]]
+    # It gives Newton's correction alone, with no bound on rounding: enough for a first stage.
+    preliminary: bool = False
+
+
+def copied(records: np.ndarray) -> np.ndarray:
+    """A copy, by bytes: NumPy copies records field by field, ten times more slowly."""
+    return np.ndarray(len(records), records.dtype, bytearray(records.view(np.uint8)))
