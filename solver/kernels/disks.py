@@ -1,12 +1,15 @@
-"""The O(N²) loops behind the inclusion disks. None of them forms an N×N array."""
+"""The O(N²) loops behind the inclusion disks. None of them forms an N×N array.
+
+The plain form is `solver.textbook.inclusion_radii`.
+"""
 
 import math
 
 import numpy as np
 
-from solver.kernels.arithmetic import WIDTH
-from solver.kernels.compile import kernel
-from solver.kernels.lanes import (
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.compile import kernel
+from solver.kernels.toolkit.lanes import (
     binade,
     exponent,
     extent,

@@ -6,9 +6,9 @@ four columns, so that each entry fetched from the factors is used four times.
 
 import numpy as np
 
-from solver.kernels.arithmetic import WIDTH
-from solver.kernels.compile import helper
-from solver.kernels.lanes import (
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.compile import helper
+from solver.kernels.toolkit.lanes import (
     Lanes,
     clamped,
     if_above,
@@ -26,7 +26,7 @@ from solver.kernels.lanes import (
 
 PANEL = 4
 _LARGEST_ENTRY = 1e250  # an overflowing inverse must still give 0 against a structural zero
-_SMALLEST_PIVOT = 1e-200
+_SMALLEST_PIVOT = 1e-200  # stands in for 0, so that the inverse stays finite
 
 
 @helper

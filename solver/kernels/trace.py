@@ -1,9 +1,13 @@
-"""From P and its factors to det P and tr(P⁻¹P'), with what bounds their rounding errors."""
+"""From P and its factors to det P and tr(P⁻¹P'), with what bounds their rounding errors.
+
+The plain form is `solver.textbook.newton_correction`.
+"""
 
 import numpy as np
 
-from solver.kernels.compile import helper
-from solver.kernels.lanes import (
+from solver.kernels.lu import PANEL, inverse_columns
+from solver.kernels.toolkit.compile import helper
+from solver.kernels.toolkit.lanes import (
     Lanes,
     binade,
     exponent,
@@ -19,7 +23,6 @@ from solver.kernels.lanes import (
     spread,
     store,
 )
-from solver.kernels.lu import PANEL, inverse_columns
 
 
 @helper

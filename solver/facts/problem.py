@@ -1,0 +1,65 @@
+"""What is known about a polynomial before any option is chosen."""
+
+import cmath
+import math
+
+import numpy as np
+
+from solver.evaluators import Offer
+from solver.evaluators.evaluator import Evaluator
+from solver.facts.deflation import find_deflation
+from solver.facts.modular import ModularDeterminant
+from solver.facts.polygon import NewtonPolygon, newton_polygon
+from solver.model.polynomial import MatrixPolynomial
+from solver.support.lazy import KeepsFrozen, lazy
+from solver.support.precision import DOUBLE, EPSILON
+
+_PROBE_CIRCLES = 8  # at most, so that probing stays cheap at any degree
+_PROBE_TURNS = (cmath.rect(1.13, 0.9), cmath.rect(0.83, 2.3), cmath.rect(1.01, 4.1))  # arbitrary
+
+
+class PreparedProblem(KeepsFrozen):
+    """A regular polynomial with its evaluators, its exact counts and its polygon."""
+
+    def __init__(self, polynomial: MatrixPolynomial, evaluator: str = "auto") -> None:
+        self.polynomial, self.coefficients = polynomial, polynomial.coefficients
+        self.total = polynomial.size * polynomial.degree
+        self.modular = ModularDeterminant(self.coefficients)
+        self.offer = Offer(polynomial, evaluator)
+        self.deflation = find_deflation(self.coefficients, self.offer.direct, self.modular)
+
+    def evaluator(self, bits: float) -> Evaluator:
+        """The best one that has at least this precision, and bounds its own rounding errors."""
+        return self.offer.best(bits)
+
+    @lazy
+    def polygon(self) -> NewtonPolygon:
+        return newton_polygon(self.coefficients, self.deflation.zeros, self.deflation.infinite)
+
+    @lazy
+    def radii(self) -> list[float]:
+        """The polygon's radii, ascending, and never none."""
+        return [circle.radius for circle in self.polygon.circles] or [1.0]
+
+    @lazy
+    def typical_modulus(self) -> float:
+        circles = self.polygon.circles
+        weight = sum(count for _, count in circles)
+        return math.exp(sum(count * math.log(radius) for radius, count in circles) / (weight or 1))
+
+    @lazy
+    def probes(self) -> np.ndarray:
+        """A few points in general position, at the scales of the eigenvalues."""
+        radii = self.radii[:: -(-len(self.radii) // _PROBE_CIRCLES)]
+        return np.outer(radii, _PROBE_TURNS).ravel()
+
+    def notices(self) -> list[str]:
+        if self.deflation.clear_at_zero or self.deflation.clear_at_infinity:
+            return self.deflation.notices()
+        errors = self.evaluator(DOUBLE)(self.probes)["componentwise"]
+        if (errors <= self.polynomial.size * EPSILON).all():
+            return [
+                "det P(x) is zero up to rounding for every x, though not exactly. The eigenvalues "
+                "are those of the data as stored, and some depend on its rounding errors alone."
+            ]
+        return self.deflation.notices()

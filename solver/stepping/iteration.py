@@ -1,0 +1,192 @@
+"""The step from one state to the next. `solve`, the stepper and every picture go through it."""
+
+import numpy as np
+
+from solver.evaluators.evaluator import copied
+from solver.kernels.aberth import DOUBLED, IN_Z, image, snapped_to_axes
+from solver.kernels.evaluate import VALUES
+from solver.kernels.settle import PROGRESS, settle
+from solver.planning.placement import Placement, require_apart
+from solver.planning.plan import Plan
+from solver.planning.rules import Swarm, SweepRecord
+from solver.planning.status import Status
+from solver.stepping.merging import Merge, find_merges
+from solver.stepping.restart import restart_steps
+from solver.stepping.state import MOVING, State, trial_sweep
+from solver.support.lazy import frozen
+
+_FRESH = (np.inf, 0, MOVING)
+
+
+def advance(state: State) -> tuple[State, SweepRecord | None]:
+    """The state after one that is not final, and the sweep that made it, if one did."""
+    draft, stage, plan = _Draft(state), state.stage, state.plan
+    if state.merges:
+        return _merge(draft), None
+    movers = draft.movers()
+    if len(movers) == 0 or state.index >= stage.last_index:
+        movers = _enter_next_stage(draft)
+    elif stage.closes_clusters and state.kind == "sweep" and _restart(draft, movers):
+        return draft.finish("restart"), None
+
+    record = plan.rule.sweep(
+        plan,
+        draft.swarm,
+        movers,
+        mode=plan.mode,
+        gauss_seidel=plan.options.update == "gauss-seidel",
+        polishing=draft.stage.polishes,
+    )
+    changed = leaders = record.leaders
+    if draft.stage.polishes:  # a point that its last bit no longer moves needs no new value
+        changed = leaders[draft.points[leaders] != state.points[movers]]
+    draft.evaluate(changed)
+    draft.settle(leaders)
+    return draft.finish("sweep"), record
+
+
+def first_state(plan: Plan, starts: Placement) -> State:
+    leaders, count = np.arange(plan.leaders), len(plan.partner)
+    progress = np.empty(count, PROGRESS)
+    progress[: plan.free], progress[plan.free :] = _FRESH, (0, 0, Status.KNOWN.value)
+    points = np.concatenate([starts.points] * (2 if plan.structure else 1) + [plan.known.points])
+    blank = State(
+        plan=plan,
+        stage=plan.first_stage,
+        index=0,
+        kind="start",
+        evaluations=starts.evaluations,
+        points=points,
+        previous_points=points,
+        mirrored=np.zeros(count, bool),
+        values=np.zeros(count, VALUES),
+        progress=progress,
+    )
+    draft = _Draft(blank)
+    if plan.structure:
+        for j, x in enumerate(starts.points):
+            draft.place(j, x)
+    if plan.start.may_coincide:
+        draft.require_apart(leaders)
+    draft.evaluate(leaders)
+    draft.settle(leaders)
+    if plan.rule.one_at_a_time:
+        draft.codes[draft.movers()] = Status.WAITING
+    return draft.finish("start")
+
+
+def with_point_moved(state: State, j: int, x: complex) -> State:
+    """Point j put at x and moving again. An edit of the start is a new start."""
+    draft, plan = _Draft(state), state.plan
+    if state.stage.polishes:
+        draft.stage = plan.stage_before_polishing
+    for member in {j, plan.partner[j] if plan.structure else j}:
+        # What remains of a proved multiple eigenvalue has to be proved again.
+        siblings = (draft.points == draft.points[member]) & (draft.codes == Status.MULTIPLE)
+        draft.codes[siblings] = Status.CLUSTER
+        draft.progress[member] = _FRESH
+    draft.place(j, x)
+    moved = np.array([j])
+    draft.require_apart(moved)
+    draft.evaluate(moved)
+    draft.settle(moved)
+    return draft.finish("edit" if state.index else "start")
+
+
+class _Draft:
+    """The next state, while it is being made."""
+
+    def __init__(self, source: State) -> None:
+        self.source, self.plan, self.stage = source, source.plan, source.stage
+        self.points, self.mirrored = source.points.copy(), source.mirrored.copy()
+        self.values, self.progress = copied(source.values), copied(source.progress)
+        self.codes = self.progress["code"]
+        self.swarm = Swarm(self.points, self.mirrored, self.values, self.codes)
+        self.evaluations = source.evaluations
+
+    def movers(self) -> np.ndarray:
+        moving = self.codes == MOVING
+        return (moving & ~self.mirrored if self.plan.structure else moving).nonzero()[0]
+
+    def evaluate(self, indices: np.ndarray) -> None:
+        self.stage.evaluator.fill(self.points, indices, self.values)
+        self.evaluations += len(indices)
+
+    def settle(self, indices: np.ndarray) -> None:
+        settle(
+            self.points,
+            self.progress,
+            indices,
+            self.values,
+            partner=self.plan.partner,
+            repelling=self.plan.rule.repels(self.codes),
+            mode=self.plan.mode,
+            pairing=self.plan.pairing_coefficients,
+            tests=self.stage.tests,
+            polishing=self.stage.polishes,
+        )
+
+    def place(self, j: int, x: complex, h: complex = 0j) -> None:
+        """Put point j at x − h, and its partner where it then belongs."""
+        plan = self.plan
+        self.points[j] = snapped_to_axes(x - h, 0.0) if h else x
+        if plan.structure:
+            mate = plan.partner[j]
+            place = image(x, h, plan.pairing_coefficients) if plan.pairing else self.points[j]
+            self.points[mate] = snapped_to_axes(place, 0.0) if h else place
+            self.mirrored[j], self.mirrored[mate] = False, True
+
+    def require_apart(self, placed: np.ndarray) -> None:
+        require_apart(self.points, placed, self.plan.partner if self.plan.mode == DOUBLED else None)
+
+    def finish(self, kind: str) -> State:
+        plan, is_start = self.plan, kind == "start"
+        merges: tuple[Merge, ...] = ()
+        if plan.rule.one_at_a_time and not (self.codes == MOVING).any():
+            self.codes[np.flatnonzero(self.codes == Status.WAITING)[:1]] = MOVING
+        if self.stage.closes_clusters and kind != "merge" and not (self.codes == MOVING).any():
+            merges, evaluations = find_merges(plan, self.stage.judge, self.points, self.codes)
+            self.evaluations += evaluations
+        return State(
+            plan=plan,
+            stage=self.stage,
+            index=0 if is_start else self.source.index + 1,
+            kind=kind,
+            evaluations=self.evaluations,
+            points=frozen(self.points),
+            previous_points=self.points if is_start else self.source.points,
+            mirrored=frozen(self.mirrored),
+            values=self.values,
+            progress=self.progress,
+            merges=merges,
+        )
+
+
+def _enter_next_stage(draft: _Draft) -> np.ndarray:
+    draft.progress[draft.source.handed_on] = _FRESH
+    draft.stage = draft.plan.stage_after[draft.stage]
+    movers = draft.movers()
+    draft.evaluate(movers)
+    return movers
+
+
+def _restart(draft: _Draft, movers: np.ndarray) -> bool:
+    plan, movers = draft.plan, movers[draft.values["noise"][movers] < 1]
+    if len(movers) < 2:
+        return False
+    trial = trial_sweep(plan.rule, plan, draft.swarm, movers, IN_Z if plan.pairing else plan.mode)
+    steps = restart_steps(plan, draft.points, movers, trial.corrections)
+    for j, h in steps.items():
+        draft.place(j, draft.points[j], h)
+    restarted = np.array(list(steps), dtype=int)
+    draft.evaluate(restarted)
+    draft.settle(restarted)
+    return bool(steps)
+
+
+def _merge(draft: _Draft) -> State:
+    for members, centre, status in draft.source.merges:
+        draft.points[members], draft.codes[members] = centre, status
+    members = np.concatenate([merge.members for merge in draft.source.merges])
+    draft.evaluate(members[~draft.mirrored[members]])
+    return draft.finish("merge")
