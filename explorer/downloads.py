@@ -11,9 +11,10 @@ from explorer.restoring import snapshot
 from explorer.store import Store
 from explorer.track import Track
 from explorer.workers import Quota
-from solver import InputError, results
-from solver.limits import byte_count
-from solver.solution import concluded
+from solver import InputError
+from solver.running import result_files
+from solver.running.solution import Solution
+from solver.support.limits import byte_count
 
 RESULTS = ("csv", "npz", "mat")
 KINDS = (*PICTURES, *RESULTS, *RECORDS)
@@ -80,4 +81,4 @@ def _results(track: Track, kind: str) -> Progress:
     if kind != "csv":
         _check_size(2 * 16 * n * n * k)  # of the eigenvectors
     yield from to_the_end(track)
-    yield results.ENCODERS[f".{kind}"](concluded(track.run.current))
+    yield result_files.ENCODERS[f".{kind}"](Solution(track.run.current))

@@ -10,7 +10,7 @@ from typing import Any
 from bokeh.settings import settings
 
 from explorer.internals.server import send_without_delay
-from solver.threads import thread_count
+from solver.support.threads import thread_count
 
 GRACE = 4  # seconds without a connection, after which a visitor has left
 

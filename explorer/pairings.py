@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.geometry.curves import FLOOR
 from solver import EhrlichAberth, Iterate, Pairing
-from solver.pairing import defect
+from solver.model.pairing import defect
 
 MODES = ("unstructured", "naive", "structured")
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from explorer.saving.exploration import Exploration, Pinned
 from explorer.store import COMPILING, Store
-from solver import warmup
+from solver.running import warmup
 
 
 def snapshot(store: Store) -> Exploration:

@@ -19,7 +19,8 @@ from tornado.web import GZipContentEncoding
 from explorer.hosting import prepare_process, share_cores
 from explorer.page import visit
 from explorer.views.dashboard import TITLE
-from solver import InputError, warmup
+from solver import InputError
+from solver.running import warmup
 
 LOOPBACK = "127.0.0.1"
 _EVERYWHERE = ("0.0.0.0", "::")

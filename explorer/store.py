@@ -23,7 +23,8 @@ from explorer.problem import Problem
 from explorer.tasks import Tasks
 from explorer.track import Edit, Survey, Track
 from explorer.viewpoint import Viewpoint
-from solver import Pairing, diagnose, warmup
+from solver import Pairing, diagnose
+from solver.running import warmup
 from solver.structure import detect
 
 # Operations a sweep up to which the eigenvalues are found before the first picture, and up to

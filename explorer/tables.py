@@ -8,7 +8,7 @@ from explorer.geometry import Scene
 from explorer.geometry.points import cluster_leaders
 from explorer.wording import complex_number, number
 from solver import Iterate
-from solver.digits import supported
+from solver.support.digits import supported
 
 HEADER = ("No.", "Value", "Radius", "Count", "Order")
 ORDERS: dict[str, Callable[[Iterate], np.ndarray]] = {

@@ -12,8 +12,8 @@ from explorer.geometry import Scene
 from explorer.geometry.curves import stretches
 from explorer.problem import Problem
 from solver import EhrlichAberth, InputError, MatrixPolynomial
-from solver.cancellation import holding
-from solver.scalar_steps import ScalarStep
+from solver.stepping.scalar_steps import ScalarStep
+from solver.support.cancellation import holding
 
 Edit = tuple[int, int, complex]  # iteration, point, where it was put
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from explorer.problem import LIMITS
 from solver import InputError
-from solver.limits import byte_count
+from solver.support.limits import byte_count
 
 MOST_FILES = 2000
 

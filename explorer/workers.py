@@ -10,7 +10,7 @@ from contextvars import copy_context
 from functools import cache
 from typing import Any, TypeVar
 
-from solver.cancellation import cancelled_by
+from solver.support.cancellation import cancelled_by
 
 T = TypeVar("T")
 

@@ -50,7 +50,10 @@ def test_a_package_imports_nothing_from_further_out(package, forbidden):
 def test_kernels_import_only_kernels():
     for module in MODULES:
         if module.startswith("solver.kernels"):
-            assert all(name.startswith("solver.kernels") for name in imports(module) & set(MODULES))
+            assert all(
+                name.startswith(("solver.kernels", "solver.support"))
+                for name in imports(module) & set(MODULES)
+            )
 
 
 def test_there_is_no_cycle():

@@ -7,7 +7,7 @@ from typing import Any
 
 from solver import InputError, Pairing
 from solver.formats import Limits, Reading, parse, read_files, read_uploads
-from solver.options import CHOICES
+from solver.planning.options import CHOICES
 
 SOLVER_OPTIONS = (
     "start",

@@ -23,9 +23,9 @@ from explorer.saving.exploration import Exploration
 from explorer.track import Track
 from explorer.viewpoint import BACKGROUNDS
 from solver import InputError
-from solver.atomic import write_atomically
 from solver.formats.errors import listing
-from solver.limits import byte_count
+from solver.support.atomic import write_atomically
+from solver.support.limits import byte_count
 
 DESCRIPTION = """\
 Export a run. The ending of --out chooses the format:

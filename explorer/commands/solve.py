@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -17,11 +16,12 @@ from explorer.commands.arguments import (
     read_problem,
     solver_options,
 )
-from solver import ConvergenceWarning, results, solve
-from solver.digits import supported
-from solver.display import counted
-from solver.display import number as rounded
-from solver.solution import Solution
+from solver.running import result_files
+from solver.running.solution import Solution
+from solver.running.solve import solve_quietly
+from solver.support.digits import supported
+from solver.support.display import counted
+from solver.support.display import number as rounded
 
 DESCRIPTION = """\
 Solve a polynomial eigenvalue problem. Results go to the standard output, and
@@ -73,23 +73,24 @@ def run(arguments: argparse.Namespace) -> int:
             console.note(text)
 
     if arguments.out is not None:
-        results.encoder_for(arguments.out)
+        result_files.encoder_for(arguments.out)
         check_destination(arguments.out, expanded(arguments.files))
     reading = read_problem(arguments)
     tell(reading.description)
     shows_bar = sys.stderr.isatty() and not arguments.quiet
     with (
         event.install_listener("numba:compile", _CompileNotice(tell)),
-        warnings.catch_warnings(action="ignore", category=ConvergenceWarning),
     ):
-        solution = solve(reading.polynomial, progress=shows_bar, **solver_options(arguments))
+        solution = solve_quietly(
+            reading.polynomial, progress=shows_bar, **solver_options(arguments)
+        )
     if arguments.out is not None:
-        results.save(solution, arguments.out)
+        result_files.save(solution, arguments.out)
     if arguments.json:
-        sys.stdout.write(results.to_json(solution).decode())
+        sys.stdout.write(result_files.to_json(solution).decode())
     elif arguments.out is None:
         print(_table(solution), flush=True)
-    for notice in results.notices(solution):
+    for notice in result_files.notices(solution):
         tell(f"Note: {notice}")
     if arguments.out is not None:
         tell(f"Saved {arguments.out}.")

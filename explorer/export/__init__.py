@@ -11,7 +11,7 @@ from explorer.saving import file
 from explorer.saving.exploration import Exploration
 from explorer.track import Track
 from solver import EhrlichAberth, InputError
-from solver.atomic import write_atomically
+from solver.support.atomic import write_atomically
 
 __all__ = ["reopen", "save"]
 

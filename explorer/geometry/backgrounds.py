@@ -11,7 +11,8 @@ from explorer.geometry.points import thinned
 from explorer.geometry.projection import LOG_POLAR, Window
 from explorer.style import Palette
 from explorer.wording import number
-from solver.backgrounds import NOWHERE, BasinMap, PhasePortrait
+from solver.analysis.backgrounds import NOWHERE
+from solver.backgrounds import BasinMap, PhasePortrait
 
 MOST_LEVELS = 9
 MOST_SAMPLES = 900  # across an image

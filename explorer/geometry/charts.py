@@ -9,7 +9,7 @@ from explorer.geometry.curves import CEILING, FLOOR, MOST_COLUMNS, MOST_CURVES
 from explorer.geometry.points import thinned
 from explorer.style import Look, Palette
 from solver import EhrlichAberth, Status
-from solver.continuation import Sweep
+from solver.analysis.continuation import Sweep
 from solver.convergence import ModulusCounts
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from explorer.geometry.projection import LINEAR, Projection, Window
 from explorer.style import LIGHT, Palette
 from solver import EhrlichAberth, Iterate
-from solver.scalar_steps import ScalarStep
+from solver.stepping.scalar_steps import ScalarStep
 
 Columns = dict[str, Any]
 

@@ -15,7 +15,8 @@ from explorer.lessons.typesetting import Outline, outline
 from explorer.playback import SLICE
 from explorer.problem import Problem
 from explorer.track import Track
-from solver import InputError, warmup
+from solver import InputError
+from solver.running import warmup
 
 PATIENCE = 30  # seconds that a scene's run may take
 

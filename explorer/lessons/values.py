@@ -15,7 +15,7 @@ from explorer.track import Edit
 from explorer.viewpoint import BACKGROUNDS, Viewpoint
 from explorer.views.transport import SPEEDS
 from solver import InputError, Pairing, gallery
-from solver.options import Options
+from solver.planning.options import Options
 
 LAST_ITERATION = 10_000
 

@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterator
 
 from explorer.panels.base import Content, FigurePanel, rendered
 from explorer.wording import number
-from solver import MatrixPolynomial, eigenvectors
+from solver import MatrixPolynomial
+from solver.running import eigenvectors
 
 
 class EigenvectorPanel(FigurePanel):

@@ -16,8 +16,8 @@ from explorer.track import Survey
 from explorer.views.parts import Hinted, LegendRow, Text
 from explorer.wording import counted, number
 from solver import EhrlichAberth
+from solver.analysis.diagnosis.findings import AS_GIVEN
 from solver.convergence import ModulusCounts, modulus_counts
-from solver.diagnosis.findings import AS_GIVEN
 
 HARMLESS_TRAVEL = 3  # iterations
 

@@ -19,7 +19,7 @@ from explorer.style import FONT
 from explorer.views.parts import Hinted, Text
 from explorer.wording import number
 from solver import MatrixPolynomial, gallery
-from solver.continuation import Sweep, default_values, sweeping
+from solver.analysis.continuation import Sweep, default_values, sweeping
 
 REPORT = 0.4  # seconds between two drawings of a sweep that is under way
 _PARTS = {"real": "Real parts", "imag": "Imaginary parts"}

@@ -12,7 +12,7 @@ from explorer.plots._frame import framed, series
 from explorer.style import palette
 from explorer.wording import number
 from solver import InputError
-from solver.continuation import Sweep
+from solver.analysis.continuation import Sweep
 
 PARTS = {"real": "Re x", "imag": "Im x"}
 

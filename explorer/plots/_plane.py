@@ -17,8 +17,8 @@ from explorer.plots._elements import element, legend_key
 from explorer.plots._frame import FRAME, TYPE_SCALE, framed, series
 from explorer.style import Palette, palette
 from solver import EhrlichAberth, InputError, Iterate
-from solver.convergence import checked_index, checked_point, quiet_eigenvalues
-from solver.matching import finite_values
+from solver.analysis.convergence import checked_index, checked_point, quiet_eigenvalues
+from solver.linalg.matching import finite_values
 
 MOST_FRAMES = 40
 FAINTEST_TRAIL = 0.65  # in a still picture, the whole path is the subject

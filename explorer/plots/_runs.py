@@ -14,9 +14,10 @@ from explorer.plots._frame import framed, series
 from explorer.style import Look, palette
 from explorer.wording import number
 from solver import EhrlichAberth, InputError
-from solver.accuracy import FLOOR
-from solver.convergence import last_unpolished, modulus_counts, quiet_eigenvalues
-from solver.matching import finite_values, relative_errors
+from solver.analysis.accuracy import FLOOR
+from solver.analysis.convergence import last_unpolished, quiet_eigenvalues
+from solver.convergence import modulus_counts
+from solver.linalg.matching import finite_values, relative_errors
 
 Runs = EhrlichAberth | Mapping[str, EhrlichAberth]
 

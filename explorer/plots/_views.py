@@ -12,9 +12,9 @@ from explorer.layers.backgrounds import Mapped
 from explorer.plots import _checks as checks
 from explorer.plots._plane import chosen_layers, figure, look_at, plane, shaped
 from solver import EhrlichAberth, InputError
+from solver.analysis.convergence import checked_index, checked_point
 from solver.anatomy import anatomy as step_of
 from solver.backgrounds import basin_map
-from solver.convergence import checked_index, checked_point
 
 MOST_BASIN_SAMPLES = 400
 KEY_ROOM = 0.27  # of the height

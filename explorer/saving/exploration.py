@@ -12,7 +12,7 @@ from explorer.problem import MOST_EIGENVALUES, Problem
 from explorer.track import Edit
 from solver import InputError, Pairing
 from solver.formats.errors import printable, quoted
-from solver.options import Options
+from solver.planning.options import Options
 
 MOST_ITERATIONS = 100_000
 MOST_EDITS = 1000

@@ -25,7 +25,7 @@ from explorer.saving.exploration import (
 from explorer.saving.view import read_view
 from solver import InputError, MatrixPolynomial, gallery
 from solver.formats.errors import in_file, printable
-from solver.limits import LimitError, byte_count
+from solver.support.limits import LimitError, byte_count
 
 FORMAT, VERSION = "aberth-exploration", 1
 LARGEST_FILE = 400_000_000  # bytes; the largest problem of the dashboard fits, uncompressed

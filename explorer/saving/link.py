@@ -25,7 +25,7 @@ from explorer.saving.exploration import (
 from explorer.saving.view import DEFAULT_VIEW, read_view
 from solver import InputError, gallery
 from solver.formats.errors import quoted
-from solver.options import Options
+from solver.planning.options import Options
 
 LONGEST = 6000  # characters of a query; proxies commonly refuse a request line above 8 kB
 MOST_ENTRIES = 300  # of an uploaded problem, which then goes into the address as text

@@ -10,8 +10,8 @@ from explorer.problem import Problem
 from explorer.saving.exploration import Exploration, Pinned
 from explorer.track import Edit, Track
 from solver import InputError
-from solver.cancellation import Cancelled, cancelled_by
 from solver.formats.errors import quoted
+from solver.support.cancellation import Cancelled, cancelled_by
 
 PATIENCE = 20.0  # seconds for replaying all the drags of one exploration
 _TOO_SLOW = "Replaying takes too long here. Open a saved file with `aberth FILE`."

@@ -12,7 +12,7 @@ from explorer.store import Store
 from explorer.tasks import explain
 from explorer.views.base import View, variables
 from explorer.views.parts import Part
-from solver.limits import byte_count
+from solver.support.limits import byte_count
 
 _QUEUED = "Waiting for other visitors’ exports…"
 

@@ -13,7 +13,7 @@ from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.parts import Hinted, Text
 from solver import InputError, Pairing
-from solver.options import CONJUGATE_NOTE
+from solver.model.pairing import CONJUGATE_NOTE
 
 FIELD: dict[str, Any] = {"size": "small", "sizing_mode": "stretch_width", "margin": (7, 0, 3, 0)}
 

@@ -14,7 +14,7 @@ from explorer.views.options import FIELD, Control, OptionControls
 from explorer.views.parts import Hinted
 from explorer.wording import counted
 from solver import InputError
-from solver.diagnosis.findings import AS_GIVEN
+from solver.analysis.diagnosis.findings import AS_GIVEN
 
 _FOLDED = "Adjust or paste…"
 _LINK: dict[str, Any] = {

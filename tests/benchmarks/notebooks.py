@@ -8,7 +8,7 @@ from unittest import mock
 import nbformat
 from nbclient import NotebookClient
 
-from solver.warmup import warm_up
+from solver.running.warmup import warm_up
 from tests.benchmarks.timing import duration, print_table
 from tests.support import ROOT
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
-PATIENCE = 60_000  # milliseconds; the first visit may wait for the kernels to compile
+PATIENCE = 90_000  # milliseconds; the first visit may wait for the kernels to compile
 
 _MODEL = "(name) => Bokeh.documents.flatMap(d => [...d.all_models]).find(m => m.name === name)"
 

@@ -21,8 +21,9 @@ from explorer.store import Store
 from explorer.track import Track
 from explorer.viewpoint import BACKGROUNDS
 from explorer.views.dashboard import Dashboard
-from solver import gallery, stepper
-from solver.cancellation import Cancelled, cancelled_by, checkpoint
+from solver import gallery
+from solver.running import stepper
+from solver.support.cancellation import Cancelled, cancelled_by, checkpoint
 from tests.benchmarks.classroom import LARGEST, Student, classroom, together, until_idle
 from tests.visitor import Visitor
 

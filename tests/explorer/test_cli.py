@@ -78,7 +78,7 @@ def test_options_reach_the_solver(aberth, monkeypatch):
         calls.append(options)
         return solve(P, **options)
 
-    monkeypatch.setattr("explorer.commands.solve.solve", spy)
+    monkeypatch.setattr("explorer.commands.solve.solve_quietly", spy)
     aberth("solve", "p.csv", "--structure", "none", "--update", "jacobi", "--no-polish")
     aberth("solve", "--text", "x^2 - 3x + 1", "--structure", "0,1,1")
     assert calls == [

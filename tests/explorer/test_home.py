@@ -16,7 +16,7 @@ from explorer.problem import Problem
 from explorer.store import Store
 from explorer.views.transport import Transport
 from solver import gallery
-from solver.cancellation import Cancelled, checkpoint
+from solver.support.cancellation import Cancelled, checkpoint
 from tests.visitor import Visitor
 
 

@@ -24,7 +24,7 @@ from explorer.views.dashboard import Dashboard
 from explorer.views.options import ADVANCED, METHOD, OptionControls
 from explorer.views.starts import ADJUSTMENTS, START
 from solver import InputError, MatrixPolynomial, Pairing, gallery
-from solver.options import CHOICES, Options
+from solver.planning.options import CHOICES, Options
 
 FIXTURE = Path(__file__).parent / "fixtures" / "version-1.aberth"
 MARKUP = "\"'</script><img src=x onerror=alert(1)>\nraise SystemExit # $name \\"
