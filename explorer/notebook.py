@@ -11,10 +11,11 @@ from explorer.panels import PANELS, SidePanel
 from explorer.problem import Problem
 from explorer.store import Store
 from explorer.theme import THEME
+from explorer.topics import Topic
 from explorer.views.base import View, variables
-from explorer.views.side import Side
+from explorer.views.centre import Centre
+from explorer.views.side import SideBox
 from explorer.views.sidebar import SECTIONS, Sidebar
-from explorer.views.stage import Stage
 from solver import EhrlichAberth, Iterate, MatrixPolynomial
 
 HEIGHT = 600
@@ -24,6 +25,7 @@ _VIEW = ("layers", "background", "projection", "panel", "selected", "show_z")
 class _Settings(SidePanel):
     """A cell has no room for a sidebar, so its controls are one more panel."""
 
+    topic = Topic("Settings")
     title = "Settings"
     hint = "Start, method, layers and background"
 
@@ -46,8 +48,8 @@ class Explorer(View):
         view = {name: options.pop(name) for name in _VIEW if name in options}
         self.store.open_now(problem, options, **view)
         self.layout = pmui.Row(
-            Stage(self.store),
-            Side(self.store, [*PANELS, _Settings]),
+            Centre(self.store),
+            SideBox(self.store, [*PANELS, _Settings]),
             height=HEIGHT,
             sizing_mode="stretch_width",
             styles=variables(self.palette) | {"background": self.palette.paper},

@@ -31,8 +31,8 @@ class Painter:
         self._pending[redraw] = None
         self._schedule()
 
-    def prime(self, redraw: Callable[[], None]) -> None:
-        """Draw a view that is not on the page yet, so that it arrives complete."""
+    def prime(self, redraw: Callable[[], object]) -> None:
+        """Draw at once: in answer to input, or so that a new view arrives complete."""
         with self._at_work():
             redraw()
         self._schedule()

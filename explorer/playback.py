@@ -108,7 +108,7 @@ class Playback(Viewpoint):
 
     def pause(self) -> None:
         self.tasks.cancel("cursor")
-        if self.panel != "Compare":
+        if not self.topic.finishes_runs:
             self.tasks.cancel("ahead")
         self._settle()
 
@@ -146,13 +146,13 @@ class Playback(Viewpoint):
 
     @param.depends("panel", watch=True)
     def _complete_comparison(self) -> None:
-        if self.panel == "Compare" and self.track:
+        if self.topic.finishes_runs and self.track:
             self.tasks.start("ahead", self._look_ahead)
 
     async def _look_ahead(self) -> None:
         """For a while; or to the end of every run, while they are being compared."""
         deadline = time.monotonic() + LOOK_AHEAD
-        while time.monotonic() < deadline or self.panel == "Compare":
+        while time.monotonic() < deadline or self.topic.finishes_runs:
             tracks = (self.track, *(pin.track for pin in self.pins))
             if track := next((track for track in tracks if not track.extent.done), None):
                 await self.tasks.thread(track.advance, np.inf, 4 * SLICE)

@@ -21,6 +21,7 @@ from explorer.pins import BEFORE_DRAG, MOST_PINS, Pin, SavedPin, in_step, restor
 from explorer.playback import SLICE, Playback, extents, once_open
 from explorer.problem import Problem
 from explorer.tasks import Tasks
+from explorer.topics import COMPARE
 from explorer.track import Edit, Survey, Track
 from explorer.viewpoint import Viewpoint
 from solver import Pairing, diagnose
@@ -201,7 +202,7 @@ class Store(Playback):
         """Pin this run, start again with these options changed, and show the comparison."""
         if self.track:
             pins = with_pin(self.pins, self.track)
-            self._open(self.problem, self.options | options, (), 0, pins, {"panel": "Compare"})
+            self._open(self.problem, self.options | options, (), 0, pins, {"panel": COMPARE.key})
 
     def try_remedy(self, index: int = 0) -> None:
         """Compare this run with the remedy of one of its findings."""
@@ -211,7 +212,7 @@ class Store(Playback):
     @property
     def marked(self) -> tuple[int, ...]:
         """The points of the finding that is being read."""
-        if self.panel != "Diagnosis" or not self.findings:
+        if not (self.topic.marks_findings and self.findings):
             return ()
         return self.findings[min(self.finding, len(self.findings) - 1)].points
 

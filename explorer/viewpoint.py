@@ -8,6 +8,7 @@ import param
 
 from explorer.geometry import PROJECTIONS, Window
 from explorer.layers import DEFAULT_LAYERS
+from explorer.topics import CONVERGENCE, Topic, topic_of
 from solver import InputError
 
 BACKGROUNDS = {
@@ -17,6 +18,7 @@ BACKGROUNDS = {
     "basins": "Basins of a start",
     "iterations": "Iterations of a start",
 }
+SPEEDS = {"½ /s": 0.5, "1 /s": 1, "2 /s": 2, "4 /s": 4, "8 /s": 8, "30 /s": 30}
 _HOME = Window(-1.2, 1.2, -1.2, 1.2)
 
 
@@ -29,7 +31,7 @@ class Viewpoint(param.Parameterized):
     z_window = param.Parameter(_HOME)
     show_z = param.Boolean(False)
     layers = param.List(list(DEFAULT_LAYERS), item_type=str)
-    panel = param.String("Convergence", doc="The title of the side panel on show.")
+    panel = param.String(CONVERGENCE.key, doc="The key of the topic on show at the side.")
     background: Any = param.Selector(objects=list(BACKGROUNDS))
     turn = param.Integer(0, bounds=(0, None), doc="Scalar steps taken beyond the iterate on show.")
     finding = param.Integer(0, bounds=(0, None), doc="Which one the Diagnosis panel highlights.")
@@ -37,6 +39,10 @@ class Viewpoint(param.Parameterized):
     speed = param.Number(2, bounds=(0.1, 60), doc="Iterations a second.")
     type_scale = param.Number(1.0, bounds=(0.5, 4), doc="Of type and marks on the plane.")
     dark = param.Boolean(False)
+
+    @property
+    def topic(self) -> Topic:
+        return topic_of(self.panel)
 
     def view(self) -> dict[str, Any]:
         """The values that belong to an exploration, fit for JSON and for `Store.open`."""

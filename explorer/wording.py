@@ -7,6 +7,10 @@ from collections.abc import Collection
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+def raised(exponent: int) -> str:
+    return str(exponent).translate(_SUPERSCRIPT)
+
+
 def number(value: float, digits: int = 2) -> str:
     """0.31, 1,200 or 4.5×10⁻¹⁶."""
     if math.isnan(value):
@@ -16,7 +20,7 @@ def number(value: float, digits: int = 2) -> str:
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     if -3 <= int(exponent) <= 4:
         return f"{float(f'{mantissa}e{exponent}'):,.15g}".replace("-", "−")
-    power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
+    power = f"10{raised(int(exponent))}"
     lead = f"{float(mantissa):.15g}".replace("-", "−")
     return power if lead == "1" else f"{lead}×{power}"
 

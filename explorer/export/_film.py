@@ -11,6 +11,7 @@ from explorer.layers import LAYERS, Layer, LegendEntry
 from explorer.narration import sentence, summary
 from explorer.pins import Pin, in_step
 from explorer.style import palette
+from explorer.topics import topic_of
 from explorer.track import Track
 from solver import EhrlichAberth
 from solver.formats.errors import printable
@@ -71,7 +72,7 @@ class Film:
             spectrum=spectrum,
             background=view["background"],
         )
-        layers = [*view["layers"], *["anatomy"] * (view["panel"] == "Step")]
+        layers = [*view["layers"], *topic_of(view["panel"]).layers]
         return cls(picture, layers, title, size, float(speed), pins)
 
     @property

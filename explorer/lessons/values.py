@@ -10,10 +10,9 @@ from typing import Any
 from explorer.geometry import PROJECTIONS
 from explorer.layers import LAYERS
 from explorer.lessons.model import MOMENTS, Moment
-from explorer.panels import PANELS
+from explorer.topics import TOPICS
 from explorer.track import Edit
-from explorer.viewpoint import BACKGROUNDS, Viewpoint
-from explorer.views.transport import SPEEDS
+from explorer.viewpoint import BACKGROUNDS, SPEEDS, Viewpoint
 from solver import InputError, Pairing, gallery
 from solver.planning.options import Options
 
@@ -166,7 +165,7 @@ KEYS: dict[str, Callable[[Any], Any]] = {
     "speed": _speed,
     "layers": _layers,
     "background": lambda value: one_of(value, BACKGROUNDS, "background"),
-    "panel": lambda value: one_of(value, [kind.title for kind in PANELS], "panel"),
+    "panel": lambda value: one_of(value, list(TOPICS), "panel"),
     "projection": lambda value: one_of(value, list(PROJECTIONS), "projection"),
     "window": _window,
     "z_plane": _switch,

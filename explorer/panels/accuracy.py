@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 
+from explorer import topics
 from explorer.panels.base import Content, FigurePanel, rendered
 from explorer.problem import Problem
 from explorer.wording import number
@@ -11,6 +12,7 @@ LARGEST_ORDER = 800  # the comparison cannot be interrupted, so it has to be sho
 
 
 class AccuracyPanel(FigurePanel):
+    topic = topics.ACCURACY
     title = "Accuracy"
     hint = "Each eigenvalue's error, against QZ"
     follows = ("problem",)

@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
-import panel_material_ui as pmui
 
 from explorer.canvas import dress
 from explorer.store import Store
+from explorer.topics import Topic
 from explorer.views.base import View
 from explorer.views.parts import Grid, Text
 
@@ -16,6 +16,7 @@ SCROLLING = {"min-height": "0", "overflow-y": "auto", "scrollbar-width": "thin"}
 
 
 class SidePanel(View):
+    topic: ClassVar[Topic]
     title: ClassVar[str]
     hint: ClassVar[str] = ""  # a few words for the menu of panels
 
@@ -26,30 +27,12 @@ class SidePanel(View):
 
     @property
     def shown(self) -> bool:
-        return self.store.panel == self.title and bool(self.store.run) and self.applies(self.store)
+        return self.store.topic == self.topic and bool(self.store.run) and self.applies(self.store)
 
     @property
     def scale(self) -> float:
         """Of the type in figures, which have less room than the plane."""
         return max(1.0, 0.85 * self.store.type_scale)
-
-    def action(self, label: str, handle: Callable[[], None], variant: str = "outlined") -> Any:
-        button = pmui.Button(
-            label=label,
-            variant=variant,
-            size="small",
-            disable_elevation=True,
-            margin=(4, 6, 4, 0),
-            sx={
-                "fontSize": 13,
-                "py": "2px",
-                "px": 1,
-                "minWidth": 0,
-                "height": 28,
-                "whiteSpace": "nowrap",
-            },
-        )
-        return self.on_click(button, handle)
 
     def follow_while_shown(self, redraw: Callable[[], None], *names: str) -> None:
         self.follow(lambda: redraw() if self.shown else None, "panel", *names)
@@ -80,7 +63,7 @@ class ComputedPanel(SidePanel):
         self.follow(self._refresh, "panel", *names)
 
     def _refresh(self) -> None:
-        tasks, lane = self.store.tasks, f"panel {self.title}"
+        tasks, lane = self.store.tasks, f"panel {self.topic.key}"
         if not self.shown:
             if tasks.running(lane):
                 tasks.cancel(lane)

@@ -1,13 +1,12 @@
 """The run on show against the pinned ones: their work, their error and their curves."""
 
 from collections.abc import Hashable, Iterator
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import panel as pn
-import param
 
-from explorer.canvas import script
+from explorer import topics
 from explorer.geometry.charts import Course
 from explorer.panels.base import ComputedPanel
 from explorer.panels.chart import Chart
@@ -16,17 +15,9 @@ from explorer.playback import SLICE
 from explorer.store import Store
 from explorer.style import Look
 from explorer.track import Survey, Track
-from explorer.views.parts import Hinted, Part, Text
+from explorer.views.parts import Grid, Hinted, Text
 from explorer.wording import number
 from solver.comparison import compare_runs
-
-
-class RunTable(Part):
-    header = param.List(["Run", "Iterations", "Evals", "Error"])
-    rows = param.List(doc="The cells, the colour and the place among the pins of each run.")
-
-    _esm = script("runs.js")
-    _stylesheets: ClassVar = [*Part._stylesheets, script("debugging.css")]
 
 
 class _Entry(NamedTuple):
@@ -37,15 +28,17 @@ class _Entry(NamedTuple):
 
 
 class ComparePanel(ComputedPanel):
+    topic = topics.COMPARE
     title = "Compare"
     hint = "Pin a run, change an option, and play both"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._courses: WeakKeyDictionary[Track, Course] = WeakKeyDictionary()
-        self._caption = Text(tone="muted", align="center")
-        self._pin = self.action("Pin this run", store.pin)
-        self._table = RunTable(self.hearing(self._unpin), margin=(0, 0, 4, 0))
+        self._caption = Text(tone="muted")
+        self._pin = self.button("Pin this run", store.pin)
+        self._unpin = self.menu("Unpin", lambda item: store.unpin(item["pin"]), align="center")
+        self._table = Grid(margin=(0, 0, 4, 0))
         correction, moving = Course.QUANTITIES
         self._charts = (
             Chart("compared_corrections", correction, log=True).with_series(),
@@ -56,9 +49,10 @@ class ComparePanel(ComputedPanel):
         self.layout = pn.Column(
             pn.Row(
                 Hinted(self._pin, "Keep this run, to play in step with the next"),
-                self._caption,
+                self._unpin,
                 sizing_mode="stretch_width",
             ),
+            self._caption,
             self._table,
             *(part for chart in self._charts for part in chart.parts),
             sizing_mode="stretch_both",
@@ -66,10 +60,6 @@ class ComparePanel(ComputedPanel):
         self.follow_while_shown(self._point_at_cursor, "scene")
         self.keep_up("track", "pins", "extent", "pin_extents", "dark")
         self.follow_while_shown(self._draw_latest, "type_scale")
-
-    def _unpin(self, place: int) -> None:
-        if place in range(len(self.store.pins)):
-            self.store.unpin(self.store.pins[place])
 
     def needs(self) -> Hashable:
         store = self.store
@@ -102,7 +92,10 @@ class ComparePanel(ComputedPanel):
             self._caption.text = "Then change the start, order, structure, stop or rule."
         else:
             self._caption.text = "Hollow marks are pinned runs."
-        self._table.rows = rows
+        cells, colors = ([row[key] for row in rows] for key in ("cells", "color"))
+        self._table.fill(cells, ("Run", "Iterations", "Evals", "Error"), colors=colors)
+        items = [{"label": pin.name, "pin": pin} for pin in self.store.pins]
+        self._unpin.param.update(items=items, visible=bool(items))
         for chart, lines in zip(self._charts, zip(*series, strict=True), strict=True):
             chart.draw(lines[::-1], self.palette, self.scale)
             chart.limit("x", 0, max(1, *(line.x[-1] for line in lines)))

@@ -8,6 +8,7 @@ import panel as pn
 from bokeh import models
 from bokeh.models.annotations.labels import Label
 
+from explorer import topics
 from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed
 from explorer.geometry.points import thinned
 from explorer.panels.base import ComputedPanel
@@ -37,6 +38,7 @@ class _Chart(Chart):
 
 
 class ConvergencePanel(ComputedPanel):
+    topic = topics.CONVERGENCE
     title = "Convergence"
     hint = "Each point's correction and backward error"
 

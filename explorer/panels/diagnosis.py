@@ -1,15 +1,16 @@
 """Why the run is slow or stuck: each finding with its evidence, and a button for its remedy."""
 
-from typing import Any, ClassVar
+from functools import partial
+from typing import Any
 
 import panel as pn
-import param
 
-from explorer.canvas import script
+from explorer import topics
 from explorer.panels.base import SCROLLING, SidePanel
 from explorer.store import Store
-from explorer.views.parts import Part, Text
+from explorer.views.parts import Text
 from explorer.wording import counted, with_powers
+from solver.analysis.diagnosis.findings import Finding
 
 _SOUGHT = (
     "The checks look for starts trapped by symmetry or far from the moduli, near collisions, "
@@ -17,32 +18,42 @@ _SOUGHT = (
 )
 
 
-class FindingCards(Part):
-    content = param.Dict({"cards": [], "chosen": 0})
-
-    _esm = script("findings.js")
-    _stylesheets: ClassVar = [*Part._stylesheets, script("debugging.css")]
-
-
 class DiagnosisPanel(SidePanel):
+    topic = topics.DIAGNOSIS
     title = "Diagnosis"
     hint = "Why a run is slow or stuck, and the cure"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._verdict = Text(margin=(2, 0, 6, 0))
-        self._cards = FindingCards(self.hearing(self._hear))
+        self._cards = pn.Column(sizing_mode="stretch_width")
+        self._shown: Any = None
         self._sought = Text(tone="muted")
         self.layout = pn.Column(
             self._verdict, self._cards, self._sought, sizing_mode="stretch_both", styles=SCROLLING
         )
         self.follow_while_shown(self._show, "findings", "finding", "extent")
 
-    def _hear(self, message: Any) -> None:
-        if message["index"] in range(len(self.store.findings or ())):
-            self.store.finding = message["index"]
-            if message["remedy"]:
-                self.store.try_remedy(message["index"])
+    def _choose(self, index: int) -> None:
+        self.store.finding = index
+
+    def _card(self, index: int, finding: Finding, chosen: bool) -> Any:
+        points = counted(len(finding.points), "point")
+        label = f"{points} highlighted" if chosen else f"Highlight {points}"
+        foot = pn.Row(self.button(label, partial(self._choose, index), "text", disabled=chosen))
+        if finding.changes:
+            remedy = partial(self.store.try_remedy, index)
+            foot.insert(0, self.button("Try the remedy", remedy, "contained"))
+        edge = f"4px solid var(--{'warning' if chosen else 'faint'})"
+        return pn.Column(
+            Text(text=finding.title, tone="heading"),
+            Text(text=with_powers(finding.evidence), margin=(4, 0)),
+            Text(text=f"Remedy. {finding.remedy}"),
+            foot,
+            sizing_mode="stretch_width",
+            margin=(0, 0, 10, 0),
+            styles={"border-left": edge, "padding-left": "10px"},
+        )
 
     def _show(self) -> None:
         findings, extent = self.store.findings, self.store.extent
@@ -54,14 +65,8 @@ class DiagnosisPanel(SidePanel):
         else:
             self._verdict.text = f"Nothing is wrong {scope}."
         self._sought.text = "" if findings else _SOUGHT
-        cards = [
-            {
-                "title": finding.title,
-                "points": counted(len(finding.points), "point"),
-                "evidence": with_powers(finding.evidence),
-                "remedy": finding.remedy,
-                "curable": bool(finding.changes),
-            }
-            for finding in findings or ()
-        ]
-        self._cards.content = {"cards": cards, "chosen": min(self.store.finding, len(cards) - 1)}
+        chosen = min(self.store.finding, len(findings or ()) - 1)
+        if self._shown != (findings, chosen):
+            self._shown = findings, chosen
+            cards = enumerate(findings or ())
+            self._cards.objects = [self._card(i, finding, i == chosen) for i, finding in cards]

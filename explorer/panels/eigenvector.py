@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 
+from explorer import topics
 from explorer.panels.base import Content, FigurePanel, rendered
 from explorer.wording import number
 from solver import MatrixPolynomial
@@ -9,6 +10,7 @@ from solver.running import eigenvectors
 
 
 class EigenvectorPanel(FigurePanel):
+    topic = topics.VECTOR
     title = "Vector"
     hint = "The selected eigenvector and its condition"
     follows = ("scene", "selected", "activity")

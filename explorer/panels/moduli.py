@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import panel as pn
 
+from explorer import topics
 from explorer.geometry import Scene, charts
 from explorer.panels.base import ComputedPanel
 from explorer.panels.chart import Chart
@@ -23,13 +24,14 @@ HARMLESS_TRAVEL = 3  # iterations
 
 
 class ModuliPanel(ComputedPanel):
+    topic = topics.MODULI
     title = "Moduli"
     hint = "Starts inside radius r, against eigenvalues"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._caption = Text(tone="muted", margin=(2, 0))
-        self._jensen = self.action(
+        self._jensen = self.button(
             "Compare with Jensen starts", lambda: store.compare_with(start="jensen", **AS_GIVEN)
         )
         self._legend = LegendRow(height=24)

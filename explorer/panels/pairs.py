@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+from explorer import topics
 from explorer.pairings import MODES, mode_of, mode_options
 from explorer.panels.base import Content, FigurePanel, rendered
 from explorer.playback import SLICE
@@ -13,6 +14,7 @@ from solver import Pairing
 
 
 class PairsPanel(FigurePanel):
+    topic = topics.PAIRS
     title = "Pairs"
     hint = "What the structure buys"
     follows = ("track",)

@@ -4,11 +4,13 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
+from explorer import topics
 from explorer.panels.base import Content, FigurePanel, rendered
 from solver import EhrlichAberth
 
 
 class PolygonPanel(FigurePanel):
+    topic = topics.POLYGON
     title = "Polygon"
     hint = "The Newton polygon, which sets the circles"
     follows = ("track", "selected")

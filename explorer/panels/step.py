@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import panel as pn
 
+from explorer import topics
 from explorer.geometry import PROJECTIONS, Scene
 from explorer.geometry.anatomy import landmarks
 from explorer.panels.base import SCROLLING, ComputedPanel
@@ -36,6 +37,7 @@ class _Reading(NamedTuple):
 
 
 class StepPanel(ComputedPanel):
+    topic = topics.STEP
     title = "Step"
     hint = "One point's move, with the formula's numbers"
 
@@ -48,12 +50,12 @@ class StepPanel(ComputedPanel):
         self._meaning = Text(tone="muted", margin=(4, 0))
         self._pushes = Grid(self.hearing(self._pick))
         self._step: Anatomy | None = None
-        self._zoom = self.action("Zoom", self._zoom_to_step, "text")
+        self._zoom = self.button("Zoom", self._zoom_to_step, "text")
         buttons = pn.Row(
             Hinted(
-                self.action("Previous point", lambda: store.step_point(-1)), "One scalar step back"
+                self.button("Previous point", lambda: store.step_point(-1)), "One scalar step back"
             ),
-            Hinted(self.action("Next point", store.step_point, "contained"), "Move one point only"),
+            Hinted(self.button("Next point", store.step_point, "contained"), "Move one point only"),
             Hinted(self._zoom, "Look closely at this step. Fit goes back."),
         )
         parts = self._heading, self._formula, self._numbers, self._meaning, self._pushes

@@ -10,6 +10,7 @@ import panel as pn
 import panel_material_ui as pmui
 from bokeh import events
 
+from explorer import topics
 from explorer.geometry import charts
 from explorer.panels.base import ComputedPanel
 from explorer.panels.chart import Chart
@@ -26,6 +27,7 @@ _PARTS = {"real": "Real parts", "imag": "Imaginary parts"}
 
 
 class SweepPanel(ComputedPanel):
+    topic = topics.SWEEP
     title = "Sweep"
     hint = "The eigenvalues as a parameter varies"
 

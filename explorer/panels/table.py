@@ -7,7 +7,7 @@ import numpy as np
 import panel as pn
 import panel_material_ui as pmui
 
-from explorer import tables
+from explorer import tables, topics
 from explorer.geometry.points import cluster_leaders
 from explorer.panels.base import ComputedPanel
 from explorer.store import Store
@@ -20,6 +20,7 @@ _NARROW = ".grid table :is(th, td) { padding: 3px 2px; }"
 
 
 class TablePanel(ComputedPanel):
+    topic = topics.TABLE
     title = "Table"
     hint = "Values, radii and observed orders"
 

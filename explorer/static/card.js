@@ -41,17 +41,9 @@ export function render({model, el}) {
   const title = make(body, "h2")
   const caption = make(body, "div", {className: "caption"})
   const formula = make(body, "div", {className: "formula"})
-  const foot = make(card, "nav")
-  const button = (parent, message, properties) => {
-    const made = make(parent, "button", properties)
-    made.addEventListener("click", () => model.send_msg(message))
-    return made
-  }
-  const resume = button(foot, "resume", {className: "resume", textContent: "Return to the script"})
-  const dots = make(foot, "div", {className: "dots"})
-  button(foot, "backward", {textContent: "‹", ariaLabel: "Previous", title: "Backward (←)"})
-  const forward = button(foot, "forward", {className: "forward", title: "Forward (→)"})
-  button(card, "close", {className: "close", textContent: "×", ariaLabel: "Close the lesson"})
+  const [close, ...controls] = model.get_child("controls")
+  make(card, "nav").append(...controls)
+  make(card, "div", {className: "close"}).append(close)
 
   const fit = () => {
     for (let size = 1; size >= SMALLEST; size -= 0.04) {
@@ -60,31 +52,22 @@ export function render({model, el}) {
     }
   }
   const show = () => {
-    const {lesson, scenes, index, caption: pieces, formula: lines} = model.words
-    if (!scenes) return
-    course.textContent = `${lesson} · ${index + 1}/${scenes.length}`
-    title.textContent = scenes[index]
+    const {place, title: heading, caption: pieces, formula: lines} = model.words
+    if (!place) return
+    course.textContent = place
+    title.textContent = heading
     caption.replaceChildren()
     write(caption, pieces)
     formula.replaceChildren(...lines.map(drawing))
     // Lines that are too wide shrink together.
     const widest = Math.max(...lines.map(({box}) => box[2]))
     lines.forEach(({box}, i) => (formula.children[i].style.maxWidth = `${(100 * box[2]) / widest}%`))
-    dots.replaceChildren()
-    scenes.forEach((name, i) => {
-      button(dots, i, {title: name, ariaLabel: `Scene ${i + 1}`, ariaCurrent: i === index})
-    })
     fit()
   }
-  const prompt = () => {
-    const {label, enabled, away, strayed} = model.cue
-    Object.assign(forward, {textContent: label, disabled: !enabled})
-    resume.hidden = !strayed
-    card.className = `scene ${model.tall ? "tall" : "wide"}${away ? " away" : ""}`
-  }
+  const arrange = () => (card.className = `scene ${model.tall ? "tall" : "wide"}${model.away ? " away" : ""}`)
   new ResizeObserver(fit).observe(body)
   model.on("words", show)
-  model.on(["cue", "tall"], prompt)
-  prompt()
+  model.on(["away", "tall"], arrange)
+  arrange()
   show()
 }

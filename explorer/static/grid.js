@@ -4,7 +4,7 @@ export function render({model, el}) {
   const table = box.appendChild(document.createElement("table"))
   box.className = "grid"
   const update = () => {
-    const {header, rows, keys, selected} = model.content
+    const {header, rows, keys, selected, colors} = model.content
     table.replaceChildren()
     table.className = header.length ? "" : "facts"
     const titles = table.createTHead().insertRow()
@@ -13,6 +13,10 @@ export function render({model, el}) {
     rows.forEach((cells, i) => {
       const row = body.insertRow()
       for (const cell of cells) row.insertCell().textContent = cell
+      if (colors?.[i]) {
+        row.cells[0].className = "keyed"
+        row.style.setProperty("--key", colors[i])
+      }
       if (!keys.length) return
       row.tabIndex = 0
       row.ariaSelected = String(keys[i] === selected)

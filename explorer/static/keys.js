@@ -1,6 +1,6 @@
 // Sends keys to the server, lists them, and blanks the screen.
 const NOT_TYPED = ["button", "checkbox", "radio", "range", "file", "submit"]
-const OWN_KEYS = ["listbox", "menu", "dialog"]
+const OWN_KEYS = ["listbox", "menu", "dialog", "tablist"]
 
 const make = (parent, tag, properties = {}) =>
   parent.appendChild(Object.assign(document.createElement(tag), properties))
@@ -24,8 +24,6 @@ const fillScreen = () => document.documentElement.requestFullscreen?.().catch(()
 
 export function render({model, el}) {
   const corner = make(el, "div", {className: "corner"})
-  const ask = make(corner, "button", {textContent: "?", ariaLabel: "List the keys"})
-  const leave = make(corner, "button", {textContent: "×", ariaLabel: "Stop presenting"})
   const blank = make(el, "div", {className: "blank", popover: "manual"})
   const help = make(el, "div", {className: "help", popover: "manual", ariaLabel: "Keys"})
   make(help, "h2", {textContent: "Keys, in a lesson or while presenting"})
@@ -37,8 +35,7 @@ export function render({model, el}) {
   }
   const cover = () => [help, blank].find((sheet) => sheet.matches(":popover-open"))
   for (const sheet of [help, blank]) sheet.addEventListener("click", () => sheet.hidePopover())
-  ask.addEventListener("click", () => help.togglePopover())
-  leave.addEventListener("click", () => model.send_msg({key: "escape"}))
+  model.on("lists", () => help.togglePopover())
 
   const listening = new AbortController()
   const listen = (target, type, handle) =>
@@ -92,6 +89,7 @@ export function render({model, el}) {
     } else if (document.fullscreenElement) document.exitFullscreen()
   }
   model.on("state", update)
+  corner.append(...model.get_child("corner"))
   model.on("remove", () => listening.abort())
   update()
 }

@@ -5,9 +5,26 @@ from functools import partial
 from typing import Any
 
 import panel as pn
+import panel_material_ui as pmui
 
 from explorer.store import Store
 from explorer.style import Look, Palette, palette
+
+WRAPPING = {"flex-wrap": "wrap"}  # a second line on narrow screens, such as old projectors
+ON_HEADER: dict[str, Any] = {
+    "variant": "text",
+    "align": "center",
+    "margin": (0, 4),
+    "sx": {"color": "#e9edf2", "fontSize": 14, "& .MuiButton-endIcon": {"ml": 0}},
+}
+_BUTTON = {
+    "fontSize": 13,
+    "py": "2px",
+    "px": 1,
+    "minWidth": 0,
+    "height": 28,
+    "whiteSpace": "nowrap",
+}
 
 
 class View(pn.viewable.Viewer):
@@ -46,9 +63,20 @@ class View(pn.viewable.Viewer):
 
         widget.param.watch(changed, name)
 
-    def on_click(self, button: Any, action: Callable[[], None]) -> Any:
-        button.on_click(lambda _: self.store.home.call(action))
+    def button(
+        self, label: str, action: Callable[[], None] | None, variant: str = "outlined", **more: Any
+    ) -> Any:
+        more["sx"] = _BUTTON | more.get("sx", {})
+        more.setdefault("margin", (4, 6, 4, 0))
+        button = pmui.Button(label=label, variant=variant, disable_elevation=True, **more)
+        if action:
+            button.on_click(lambda _: self.store.home.call(action))
         return button
+
+    def menu(self, label: str, pick: Callable[[dict[str, Any]], None], **more: Any) -> Any:
+        """Its `items` are dictionaries, each with a `label`. A second line of that is a hint."""
+        more = {"variant": "text", "margin": 0, **more, "sx": _BUTTON | more.get("sx", {})}
+        return pmui.MenuButton(label=label, on_click=self.hearing(pick), **more)
 
     def on_report(self, model: Any, name: str, handle: Callable[[Any], None]) -> None:
         """Call `handle` with each new value of a Bokeh model's property."""
@@ -64,6 +92,21 @@ class View(pn.viewable.Viewer):
         self.on_input(widget, lambda value: setattr(self.store, name, value))
         self.follow(lambda: setattr(widget, "value", getattr(self.store, name)), name)
         return widget
+
+
+def dialog(title: str, *parts: Any, width: str = "sm") -> Any:
+    """At the top of the window, so that it grows downwards only."""
+    return pmui.Dialog(
+        pn.Column(*parts, sizing_mode="stretch_width", margin=(0, 8, 6, 8)),
+        title=title,
+        title_variant="h6",
+        show_close_button=True,
+        close_on_click=True,
+        width_option=width,
+        sizing_mode="stretch_width",
+        margin=0,
+        sx={"& .MuiDialog-container": {"alignItems": "flex-start"}, "pt": 3},
+    )
 
 
 def variables(colors: Palette) -> dict[str, str]:

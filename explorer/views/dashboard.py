@@ -11,15 +11,16 @@ from explorer.lessons.lecture import Lecture
 from explorer.store import Store
 from explorer.theme import THEME
 from explorer.views.base import variables
+from explorer.views.centre import Centre
+from explorer.views.export import ExportButton
 from explorer.views.header import Header
 from explorer.views.keys import Keys
 from explorer.views.lesson import LectureView, LessonCard, LessonMenu
-from explorer.views.side import Side
+from explorer.views.side import SideBox
 from explorer.views.sidebar import Sidebar
-from explorer.views.stage import Stage
 
 TITLE = "Aberth explorer"
-SIDEBAR = 252  # pixels
+SIDEBAR, CARD = 252, 132  # pixels
 
 _SHELL = {
     "& .header": {"background": "#1b2430", "color": "#e9edf2", "boxShadow": "none"},
@@ -33,17 +34,17 @@ _HALL = _SHELL | {"& .header, & .MuiToolbar-root": {"display": "none"}}
 class Dashboard(LectureView):
     def __init__(self, store: Store) -> None:
         super().__init__(Lecture(store))
-        self.stage, self.side = Stage(store), Side(store)
-        self._card = LessonCard(self.lecture).layout
-        self._views = pn.Row(self.stage, self.side, sizing_mode="stretch_both")
+        self.centre, self.side = Centre(store), SideBox(store)
+        self._card = pn.Column(sizing_mode="stretch_width", height=CARD, visible=False)
+        self._unseen = pn.Row(Keys(self.lecture), width=0, height=0)
+        self._views = pn.Row(self.centre, self.side, sizing_mode="stretch_both")
         self._views.styles = {"min-width": "0", "min-height": "0"}
-        self._main = pn.Column(
-            self._card, self._views, Keys(self.lecture), sizing_mode="stretch_both"
-        )
+        self._main = pn.Column(self._card, self._views, self._unseen, sizing_mode="stretch_both")
         self._sidebar = pn.Column(Sidebar(store), sizing_mode="stretch_width")
+        header = Header(store, LessonMenu(self.lecture), ExportButton(store, self.attach))
         self.layout = page = pmui.Page(
             title=TITLE,
-            header=[Header(store, LessonMenu(self.lecture))],
+            header=[header],
             sidebar=[self._sidebar],
             main=[self._main],
             sidebar_width=SIDEBAR,
@@ -65,7 +66,7 @@ class Dashboard(LectureView):
 
     def attach(self, *unseen: Any) -> None:
         """Add parts that take no room."""
-        self._main.extend(unseen)
+        self._unseen.extend(unseen)
 
     def _arrange(self) -> None:
         lecture = self.lecture
@@ -76,7 +77,9 @@ class Dashboard(LectureView):
         self._sidebar.styles = colours = variables(self.palette)
         left = f"{SIDEBAR if lecture.controls else 0}px"
         self._main.styles = colours | {"--hall": str(scale), "--left": left}
-        self._card.tall = hall
+        if lecture.lesson and not len(self._card):
+            self._card.append(LessonCard(lecture).layout)
+        self._card.visible = lecture.lesson is not None
         self.side.layout.visible = lecture.side or not hall
         for part, classes in self._roles().items():
             usual = [name for name in part.css_classes if not name.startswith("hall-")]
@@ -84,14 +87,14 @@ class Dashboard(LectureView):
 
     def _roles(self) -> dict[Any, str]:
         """The classes of hall.css for each part. A lesson's caption replaces the sentence."""
-        stage, side, lesson = self.stage, self.side, self.lecture.lesson
+        centre, side, lesson = self.centre, self.side, self.lecture.lesson
         return {
             self._main: "hall-main hall-lesson" if lesson else "hall-main",
             self._card: "hall-card",
             side.layout: "hall-side",
-            stage.transport: "hall-transport",
-            stage.sentence: "hall-hidden" if lesson else "hall-sentence",
-            **dict.fromkeys((side.tabs, side.selected, stage.sign, *stage.tools), "hall-hidden"),
+            centre.transport: "hall-transport",
+            centre.sentence: "hall-hidden" if lesson else "hall-sentence",
+            **dict.fromkeys((side.tabs, side.selected, centre.sign, *centre.tools), "hall-hidden"),
         }
 
     def _fold_sidebar(self) -> None:

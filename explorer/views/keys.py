@@ -4,13 +4,15 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import panel as pn
 import param
+from panel.custom import Children
 
 from explorer.canvas import script
 from explorer.lessons import titles
 from explorer.lessons.lecture import Lecture
-from explorer.views.lesson import LecturePart, LectureView
-from explorer.views.transport import SPEEDS
+from explorer.viewpoint import SPEEDS
+from explorer.views.lesson import SCALED_BUTTON, LecturePart, LectureView
 
 HALL_SCALE = 1.7  # of type and marks, on a screen of 1280×720
 
@@ -76,6 +78,8 @@ BINDINGS = (
 class KeyListener(LecturePart):
     bindings = param.List(doc="The keys, label and meaning of each, and if it is always bound.")
     state = param.Dict({})
+    corner = Children(doc="The buttons that show while presenting.")
+    lists = param.Integer(0, doc="A change shows or hides the list of keys.")
 
     _esm = script("keys.js")
 
@@ -85,12 +89,26 @@ class Keys(LectureView):
         super().__init__(lecture)
         self._lessons = {str(number): name for number, name in enumerate(titles(), 1)}
         bindings = [[b.keys or [*self._lessons], b.label, b.meaning, b.always] for b in BINDINGS]
-        self.layout = KeyListener(self.hearing(self._hear), bindings=bindings, width=0)
+        self._corner = pn.Row()
+        self.layout = KeyListener(
+            self.hearing(self._hear), bindings=bindings, corner=[self._corner], width=0
+        )
         self.follow_lecture(self._tell, "presenting", "staged")
 
     def _tell(self) -> None:
         lecture = self.lecture
+        if lecture.presenting and not len(self._corner):
+            self._corner.extend(
+                self.button(label, action, "text", margin=0, sx=SCALED_BUTTON)
+                for label, action in (("Keys", self._list), ("Exit", self._leave))
+            )
         self.layout.state = {"presenting": lecture.presenting, "teaching": bool(lecture.lesson)}
+
+    def _list(self) -> None:
+        self.layout.lists += 1
+
+    def _leave(self) -> None:
+        self.lecture.presenting = False
 
     def _hear(self, message: dict[str, Any]) -> None:
         if "screen" in message:

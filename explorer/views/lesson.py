@@ -1,34 +1,46 @@
 """The lesson on the page: the menu that opens one, and the card with a scene's words."""
 
-import base64
 from typing import Any, ClassVar
 
+import panel as pn
+import panel_material_ui as pmui
 import param
+from panel.custom import Children
 
 from explorer.canvas import script
-from explorer.lessons import LARGEST_FILE, titles
+from explorer.lessons import titles
 from explorer.lessons.lecture import LOOKS, Lecture
 from explorer.lessons.typesetting import Outline
-from explorer.views.base import View, variables
-from explorer.views.parts import Part
+from explorer.views.base import ON_HEADER, View
+from explorer.views.parts import Hinted, Part
+from explorer.views.uploader import Uploader
+
+
+def scaled(size: float) -> str:
+    """A CSS length that grows with the type in presenter mode."""
+    return f"calc({size}px * var(--scale, 1))"
+
+
+SCALED_BUTTON = {"fontSize": scaled(12.5), "height": scaled(24), "px": scaled(7)}
+_PAGES = {
+    "& ul": {"flexWrap": "nowrap"},
+    "& .MuiPaginationItem-previousNext": {"display": "none"},
+    "& .MuiPaginationItem-root": {
+        **dict.fromkeys(("height", "minWidth"), scaled(16)),
+        **{"fontSize": scaled(9.5), "m": 0, "p": 0, "borderRadius": "50%"},
+    },
+}
 
 
 class LecturePart(Part):
     _stylesheets: ClassVar = [script("parts.css"), script("lecture.css")]
 
 
-class CourseMenu(LecturePart):
-    lessons = param.List(doc="The name and title of each.")
-    own = param.String(doc="The title of the uploaded lesson.")
-    largest = param.Integer(LARGEST_FILE)
-
-    _esm = script("course.js")
-
-
 class SceneCard(LecturePart):
     words = param.Dict({}, doc="What stays the same throughout a scene.")
-    cue = param.Dict({})
+    away = param.Boolean(False, doc="Whether the run on show is not the one they speak of.")
     tall = param.Boolean(False, doc="A column beside the plane, rather than a band above it.")
+    controls = Children(doc="The first closes the card; the rest go along its foot.")
 
     _esm = script("card.js")
 
@@ -47,44 +59,74 @@ class LessonMenu(LectureView):
 
     def __init__(self, lecture: Lecture) -> None:
         super().__init__(lecture)
-        lessons = [list(item) for item in titles().items()]
-        self.layout = CourseMenu(
-            self.hearing(self._hear), lessons=lessons, width=176, align="center"
+        self._uploader = Uploader(
+            self.store, lambda files: lecture.upload(files[0][1]), ending=".toml", width=0
+        )
+        self._menu = self.menu("Lessons", self._pick, **ON_HEADER)
+        present = self.button("Present", lambda: setattr(lecture, "presenting", True), **ON_HEADER)
+        self.layout = pn.Row(
+            self._uploader, self._menu, Hinted(present, "Fill the screen (P)"), align="center"
         )
         self.follow_lecture(self._show, "own")
-        self.follow(self._show, "dark")
 
     def _show(self) -> None:
-        own = self.lecture.own
-        self.layout.param.update(own=own.title if own else "", styles=variables(self.palette))
+        course = enumerate(titles().items(), 1)
+        self._menu.items = [
+            *(
+                {"label": f"{number}\u2003{title}", "lesson": name}
+                for number, (name, title) in course
+            ),
+            {"label": "---"},
+            *([{"label": self.lecture.own.title, "own": True}] if self.lecture.own else []),
+            {"label": "Load your own lesson…"},
+        ]
 
-    def _hear(self, message: dict[str, Any]) -> None:
-        if "file" in message:
-            self.lecture.upload(base64.b64decode(message["file"]))
-        elif "lesson" in message:
-            self.lecture.open(str(message["lesson"]))
-        elif "own" in message:
+    def _pick(self, item: dict[str, Any]) -> None:
+        if "lesson" in item:
+            self.lecture.open(item["lesson"])
+        elif "own" in item:
             self.lecture.open_own()
-        elif "present" in message:
-            self.lecture.presenting = True
+        else:
+            self._uploader.choose()
 
 
 class LessonCard(LectureView):
     def __init__(self, lecture: Lecture) -> None:
         super().__init__(lecture)
-        self.layout = SceneCard(self.hearing(self._hear), height=132)
+        small: dict[str, Any] = {"margin": 0, "sx": SCALED_BUTTON}
+        self._resume = self.button(
+            "Return to the script", lecture.resume, color="warning", css_classes=["resume"], **small
+        )
+        self._pages = pmui.Pagination(margin=0, sx=_PAGES, css_classes=["pages"], align="center")
+        self._forward = self.button(
+            "", lecture.forward, "contained", css_classes=["forward"], **small
+        )
+        self.on_input(self._pages, lecture.show)
+        controls = [
+            self.button("Close", lecture.close, "text", **small),
+            self._resume,
+            self._pages,
+            self.button("Previous", lecture.backward, "text", **small),
+            self._forward,
+        ]
+        self.layout = SceneCard(
+            controls=controls, sizing_mode="stretch_both", styles={"position": "relative"}
+        )
+        self.follow_lecture(lambda: setattr(self.layout, "tall", lecture.presenting), "presenting")
         self.follow_lecture(self._write, "staged")
         self.follow_lecture(self._prompt, "staged")
         self.follow(self._prompt, "track", "scene", "activity", *LOOKS)
 
     def _write(self) -> None:
         lecture, staged = self.lecture, self.lecture.staged
-        self.layout.visible = staged is not None
         if staged:
+            count = len(lecture.lesson.slides)
+            self._pages.value = 0
+            self._pages.count = count  # which bounds the value, but only once it is set
+            self._pages.value = lecture.index
             self.layout.words = {
-                "lesson": lecture.lesson.title,
-                "scenes": [slide.title for slide in lecture.lesson.slides],
-                "index": lecture.index,
+                "place": f"{lecture.lesson.title} · {lecture.index + 1}/{count}",
+                "title": staged.slide.title,
                 "caption": [_plain(piece) for piece in staged.caption],
                 "formula": [_plain(line) for line in staged.formula],
             }
@@ -93,19 +135,8 @@ class LessonCard(LectureView):
         lecture = self.lecture
         if lecture.staged:
             label, action = lecture.cue()
-            self.layout.cue = {
-                "label": label,
-                "enabled": action is not None,
-                "away": not lecture.on_script,
-                "strayed": lecture.strayed,
-            }
-
-    def _hear(self, message: str | int) -> None:
-        lecture = self.lecture
-        if isinstance(message, int):
-            lecture.show(message)
-        elif message in ("forward", "backward", "resume", "close"):
-            getattr(lecture, message)()
+            self._forward.param.update(label=label, disabled=action is None)
+            self._resume.visible, self.layout.away = lecture.strayed, not lecture.on_script
 
 
 def _plain(piece: str | Outline) -> Any:

@@ -80,7 +80,14 @@ class Grid(Part):
         header: Sequence[str] = (),
         keys: Sequence[Any] = (),
         selected: Any = None,
+        colors: Sequence[str] = (),
     ) -> None:
-        """A click on a row sends its key to `on_message`."""
+        """A click on a row sends its key to `on_message`. A colour marks its row's first cell."""
         cells = [list(row) for row in rows]
-        self.content = {"header": [*header], "rows": cells, "keys": [*keys], "selected": selected}
+        self.content = {
+            "header": [*header],
+            "rows": cells,
+            "keys": [*keys],
+            "selected": selected,
+            "colors": [*colors],
+        }

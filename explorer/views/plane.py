@@ -75,7 +75,7 @@ class Plane(View):
             store.background,
             store.marked,
         )
-        keys = store.layers + ["anatomy"] * (store.panel == "Step")
+        keys = [*store.layers, *store.topic.layers]
         active = self.canvas.active(keys)
         for layer in self.canvas.layers:
             self._provide(layer, picture, layer.needs(picture) if layer in active else None)

@@ -1,7 +1,6 @@
 """The selected point in a few lines, with the button that zooms to its disk."""
 
 import panel as pn
-import panel_material_ui as pmui
 
 from explorer.store import Store
 from explorer.tables import point_facts
@@ -14,15 +13,7 @@ class SelectedPoint(View):
         super().__init__(store)
         self._title = Text(align="center")
         self._facts = Grid(sizing_mode="stretch_both")
-        self._zoom = pmui.Button(
-            label="Zoom to disk",
-            variant="text",
-            size="small",
-            margin=0,
-            width=104,
-            sx={"fontSize": 13},
-        )
-        self.on_click(self._zoom, store.zoom_to_selected)
+        self._zoom = self.button("Zoom to disk", store.zoom_to_selected, "text", margin=0)
         self.layout = pn.Column(
             pn.Row(
                 self._title,

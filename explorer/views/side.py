@@ -1,36 +1,36 @@
 """The right of the screen: one panel at a time, above the selected point."""
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import Any
 
 import panel as pn
-import param
+import panel_material_ui as pmui
 
-from explorer.canvas import script
 from explorer.panels import PANELS, SidePanel
 from explorer.store import Store
 from explorer.views.base import View
-from explorer.views.parts import Part
 from explorer.views.selected import SelectedPoint
 
+TABS = 4  # as many as the narrowest side has room for; the rest are in a menu
 
-class TabRow(Part):
-    state = param.Dict({"panels": [], "chosen": ""})
+_TABS = {
+    "minHeight": 30,
+    "& .MuiTab-root": {"minHeight": 30, "minWidth": 0, "p": "0 6px", "fontSize": 13},
+    "& .Mui-focusVisible": {"bgcolor": "action.focus"},
+}
+_MORE = {"p": "3px 2px 3px 6px", "minWidth": 0, "& .MuiButton-endIcon": {"m": 0}}
 
-    _esm = script("tabs.js")
-    _stylesheets: ClassVar = [*Part._stylesheets, script("debugging.css")]
 
-
-class Side(View):
+class SideBox(View):
     def __init__(self, store: Store, panels: Sequence[type[SidePanel]] = PANELS) -> None:
         super().__init__(store)
-        self._kinds = {kind.title: kind for kind in panels}
+        self._kinds = {kind.topic.key: kind for kind in panels}
         self._built: dict[str, SidePanel] = {}
-        self.tabs = TabRow(
-            self.hearing(self._pick),
-            margin=(12, 0, 4, 0),
-            styles={"position": "relative", "z-index": "10"},
-        )
+        tabs = [{"label": kind.title, "key": kind.topic.key} for kind in panels[:TABS]]
+        self._tabs = pmui.TabMenu(items=tabs, active=0, sx=_TABS, sizing_mode="stretch_width")
+        self._tabs.on_click(self.hearing(self._pick))
+        self._more = self.menu("More", self._pick, sx=_MORE, css_classes=["more-panels"])
+        self.tabs = pn.Row(self._tabs, self._more, sizing_mode="stretch_width", margin=(8, 0, 4, 0))
         self._body = pn.Column(sizing_mode="stretch_both", styles={"min-height": "0"})
         self.selected = SelectedPoint(store).layout
         self.layout = pn.Column(
@@ -47,21 +47,28 @@ class Side(View):
         )
         self.follow(self._show, "panel", "track")
 
-    def _pick(self, title: str) -> None:
-        if title in self._kinds:
-            self.store.panel = title
+    def _pick(self, item: dict[str, Any]) -> None:
+        self.store.panel = item["key"]
 
     def _show(self) -> None:
         store = self.store
         if not store.run:
             return
-        titles = [title for title, kind in self._kinds.items() if kind.applies(store)]
-        if store.panel not in titles:
-            store.panel = titles[0]
-        panels = [(title, self._kinds[title].hint) for title in titles]
-        self.tabs.state = {"panels": panels, "chosen": store.panel}
+        keys = [key for key, kind in self._kinds.items() if kind.applies(store)]
+        if store.panel not in keys:
+            store.panel = keys[0]
+        place, kind = keys.index(store.panel), self._kinds[store.panel]
+        self._tabs.active = place if place < TABS else None
+        self._more.param.update(
+            items=[
+                {"label": f"{self._kinds[key].title}\n{self._kinds[key].hint}", "key": key}
+                for key in keys[TABS:]
+            ],
+            label="More" if place < TABS else kind.title,
+            variant="text" if place < TABS else "outlined",
+        )
         if store.panel not in self._built:
-            self._built[store.panel] = self._kinds[store.panel](store)
+            self._built[store.panel] = kind(store)
             self._body.append(self._built[store.panel].layout)
-        for title, panel in self._built.items():
-            panel.layout.visible = title == store.panel
+        for key, panel in self._built.items():
+            panel.layout.visible = key == store.panel

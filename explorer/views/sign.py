@@ -1,41 +1,40 @@
 """The quiet sign under the plane that the run has findings. It leads to the Diagnosis panel."""
 
-from typing import ClassVar
+from typing import Any
 
-import param
+import panel as pn
 
-from explorer.canvas import script
+from explorer import topics
 from explorer.store import Store
 from explorer.views.base import View
-from explorer.views.parts import Part
 
-_CORNER = {
-    "position": "absolute",
-    "z-index": "5",
-    "right": "6px",
-    "bottom": "0",
-    "max-width": "42%",
+_CORNER = {"position": "absolute", "z-index": "5", "right": "6px", "bottom": "0"}
+_PILL = {
+    "height": 22,
+    "borderRadius": 11,
+    "color": "text.primary",
+    "background": "color-mix(in srgb, var(--warning) 18%, var(--paper))",
+    "&::before": {"content": '"!"', "mr": 1, "fontWeight": 700, "color": "var(--warning)"},
 }
-
-
-class SignButton(Part):
-    text = param.String()
-
-    _esm = script("sign.js")
-    _stylesheets: ClassVar = [*Part._stylesheets, script("debugging.css")]
 
 
 class Sign(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self.layout = SignButton(
-            self.hearing(lambda _: setattr(store, "panel", "Diagnosis")),
-            sizing_mode=None,
-            styles=_CORNER,
-        )
+        self.layout = pn.Row(styles=_CORNER, css_classes=["sign"])
+        self._button: Any = None
         self.follow(self._show, "findings")
 
     def _show(self) -> None:
         titles = [finding.title for finding in self.store.findings or ()]
-        more = f"{len(titles)} findings: " if len(titles) > 1 else ""
-        self.layout.text = more + titles[0] if titles else ""
+        if titles and self._button is None:
+            self._button = self.button("", self._open, "text", margin=0, sx=_PILL)
+            self.layout.append(self._button)
+        if self._button is not None:
+            more = f"{len(titles)} findings: " if len(titles) > 1 else ""
+            self._button.param.update(
+                label=more + titles[0] if titles else "", visible=bool(titles)
+            )
+
+    def _open(self) -> None:
+        self.store.panel = topics.DIAGNOSIS.key

@@ -17,12 +17,6 @@ from solver import InputError
 from solver.analysis.diagnosis.findings import AS_GIVEN
 
 _FOLDED = "Adjust or paste…"
-_LINK: dict[str, Any] = {
-    "variant": "text",
-    "size": "small",
-    "margin": 0,
-    "sx": {"fontSize": 13, "py": 0},
-}
 
 
 def _start_menu() -> Any:
@@ -82,8 +76,9 @@ def _radius(text: str) -> float | None:
 class StartControls(OptionControls):
     def __init__(self, store: Store) -> None:
         super().__init__(store, START)
-        self._fold = pmui.Button(label=_FOLDED, **_LINK)
-        self.on_click(self._fold, lambda: self._unfold(not self._more.visible))
+        self._fold = self.button(
+            _FOLDED, lambda: self._unfold(not self._more.visible), "text", margin=0
+        )
         self._more = pn.Column(sizing_mode="stretch_width", visible=False)
         hint = "Radius, rotation, jitter, or points of your own"
         self.layout.extend([Hinted(self._fold, hint), self._more])
@@ -108,7 +103,7 @@ class PastedPoints(View):
         self.text = pmui.TextAreaInput(
             placeholder="1+2i, -0.5, 3i", rows=2, max_length=LONGEST_TEXT + 1, **FIELD
         )
-        use = self.on_click(pmui.Button(label="Start from these points", **_LINK), self.use)
+        use = self.button("Start from these points", self.use, "text", margin=0)
         self.layout = pn.Column(
             Hinted(self.text, "Complex numbers, or two columns of real and imaginary parts"),
             use,

@@ -8,11 +8,9 @@ import panel_material_ui as pmui
 
 from explorer import icons
 from explorer.store import Store
-from explorer.views.base import View
+from explorer.viewpoint import SPEEDS
+from explorer.views.base import WRAPPING, View
 from explorer.views.parts import Hinted, Timeline
-
-SPEEDS = {"½ /s": 0.5, "1 /s": 1, "2 /s": 2, "4 /s": 4, "8 /s": 8, "30 /s": 30}
-WRAPPING = {"flex-wrap": "wrap"}  # a second line on narrow screens, such as old projectors
 
 
 class Transport(View):
@@ -49,17 +47,10 @@ class Transport(View):
         variant: str = "text",
         width: int = 70,
     ) -> Any:
-        button = pmui.Button(
-            label=label,
-            icon=icon,
-            icon_size="14px",
-            variant=variant,
-            disable_elevation=True,
-            width=width,
-            margin=(0, 1),
-            sx={"px": 0.5, "minWidth": 0, "& .MuiButton-startIcon": {"mr": "5px"}},
+        sx = {"px": 0.5, "fontSize": 14, "height": 36, "& .MuiButton-startIcon": {"mr": "5px"}}
+        return self.button(
+            label, action, variant, icon=icon, icon_size="14px", width=width, margin=(0, 1), sx=sx
         )
-        return self.on_click(button, action)
 
     def _toggle_play(self) -> None:
         (self.store.pause if self.store.activity == "playing" else self.store.play)()

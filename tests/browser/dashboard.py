@@ -57,9 +57,12 @@ class Dashboard:
     def panel(self, title):
         """Show a side panel, by its tab or from the menu of the rest."""
         tab = self.page.get_by_role("tab", name=title, exact=True)
-        if not tab.count():
-            self.page.get_by_title("More panels").click()
-        tab.or_(self.page.get_by_role("menuitem", name=title, exact=True)).click()
+        if tab.count():
+            tab.click()
+        else:
+            self.page.locator(".more-panels button").click()
+            self.page.get_by_role("menuitem", name=re.compile(f"^{title}")).click()
+            expect(self.page.get_by_role("menu")).to_be_hidden()
 
     def choose(self, current, option):
         """Pick an option in the menu that now shows `current`."""

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 def test_a_stuck_run_is_diagnosed_cured_and_compared(visit, page):
     dashboard = visit("problem=bicycle")
-    sign = page.locator("button.sign")
+    sign = page.locator(".sign button")
     expect(sign).to_be_hidden()
 
     # Real starts for a real problem can never reach its complex pair.
@@ -18,7 +18,7 @@ def test_a_stuck_run_is_diagnosed_cured_and_compared(visit, page):
     dashboard.wait_for("marked", "m.data_source.data.x.length === 4")
 
     dashboard.press("Try the remedy")
-    rows = page.locator("table.runs tbody tr")
+    rows = page.locator("tr:has(td.keyed)")
     expect(rows).to_have_count(2)
     expect(sign).to_be_hidden()
     cured, stuck = (rows.nth(row).locator("td").nth(1) for row in (0, 1))

@@ -32,8 +32,8 @@ def test_typed_text_and_uploads_are_explained_ordered_and_taken_away(visit, tmp_
     box = page.get_by_label("Polynomial or matrices")
     box.fill(f"K = 1\nM = 2 {MARKUP}")
     dashboard.press("Line 2, column 7")
-    assert box.evaluate("box => box.selectionStart") == 12
-    expect(dialog.locator("pre")).to_contain_text("<img src=x")
+    expect(box).to_have_js_property("selectionStart", 12)
+    expect(dialog.locator(".text.code")).to_contain_text("<img src=x")
     box.fill("x^3 - 2x + 1")
     dashboard.press("Open")
     dashboard.says("3 starting points")
@@ -45,7 +45,7 @@ def test_typed_text_and_uploads_are_explained_ordered_and_taken_away(visit, tmp_
     )
     expect(dialog).to_contain_text("Choose the order", timeout=PATIENCE)
     expect(dialog).to_contain_text(MARKUP)
-    page.get_by_label("Order", exact=True).fill(f"{MARKUP}, -b")
+    page.get_by_label("Order, constant term first").fill(f"{MARKUP}, -b")
     expect(dialog).to_contain_text("2×2, degree 1")
     dashboard.press("Open")
     dashboard.says("2 starting points")
@@ -90,7 +90,7 @@ def test_a_reload_a_saved_file_a_script_and_a_page_each_give_the_run(visit, tmp_
     expect(script := page.get_by_label("Script", exact=True)).to_have_value(re.compile("drags"))
     exec(script.input_value(), names := {})
     np.testing.assert_array_equal(names["iterate"].points, points)
-    dashboard.press("Close")
+    page.keyboard.press("Escape")
 
     dashboard.upload(text_file("other.csv", "6,-5,1"))
     dashboard.says("2 starting points")

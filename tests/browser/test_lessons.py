@@ -36,7 +36,7 @@ def on_scene(page, name, number):
 
 def test_a_clicker_alone_gives_every_lesson(visit, page):
     dashboard = visit("lesson=newton&present=1")
-    forward = page.locator(".forward")
+    forward = page.locator(".forward button")
     for name in titles():
         for number, slide in enumerate(built_in(name).slides, 1):
             on_scene(page, name, number)
@@ -112,14 +112,14 @@ def test_leaving_the_script_and_loading_a_lesson(visit, page):
     on_scene(page, "starts", 2)
     start = dashboard.points()
     dashboard.choose("Newton polygon", "One circle")
-    expect(page.locator(".forward")).to_have_text("Play on")
+    expect(page.locator(".forward button")).to_have_text("Play on")
     expect(page).to_have_url(re.compile("start=circle.*lesson=starts&scene=2&experiment=1"))
     experiment = dashboard.points()
     page.reload()
-    expect(page.locator(".forward")).to_have_text("Play on")
+    expect(page.locator(".forward button")).to_have_text("Play on")
     assert (dashboard.points() == experiment).all()
     dashboard.press("Return to the script")
-    expect(page.locator(".forward")).to_have_text("Play scene")
+    expect(page.locator(".forward button")).to_have_text("Play scene")
     assert (dashboard.points() == start).all()
 
     def load(text):
@@ -140,5 +140,5 @@ def test_leaving_the_script_and_loading_a_lesson(visit, page):
     expect(page).to_have_url(re.compile("kept_lesson="))
     page.reload()
     dashboard.shows("<i>Mine</i>")
-    dashboard.press("Close the lesson")
+    dashboard.press("Close")
     expect(page.locator(".words")).to_be_hidden()

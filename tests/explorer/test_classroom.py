@@ -157,7 +157,7 @@ def _controls(store, lecture, pick):
         lambda: store.configure(**pick(options)),
         lambda: store.drag(0, complex(pick(range(9)), 0.7)),
         lambda: store.fit(pick(["linear", "log-polar"])),
-        lambda: store.param.update(panel=pick(PANELS).title),
+        lambda: store.param.update(panel=pick(PANELS).topic.key),
         lambda: store.param.update(background=pick(list(BACKGROUNDS))),
         lambda: store.param.update(layers=sorted({pick(keys) for _ in range(8)})),
         lambda: store.param.update(selected=pick(range(len(store.scene.iterate.points)))),
@@ -178,7 +178,7 @@ def test_hammering_never_shows_stale_data_or_fails(seed, caplog):
     def check():
         scene, drawn = store.scene, source.data
         assert scene.run is store.run and scene.run.polynomial is store.problem.polynomial
-        assert dashboard.stage.sentence.text == sentence(scene)
+        assert dashboard.centre.sentence.text == sentence(scene)
         assert "computation failed" not in store.message
         if store.projection == "linear" and "approximations" in store.layers:
             np.testing.assert_array_equal(drawn["x"], scene.points.real)

@@ -4,12 +4,13 @@ import asyncio
 import json
 
 import numpy as np
+import panel_material_ui as pmui
 import pytest
 
 from explorer import Explorer
 from explorer.narration import sentence
-from explorer.panels.compare import ComparePanel, RunTable
-from explorer.panels.diagnosis import DiagnosisPanel, FindingCards
+from explorer.panels.compare import ComparePanel
+from explorer.panels.diagnosis import DiagnosisPanel
 from explorer.panels.moduli import ModuliPanel
 from explorer.panels.step import StepPanel
 from explorer.panels.sweep import SweepPanel
@@ -46,6 +47,10 @@ def drawn(plane, name, x="x", y="y"):
     return np.asarray(data[x]) + 1j * np.asarray(data[y])
 
 
+def button(view, label):
+    return next(each for each in view.layout.select(pmui.Button) if each.label == label)
+
+
 def words(view):
     return " ".join(part.text for part in view.layout.select(Text))
 
@@ -62,14 +67,14 @@ def _is_chart(part):
 def test_a_finding_is_signed_highlighted_and_cured():
     store = trapped()
     stuck, plane, sign, panel = store.run, Plane(store), Sign(store), DiagnosisPanel(store)
-    assert sign.layout.text == "Trapped by symmetry" and not len(drawn(plane, "marked"))
-    sign.layout._handle_msg("open")
+    assert not len(drawn(plane, "marked"))
+    button(sign, "Trapped by symmetry").clicks += 1
     assert drawn(plane, "marked").tolist() == [1 + 1j, 1 - 1j]
 
-    panel.layout.select(FindingCards)[0]._handle_msg({"index": 0, "remedy": True})
+    button(panel, "Try the remedy").clicks += 1
     assert store.panel == "Compare" and [pin.track.run for pin in store.pins] == [stuck]
     assert store.findings == () and sign.layout.text == ""
-    cured, old = (row["cells"] for row in ComparePanel(store).layout.select(RunTable)[0].rows)
+    cured, old = ComparePanel(store).layout.select(Grid)[0].content["rows"]
     assert cured[1] == str(store.extent.last) and "10⁻¹" in cured[3]
     assert old[0].endswith("(gave up)") and old[1] == "30"
 

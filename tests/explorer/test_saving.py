@@ -224,7 +224,7 @@ def test_every_option_value_that_a_link_accepts_can_be_shown(option):
         query = {"text": "x^4 + 3x^3 + 9x^2 + 3x + 1", option: value}
         load(store, lambda query=query: trial.tried(link.read(query, default)))
         assert store.message == "" and store.problem.polynomial.degree == 4, value
-        assert dashboard.stage.sentence.text
+        assert dashboard.centre.sentence.text
 
 
 def test_the_controls_show_the_map_that_the_solver_chose():

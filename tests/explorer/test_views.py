@@ -46,7 +46,7 @@ def test_every_layer_and_panel_draws(name):
         store.step()
         store.finish()
     for panel in PANELS:
-        store.panel = panel.title
+        store.panel = panel.topic.key
         assert store.message == "", panel.title
     drawn = page.get_root(Document()).select_one({"name": "approximations"}).data_source.data
     np.testing.assert_array_equal(drawn["x"] + 1j * drawn["y"], store.run.current.points)

@@ -7,16 +7,16 @@ import panel_material_ui as pmui
 
 from explorer.narration import sentence
 from explorer.store import Store
-from explorer.views.base import View
+from explorer.views.base import WRAPPING, View
 from explorer.views.parts import Hinted, LegendRow, Text
 from explorer.views.plane import Plane
 from explorer.views.sign import Sign
-from explorer.views.transport import WRAPPING, Transport
+from explorer.views.transport import Transport
 
 _FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
 
 
-class Stage(View):
+class Centre(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._planes = [Plane(store)]  # the z plane is built when it is first asked for
@@ -68,10 +68,7 @@ class Stage(View):
         self._z_switch = Hinted(
             self.bind(z_plane, "show_z"), "Also show the variable that is really iterated"
         )
-        fit = pmui.Button(
-            label="Fit", variant="text", width=44, sx={"minWidth": 0, "fontSize": 13}, **small
-        )
-        self.on_click(fit, self.store.fit)
+        fit = self.button("Fit", self.store.fit, "text", margin=(0, 3), align="center")
         return [
             self._z_switch,
             Hinted(self._projection, "Log-polar plots log|x| against the argument"),
