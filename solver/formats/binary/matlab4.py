@@ -1,4 +1,8 @@
-"""MATLAB files of version 4: a 20-byte header before each matrix, and no banner."""
+"""MATLAB files of version 4: a 20-byte header before each matrix, and no banner.
+
+SciPy (1.17, 1.18) cannot stand in: whosmat never returns on a negative size, and loadmat only
+warns of an unknown byte order, and takes row 1.5 of a sparse matrix for row 1.
+"""
 
 import struct
 from typing import Any

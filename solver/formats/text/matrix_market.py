@@ -1,4 +1,8 @@
-"""Matrix Market: one matrix a file, as coordinates or as a dense array."""
+"""Matrix Market: one matrix a file, as coordinates or as a dense array.
+
+scipy.io.mmread (1.17, 1.18) reads `1d3`, `1,5` and `1/4` as 1, and crashes the process on a file
+that is cut short in an exponent.
+"""
 
 import re
 from typing import Any

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from solver.formats.errors import ParseError, quoted
+from solver.formats.numerals import MANTISSA, MAX_DIGITS, parse_rational
 from solver.formats.variables import Array, Budget, Contents
 from solver.model.coefficients import rounding_notice
 from solver.support.errors import InputError
@@ -15,12 +16,9 @@ COMMENTS = r"(?:\s++|!.*+)*+"
 OLD_CODE = re.compile(COMMENTS + r"([dsu])([rc])([iqf])(?=\s*+[!0-9])", re.IGNORECASE)
 OPTION = re.compile(COMMENTS + r"([A-Za-z]++)[ \t]*+(?:=[ \t]*+([0-9]{1,18})[ \t]*+)?;")
 TOKEN = re.compile(COMMENTS + r"([^\s!]*+)")
-VALUE = re.compile(
-    r"[-+]?(?:[0-9]++/[0-9]++|(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]{1,4})?)"
-)
+VALUE = re.compile(rf"[-+]?(?:[0-9]++/0*+[1-9][0-9]*+|{MANTISSA}(?:[eEdD][-+]?[0-9]{{1,4}})?)")
 FLAGS = {"monomial", "dense", "sparse", "complex", "real", "floatingpoint", "integer", "rational"}
 OTHER_BASES = ("chebyshev", "secular")
-MAX_DIGITS = 4000
 SAFE_EXPONENT = 1020
 
 
@@ -60,13 +58,13 @@ class _Tokens:
         return int(word)
 
     def value(self) -> Fraction:
-        word = self.take().lower().replace("d", "e")
+        word = self.take()
         if len(word) > MAX_DIGITS:
             raise self.error(f"A number has more than {MAX_DIGITS:,} digits, which is the limit.")
-        if not VALUE.fullmatch(word) or re.search("/0+$", word):
-            raise self.error(f"{quoted(self.text[self.start : self.at])} is not a usable number.")
-        self.inexact = bool(re.search("[.e]", word))
-        return Fraction(word)
+        if not VALUE.fullmatch(word):
+            raise self.error(f"{quoted(word)} is not a usable number.")
+        self.inexact = bool(re.search("[.eEdD]", word))
+        return parse_rational(word)
 
     def error(self, reason: str) -> ParseError:
         return ParseError.at(self.text, self.start, reason)

@@ -10,7 +10,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from solver.formats.errors import ParseError, quoted
-from solver.formats.numerals import Numerals, number, quick_floats
+from solver.formats.numerals import Numerals, parse_number, quick_floats
 from solver.formats.variables import Budget
 from solver.support.limits import LimitError
 
@@ -185,7 +185,7 @@ class Rows:
             and not re.match(r"[-+'=$€£]*[.\d]", cells[0])
         ):
             return True
-        has_word = any(re.search(r"[^\W\d_]{3}|[=:]$", c) and number(c) is None for c in cells[:99])
+        has_word = any(re.search(r"[^\W\d_]{3}|[=:]$", c) and parse_number(c) is None for c in cells[:99])
         if self.delimiter == SPACE:
             return has_word and (len(cells) != self.width or 2 * numbers < len(cells))
         return has_word and (len(cells) != self.width or not numbers)
@@ -199,9 +199,9 @@ class Rows:
         if not convert:
             return 0
         pointed = cell if is_pair or "." in cell else cell.replace(",", ".")
-        if pointed is not cell and number(pointed) is not None:
+        if pointed is not cell and parse_number(pointed) is not None:
             cell = pointed
-        elif re.fullmatch(r"[-+]?\d{1,3}([., ']\d{3})+([.,]\d+)?", cell) and number(cell) is None:
+        elif re.fullmatch(r"[-+]?\d{1,3}([., ']\d{3})+([.,]\d+)?", cell) and parse_number(cell) is None:
             reason = f"{quoted(cell)} has thousands separators. Write numbers without them."
             raise ParseError.at(self.text, at, reason)
         return self.numerals.one(cell, at)
@@ -222,7 +222,7 @@ class Rows:
 
 
 def _is_number(cell: str) -> bool:
-    return number(DECIMAL_COMMA.sub("0.0", cell)) is not None
+    return parse_number(DECIMAL_COMMA.sub("0.0", cell)) is not None
 
 
 def _more_words(line: str, most: int) -> bool:

@@ -3,11 +3,10 @@
 import math
 import re
 from dataclasses import dataclass
-from fractions import Fraction
 
+from solver.formats.numerals import MAX_DIGITS, parse_rational
 from solver.support.errors import InputError
 
-MAX_DIGITS = 4000
 OUT_OF_RANGE = "A number is outside the range of double precision (about 1e-308 to 1e308)."
 
 
@@ -28,10 +27,9 @@ class Scalar:
             raise InputError(OUT_OF_RANGE)
         imaginary = text[-1] in "ijJ"
         digits = text[:-1] if imaginary else text
-        exact = digits.isdigit()
-        value = int(digits) if exact else Fraction(digits.lower().replace("d", "e"))
+        value = parse_rational(digits)
         term = (0, value.numerator) if imaginary else (value.numerator, 0)
-        return cls({0: term} if value else {}, value.denominator, not exact)
+        return cls({0: term} if value else {}, value.denominator, not digits.isdigit())
 
     @classmethod
     def from_double(cls, value: complex) -> "Scalar":
