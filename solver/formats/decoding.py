@@ -6,16 +6,18 @@ import re
 from solver.formats.errors import ParseError
 from solver.support.errors import InputError
 
-MARKS = (
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-UNKNOWN = (
+UNKNOWN_FORMAT = (
     "The format is not known. Readable are MATLAB and Octave .mat, NumPy .npy and .npz, Matrix "
     "Market, CSV and text tables, MPSolve .pol, and typed polynomials or matrices."
 )
+SNIFF_LENGTH = 2000  # enough of the start to tell text from binary, and UTF-16 from UTF-8
+BINARY_SHARE = 1 / 20  # of control characters: random bytes have twice this, text next to none
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 LOOKALIKES = str.maketrans(
     {
@@ -32,9 +34,9 @@ LOOKALIKES = str.maketrans(
 
 def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
     """The text, and a notice if its encoding had to be assumed."""
-    encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
+    encoding = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if encoding is None:
-        even, odd = data[0:2000:2], data[1:2000:2]
+        even, odd = data[0:SNIFF_LENGTH:2], data[1:SNIFF_LENGTH:2]
         if odd.count(0) > len(odd) / 2 > even.count(0):
             encoding = "utf-16-le"
         elif even.count(0) > len(even) / 2 > odd.count(0):
@@ -52,14 +54,14 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
         notices = ("The text is not UTF-8, and was read as Windows-1252.",)
     text = text.rstrip("\0\x1a")
     if control := CONTROL.search(text):
-        if len(CONTROL.findall(text, 0, 2000)) > min(len(text), 2000) / 20:
-            raise InputError(UNKNOWN)
+        if len(CONTROL.findall(text, 0, SNIFF_LENGTH)) > BINARY_SHARE * len(text[:SNIFF_LENGTH]):
+            raise InputError(UNKNOWN_FORMAT)
         reason = f"There is a control character (code {ord(control[0])}) in the text. Remove it."
         raise ParseError.at(text, control.start(), reason)
     return text, notices
 
 
-def plain(text: str) -> str:
+def normalized(text: str) -> str:
     """One kind of line end, and ASCII for the characters that only look different."""
     text = re.sub(r"\r\r?\n|[\r\f\v]", "\n", text)
     if "```" in text:  # a code fence, copied along with the code

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from solver.formats import typed
 from solver.formats.binary import hdf5, matlab, matlab4, numpy_files
-from solver.formats.decoding import UNKNOWN, decode, plain
+from solver.formats.decoding import UNKNOWN_FORMAT, decode, normalized
 from solver.formats.errors import damaged, in_file
 from solver.formats.text import matrix_market, mpsolve, octave, table
 from solver.formats.variables import Budget, Contents
@@ -17,8 +17,8 @@ from solver.support.limits import LimitError, byte_count
 
 BINARY_READERS = (hdf5, matlab, numpy_files, matlab4)
 TEXT_READERS = (matrix_market, octave, mpsolve, table)
-MAX_WRAPPING = 2
-PIECE = 2**22
+MAX_WRAPPING = 2  # gzipped files in a zip; an archive can be made to contain itself
+PIECE_BYTES = 2**22  # unpacked at a time, which bounds the memory that counting takes
 SPREADSHEET = "This is a spreadsheet or an office document. Save the sheet as CSV."
 REFUSED = {
     rb"\xd0\xcf\x11\xe0": SPREADSHEET,
@@ -28,7 +28,7 @@ REFUSED = {
         "This kind of archive is not read. Unpack it, or use zip or gzip."
     ),
     rb"MATLAB [0-9.]+ MAT-file": "The MATLAB file is damaged or cut short.",
-    rb"%PDF|\{\\rtf|(?i:<!doctype|<html|<\?xml)": UNKNOWN,
+    rb"%PDF|\{\\rtf|(?i:<!doctype|<html|<\?xml)": UNKNOWN_FORMAT,
 }
 
 
@@ -39,7 +39,7 @@ def read_bytes(
     budget.count_variables()
     with in_file(name):
         if not data.startswith((b"\x1f\x8b", b"PK\x03\x04", b"PK\x05\x06")):
-            return [(name, _read_plain(data, budget))]
+            return [(name, _read_unpacked(data, budget))]
         if depth == MAX_WRAPPING:
             raise InputError("Archives are nested too deeply. Unpack the file first.")
         if data.startswith(b"PK"):
@@ -49,13 +49,13 @@ def read_bytes(
 
 
 def read_text(text: str, budget: Budget) -> Contents:
-    text = plain(text)
+    text = normalized(text)
     if not text or text.isspace():
         raise InputError("It is empty: there is nothing to read.")
     return next((r for r in TEXT_READERS if r.matches(text)), typed).read(text, budget)
 
 
-def _read_plain(data: bytes, budget: Budget) -> Contents:
+def _read_unpacked(data: bytes, budget: Budget) -> Contents:
     for reader in BINARY_READERS:
         if reader.matches(data):
             return reader.read(data, budget)
@@ -73,7 +73,7 @@ def _read_plain(data: bytes, budget: Budget) -> Contents:
 def _gunzip(data: bytes, budget: Budget) -> bytes:
     # The size that gzip declares need not be true, so a first pass counts and keeps nothing.
     with damaged("gzip file"), gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-        while piece := stream.read(PIECE):
+        while piece := stream.read(PIECE_BYTES):
             budget.spend(len(piece))
         stream.seek(0)
         return stream.read()

@@ -7,6 +7,8 @@ from typing import Any
 from solver.support.errors import InputError
 
 EXCERPT = 36  # characters shown on each side of a mistake
+# What a file holds may be of any length, and a message must stay readable.
+SHOWN_NAMES, NAME_LENGTH, PATH_LENGTH, DETAIL_LENGTH = 12, 100, 200, 120
 
 
 def _restored(kind: type[InputError], args: tuple[Any, ...]) -> InputError:
@@ -20,10 +22,26 @@ class _DetailedError(InputError):
 
 
 class ParseError(_DetailedError):
-    """A mistake at a place in a text.
+    """An `InputError` at a place in a text. The parameters are kept as attributes.
 
-    `line` and `column` count from 1. `reason` is the message without the place, and `excerpt` is
-    two lines for a fixed-width font: the text, and a caret under the mistake.
+    Parameters
+    ----------
+    reason : str
+        The message without the place.
+    line, column : int
+        The place, counted from 1.
+    excerpt : str
+        Two lines for a fixed-width font: the text, and a caret under the mistake.
+
+    Examples
+    --------
+    >>> from solver.formats import parse
+    >>> try:
+    ...     parse("x^2 + * 3")
+    ... except ParseError as error:
+    ...     print(error.excerpt)
+    x^2 + * 3
+          ^
     """
 
     def __init__(self, reason: str, line: int = 1, column: int = 1, excerpt: str = "") -> None:
@@ -32,6 +50,7 @@ class ParseError(_DetailedError):
 
     @classmethod
     def at(cls, text: str, offset: int, reason: str) -> "ParseError":
+        """The error for the character of `text` at `offset`."""
         start = text.rfind("\n", 0, offset) + 1
         before = printable(text[max(start, offset - EXCERPT) : offset])
         after = printable(text[offset : offset + EXCERPT].partition("\n")[0])
@@ -40,10 +59,27 @@ class ParseError(_DetailedError):
 
 
 class AmbiguousOrderError(_DetailedError):
-    """The input does not say which variable is which power. Pass `order=` to settle it.
+    """An `InputError` for input that does not say which variable is which power.
 
-    `variables` maps each name that `order` can use to a few words on what it is, and `suggestions`
-    holds likely values for `order`.
+    Pass `order=` to settle it. The parameters are kept as attributes.
+
+    Parameters
+    ----------
+    reason : str
+        What is in doubt.
+    variables : mapping of str to str, optional
+        Each name that `order` can use, with a few words on what it is.
+    suggestions : sequence of tuple of str, optional
+        Likely values for `order`.
+
+    Examples
+    --------
+    >>> from solver.formats import parse
+    >>> try:
+    ...     parse("A = [1 2; 3 4]; B = eye(2)")
+    ... except AmbiguousOrderError as error:
+    ...     print(error.suggestions)
+    (('A', 'B'), ('B', 'A'))
     """
 
     def __init__(
@@ -56,7 +92,11 @@ class AmbiguousOrderError(_DetailedError):
         self.variables = dict(variables or {})
         self.suggestions = tuple(suggestions)
         found = listing([f"{name} ({what})" for name, what in self.variables.items()])
-        example = f", such as order={list(suggestions[0][:12])}" if suggestions else " with order="
+        example = (
+            f", such as order={list(suggestions[0][:SHOWN_NAMES])}"
+            if suggestions
+            else " with order="
+        )
         super().__init__(
             f"{reason} Found {found}. Name the coefficients from the constant one upwards{example}."
         )
@@ -66,14 +106,18 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
+def shown_name(name: str) -> str:
+    return printable(name[:NAME_LENGTH])
+
+
 def quoted(text: str, most: int = 40) -> str:
     """A short piece of the user's text, fit for a message."""
     return f"“{printable(text[:most])}{'…' if len(text) > most else ''}”"
 
 
-def listing(names: Sequence[str], most: int = 12) -> str:
+def listing(names: Sequence[str], most: int = SHOWN_NAMES) -> str:
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(printable(name[:100]) for name in names[:most]) + more
+    return ", ".join(shown_name(name) for name in names[:most]) + more
 
 
 @contextmanager
@@ -84,7 +128,7 @@ def damaged(what: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        detail = printable(str(error)[:120]) or type(error).__name__
+        detail = printable(str(error)[:DETAIL_LENGTH]) or type(error).__name__
         raise InputError(f"The {what} is damaged or cut short ({detail}).") from error
 
 
@@ -95,5 +139,5 @@ def in_file(name: str) -> Iterator[None]:
         yield
     except InputError as error:
         if name:
-            error.args = (f"{printable(name[:200])}: {error}",)
+            error.args = (f"{printable(name[:PATH_LENGTH])}: {error}",)
         raise

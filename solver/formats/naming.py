@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from solver.formats.errors import AmbiguousOrderError, listing
-from solver.formats.runs import Run, as_run
+from solver.formats.errors import AmbiguousOrderError, listing, shown_name
+from solver.formats.groups import Group, as_group
 from solver.formats.variables import Array, Cell, Variable, describe, is_scalar, square_size
 from solver.support.errors import InputError
 
@@ -15,7 +15,8 @@ MECHANICAL = re.compile(
     r"(.*[._\- ]|)(k|c|d|m|stiffness|damping|mass)(?:[_ ]?mat(?:rix)?)?", re.IGNORECASE
 )
 POWER_OF = {"k": 0, "stiffness": 0, "c": 1, "d": 1, "damping": 1, "m": 2, "mass": 2}
-WIDEST_GAP = 100
+WIDEST_GAP = 100  # More missing numbers than this are labels, such as years, and not powers.
+SEARCHED_LENGTH = 200  # of a name: the search takes time quadratic in its length
 
 
 @dataclass(frozen=True)
@@ -31,24 +32,26 @@ def choose(variables: Mapping[str, Variable]) -> Choice:
     """The one order that the input supports. AmbiguousOrderError if it supports several."""
     if len(variables) == 1:
         return Choice(tuple(variables))
-    runs, faults = _runs(variables)
-    lists = [name for name in runs if runs[name].count > 1 and _is_list(variables[name])]
+    groups, faults = _groups(variables)
+    lists = [name for name in groups if groups[name].count > 1 and _is_list(variables[name])]
     declared = [name for name in variables if name.rpartition(".")[2].lower() in LIST_NAMES]
     if len(declared) == 1:
         return Choice((declared[0],))
     sizes = {name: size for name, value in variables.items() if (size := square_size(value))}
     named = named_choices(sizes)
-    weighty = [name for name in runs if not is_scalar(variables[name])]
+    nonscalars = [name for name in groups if not is_scalar(variables[name])]
     # Scalars beside matrices are parameters, however they are named.
     of_matrices = [c for c in named if any(sizes.get(name, 1) > 1 for name in c.order)]
-    choices = [Choice((name,)) for name in lists] + (of_matrices if weighty else named)
-    if not choices and not named and len(weighty) == 1 and runs[weighty[0]].count > 1:
-        choices = [Choice((weighty[0],))]
+    choices = [Choice((name,)) for name in lists] + (of_matrices if nonscalars else named)
+    if not choices and not named and len(nonscalars) == 1 and groups[nonscalars[0]].count > 1:
+        choices = [Choice((nonscalars[0],))]
     if len(choices) == 1 and not choices[0].doubt:
         return choices[0]
-    if sum(run.count for run in runs.values()) < 2 or (faults and not choices and len(weighty) < 2):
+    if sum(group.count for group in groups.values()) < 2 or (
+        faults and not choices and len(nonscalars) < 2
+    ):
         found = listing([f"{name} ({describe(value)})" for name, value in variables.items()])
-        if not named and (len(sizes) < 2 or weighty):
+        if not named and (len(sizes) < 2 or nonscalars):
             raise InputError(
                 f"A polynomial needs at least two square matrices of one size. Found {found}. "
                 + " ".join(faults[:1])
@@ -62,8 +65,8 @@ def choose(variables: Mapping[str, Variable]) -> Choice:
     if not choices and len(alike) > 1:
         suggestions += [tuple(alike), tuple(reversed(alike))]
     suggestions += [choice.order for choice in named]
-    suggestions += [(name,) for name in weighty if runs[name].count > 1]
-    usable = {name: describe(variables[name]) for name in runs}
+    suggestions += [(name,) for name in nonscalars if groups[name].count > 1]
+    usable = {name: describe(variables[name]) for name in groups}
     raise AmbiguousOrderError(reason, usable, list(dict.fromkeys(suggestions)))
 
 
@@ -72,14 +75,14 @@ def named_choices(sizes: Mapping[str, int]) -> list[Choice]:
     return _numbered(sizes) + _mechanical(sizes)
 
 
-def _runs(variables: Mapping[str, Variable]) -> tuple[dict[str, Run], list[str]]:
-    runs, faults = {}, []
+def _groups(variables: Mapping[str, Variable]) -> tuple[dict[str, Group], list[str]]:
+    groups, faults = {}, []
     for name, variable in variables.items():
         try:
-            runs[name] = as_run(variable)
+            groups[name] = as_group(variable)
         except InputError as error:
             faults.append(str(error))
-    return runs, faults
+    return groups, faults
 
 
 def _is_list(variable: Variable) -> bool:
@@ -89,7 +92,7 @@ def _is_list(variable: Variable) -> bool:
 def _numbered(sizes: Mapping[str, int]) -> list[Choice]:
     families: dict[tuple[str, str], list[tuple[int, str]]] = defaultdict(list)
     for name in sizes:
-        for number in re.finditer(r"(?<!\d)\d{1,9}(?!\d)", name[:200]):
+        for number in re.finditer(r"(?<!\d)\d{1,9}(?!\d)", name[:SEARCHED_LENGTH]):
             around = name[: number.start()].lower(), name[number.end() :].lower()
             families[around].append((int(number[0]), name))
     return [_family(sorted(members)) for members in families.values() if len(members) > 1]
@@ -99,7 +102,7 @@ def _family(members: list[tuple[int, str]]) -> Choice:
     numbers, names = zip(*members, strict=True)
     first, last = numbers[0], numbers[-1]
     if first <= 1 and numbers == tuple(range(first, first + len(numbers))):
-        notice = f"The numbers start at 1, so {listing(names[:1])} is the constant coefficient."
+        notice = f"The numbers start at 1, so {shown_name(names[0])} is the constant coefficient."
         return Choice(names, notices=(notice,) if first else ())
     doubt = f"The numbers of {listing(names)} do not run 0, 1, 2, … (write 0 for a zero matrix)."
     if last > len(names) + WIDEST_GAP or len(set(numbers)) < len(numbers):
@@ -110,7 +113,7 @@ def _family(members: list[tuple[int, str]]) -> Choice:
 def _mechanical(sizes: Mapping[str, int]) -> list[Choice]:
     models: dict[tuple[str, bool], list[list[str]]] = defaultdict(lambda: [[], [], []])
     for name, size in sizes.items():
-        if match := MECHANICAL.fullmatch(name[:200]):
+        if match := MECHANICAL.fullmatch(name[:SEARCHED_LENGTH]):
             models[match[1], size > 1][POWER_OF[match[2].lower()]].append(name)
     choices = []
     for (prefix, is_matrix), (stiffness, damping, mass) in models.items():

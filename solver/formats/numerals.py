@@ -24,7 +24,7 @@ FRACTION = re.compile(r"([-+]?[0-9]{1,300})/(0*+[1-9][0-9]{0,300})")
 NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)", re.IGNORECASE)
 NONZERO = re.compile(r"[-+0.]*+[1-9]")
 MAX_DIGITS = 4000  # for `parse_rational`: Python refuses to convert more than 4,300
-CHUNK = 2**20  # characters split at a time, so that the words of a long file never all exist
+CHUNK_LENGTH = 2**20  # characters split at a time, so that the words of a long file never all exist
 
 
 def parse_number(token: str, keep_underflow: bool = False) -> complex | None:
@@ -69,7 +69,7 @@ def parse_rational(token: str) -> Fraction:
     return Fraction(int(token) if token.isdigit() else token.lower().replace("d", "e"))
 
 
-def quick_floats(tokens: list[str]) -> np.ndarray | None:
+def plain_floats(tokens: list[str]) -> np.ndarray | None:
     """The values, if all are plain decimals that need no second look."""
     try:
         values = np.array(tokens, dtype=float)
@@ -98,7 +98,7 @@ class Numerals:
     def notices(self) -> tuple[str, ...]:
         return (rounding_notice(self.rounded),) if self.rounded else ()
 
-    def one(self, token: str, offset: int, finite: bool = True) -> complex:
+    def read_one(self, token: str, offset: int, finite: bool = True) -> complex:
         value = parse_number(token)
         if value is None and not finite and re.search("NA|NaN|Inf", token):
             return np.nan
@@ -113,16 +113,16 @@ class Numerals:
             self.rounded += int(digits) != abs(value.real)
         return value
 
-    def between(self, start: int, end: int, count: int, finite: bool = True) -> np.ndarray:
+    def read_many(self, start: int, end: int, count: int, finite: bool = True) -> np.ndarray:
         """`count` numbers and no more, separated by white space. Comment lines are skipped."""
         parts, found = [np.empty(0)], 0
         for first, last in self._chunks(start, end):
             chunk = self.text[first:last]
-            values = quick_floats(chunk.split())
+            values = plain_floats(chunk.split())
             if values is None:
                 words = re.finditer(r"[%#].*|(\S+)", chunk)
                 values = np.array(
-                    [self.one(w[1], first + w.start(), finite) for w in words if w[1]]
+                    [self.read_one(w[1], first + w.start(), finite) for w in words if w[1]]
                 )
             parts.append(values)
             found += len(values)
@@ -138,9 +138,9 @@ class Numerals:
     def _chunks(self, start: int, end: int) -> Iterator[tuple[int, int]]:
         """Pieces that end at a line end if one is near, and otherwise between words."""
         while start < end:
-            stop = self.text.find("\n", start + CHUNK, min(end, start + 2 * CHUNK))
+            stop = self.text.find("\n", start + CHUNK_LENGTH, min(end, start + 2 * CHUNK_LENGTH))
             if stop < 0:
-                gap = re.compile(r"\s").search(self.text, start + 2 * CHUNK, end)
+                gap = re.compile(r"\s").search(self.text, start + 2 * CHUNK_LENGTH, end)
                 stop = gap.start() if gap else end
             yield start, stop
             start = stop

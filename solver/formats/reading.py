@@ -4,15 +4,15 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from operator import methodcaller
 from typing import Any
 
 import numpy as np
 
-from solver.formats.errors import listing, quoted
+from solver.formats.errors import listing, quoted, shown_name
+from solver.formats.groups import VECTOR_NOTICE, ZERO, Group, as_group, common_size
 from solver.formats.naming import Choice, choose
-from solver.formats.runs import VECTOR_NOTICE, ZERO, Run, as_run, common_size, read_once
 from solver.formats.variables import Contents, Variable, describe, square_size
 from solver.model.coefficients import as_stack
 from solver.model.polynomial import MatrixPolynomial
@@ -21,20 +21,42 @@ from solver.support.limits import Limits
 
 Order = str | Sequence[str | int] | None
 DIRECTIONS = ("ascending", "descending")
-SHOWN_TERMS = 6
-MAX_NAMED_PARTS = 200_000
+SHOWN_TERMS = 6  # so that the description stays one line
+MAX_NAMED_PARTS = 200_000  # A variable may declare any length, and nobody names more parts.
 FILE_ENDING = re.compile(r"\.[A-Za-z]\w{0,3}(\.gz)?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reading:
-    """A polynomial and how it was read. All its text is plain, and may come from the input."""
+    """A polynomial and how it was read, from `read_files`, `read_uploads` or `parse`.
+
+    All its text is plain, and may come from the input.
+
+    Attributes
+    ----------
+    polynomial : MatrixPolynomial
+        What was read. Its `size`, `degree` and `notices` are attributes here too.
+    format : str
+        The name of the format, such as "MATLAB".
+    order, unused : tuple of str
+        The name of each power's coefficient, ascending, and the variables that were left out.
+    variables : dict of str to str
+        Everything that was found, with a few words on each.
+    description : str
+        All this in one line.
+
+    Examples
+    --------
+    >>> from solver.formats import parse
+    >>> parse("K = [2 -1; -1 2]; M = eye(2); C = 0.1*K; tol = 1e-8").description
+    'Text: 2×2, degree 2. P(x) = K + x·C + x^2·M. Not used: tol.'
+    """
 
     polynomial: MatrixPolynomial
     format: str
     unused: tuple[str, ...]
     _contents: Contents
-    _runs: tuple[Run, ...]
+    _groups: tuple[Group, ...]
     _descending: bool
     _limits: Limits
     # The call that read the input, then the methods that led from there to this reading.
@@ -42,20 +64,23 @@ class Reading:
 
     @property
     def size(self) -> int:
+        """n, for n×n coefficients."""
         return self.polynomial.size
 
     @property
     def degree(self) -> int:
+        """The highest power, even if its coefficient is zero."""
         return self.polynomial.degree
 
     @property
     def notices(self) -> tuple[str, ...]:
+        """What had to be assumed or rounded."""
         return self.polynomial.notices
 
     @cached_property
     def order(self) -> tuple[str, ...]:
         """The name of the coefficient of each power, ascending; "0" is a zero matrix."""
-        names = tuple(run.label(index) for run in self._runs for index in range(run.count))
+        names = tuple(group.label(index) for group in self._groups for index in range(group.count))
         return names[::-1] if self._descending else names
 
     @property
@@ -70,20 +95,51 @@ class Reading:
         ends = sorted({*range(min(SHOWN_TERMS - 1, self.degree)), self.degree})
         if any(self.order[power] != f"x^{power}" for power in ends):
             powers = {0: "", 1: "x·"}
-            terms = [powers.get(j, f"x^{j}·") + listing([self.order[j]]) for j in ends]
+            terms = [powers.get(j, f"x^{j}·") + shown_name(self.order[j]) for j in ends]
             if len(terms) <= self.degree:
                 terms.insert(-1, "…")
             text += f" P(x) = {' + '.join(terms)}."
         return text + (f" Not used: {listing(self.unused)}." if self.unused else "")
 
     def reordered(self, order: Order) -> "Reading":
-        """The same input with another `order`. This reading stays as it is."""
+        """The same input in another order.
+
+        Parameters
+        ----------
+        order : str, sequence of str, or None
+            As for `solver.load`.
+
+        Returns
+        -------
+        Reading
+            A new reading. This one stays as it is.
+
+        Examples
+        --------
+        >>> from solver.formats import parse
+        >>> parse("K = 4; C = 1; M = 2").reordered(["K", "0", "M"]).unused
+        ('C',)
+        """
         calls: tuple[Any, ...] = *self._calls[:1], methodcaller("reordered", copy(order))
         return replace(arrange(self._contents, order, self._limits), _calls=calls)
 
     def reversed(self) -> "Reading":
-        """The same coefficients in the opposite order."""
-        other = _build(self._contents, self._runs, not self._descending, self.unused, self._limits)
+        """The same coefficients in the opposite order.
+
+        Returns
+        -------
+        Reading
+            A new reading. This one stays as it is.
+
+        Examples
+        --------
+        >>> from solver.formats import parse
+        >>> parse("1 -3 2").reversed().polynomial.coefficients.ravel().tolist()
+        [2.0, -3.0, 1.0]
+        """
+        other = _build(
+            self._contents, self._groups, not self._descending, self.unused, self._limits
+        )
         return replace(other, _calls=(*self._calls, methodcaller("reversed")))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -113,39 +169,43 @@ def arrange(contents: Contents, order: Order, limits: Limits) -> Reading:
     else:
         choice = choose(variables) if contents.answer is None else Choice((contents.answer,))
     finder = _Finder(variables)
-    runs = tuple(finder.find(name) for name in choice.order)
+    groups = tuple(finder.find(name) for name in choice.order)
     unused = tuple(name for name in variables if name not in finder.used)
-    notices = [*choice.notices, *(notice for run in runs for notice in run.notices)]
+    notices = [*choice.notices, *(notice for group in groups for notice in group.notices)]
     if direction:
         notices = [notice for notice in notices if notice != VECTOR_NOTICE]
-    size = max(run.size for run in runs)
+    size = max(group.size for group in groups)
     alike = [name for name in unused if square_size(variables[name]) == size > 1]
     if alike and not names and contents.answer is None:
         notices.append(f"Left out, although also {size}×{size}: {listing(alike)}.")
-    return _build(contents, runs, direction == "descending", unused, limits, notices)
+    return _build(contents, groups, direction == "descending", unused, limits, notices)
 
 
 def _build(
     contents: Contents,
-    runs: tuple[Run, ...],
+    groups: tuple[Group, ...],
     descending: bool,
     unused: tuple[str, ...],
     limits: Limits,
     notices: Sequence[str] = (),
 ) -> Reading:
-    size = common_size([(run.label(0), run.size) for run in runs])
-    degree = sum(run.count for run in runs) - 1
-    limits.check(size, degree, 16 if any(run.is_complex for run in runs) else 8)
+    size = common_size([(group.label(0), group.size) for group in groups])
+    degree = sum(group.count for group in groups) - 1
+    limits.check(size, degree, 16 if any(group.is_complex for group in groups) else 8)
     if degree == 0:
         raise InputError(
             f"There is only one {size}×{size} coefficient, so the degree is 0 and there are no "
             "eigenvalues. Give all the coefficients together, in one file or in several."
         )
-    items = runs[0].read() if len(runs) == 1 else [item for run in runs for item in run.read()]
+    items = (
+        groups[0].read()
+        if len(groups) == 1
+        else [item for group in groups for item in group.read()]
+    )
     stack, rounding = as_stack(items[::-1] if descending else items, limits)
     everything = dict.fromkeys((*contents.notices, *notices, *rounding))
     polynomial = MatrixPolynomial(stack, notices=everything)
-    return Reading(polynomial, contents.format, unused, contents, runs, descending, limits)
+    return Reading(polynomial, contents.format, unused, contents, groups, descending, limits)
 
 
 def _names(order: Order, variables: Mapping[str, Variable]) -> list[str]:
@@ -174,49 +234,49 @@ class _Finder:
         self.variables = variables
         self.used: set[str] = set()
 
-    def find(self, name: str) -> Run:
-        run = self._lookup(name)
-        if run is None and name[:1] in ("-", "−") and (run := self._lookup(name[1:])):
-            return _negated(run)
-        if run is None:
+    def find(self, name: str) -> Group:
+        group = self._lookup(name)
+        if group is None and name[:1] in ("-", "−") and (group := self._lookup(name[1:])):
+            return _negated(group)
+        if group is None:
             known = [name for name in self.variables if name] or list(self._parts)
             raise InputError(
                 f"The order names {quoted(name)}, which is not there. Found {listing(known)}."
             )
-        return run
+        return group
 
-    def _lookup(self, name: str) -> Run | None:
+    def _lookup(self, name: str) -> Group | None:
         if name == "0" and name not in self.variables:
             return ZERO
         if name not in self.variables and name in self._parts:
-            owner, run, index = self._parts[name]
+            owner, group, index = self._parts[name]
             self.used.add(owner)
-            return run.part(index)
+            return group.part(index)
         for spelling in (name, stem(name)):
             if spelling in self.variables:
                 self.used.add(spelling)
-                return as_run(self.variables[spelling])
+                return as_group(self.variables[spelling])
         return None
 
     @cached_property
-    def _parts(self) -> dict[str, tuple[str, Run, int]]:
-        parts: dict[str, tuple[str, Run, int]] = {}
+    def _parts(self) -> dict[str, tuple[str, Group, int]]:
+        parts: dict[str, tuple[str, Group, int]] = {}
         for name, variable in self.variables.items():
             try:
-                run = read_once(as_run(variable))
+                group = as_group(variable)
             except InputError:
                 continue
-            # A variable may declare any length, and nobody lists that many parts by name.
-            for index in range(min(run.count, MAX_NAMED_PARTS - len(parts))):
-                parts[run.label(index)] = name, run, index
+            group = replace(group, read=cache(group.read))  # read once, for all its parts
+            for index in range(min(group.count, MAX_NAMED_PARTS - len(parts))):
+                parts[group.label(index)] = name, group, index
         return parts
 
 
-def _negated(run: Run) -> Run:
+def _negated(group: Group) -> Group:
     def read() -> list[Any]:
-        return [item * -1.0 for item in run.read()]
+        return [item * -1.0 for item in group.read()]
 
-    return Run(run.count, run.size, lambda index: "-" + run.label(index), read, run.is_complex)
+    return replace(group, label=lambda index: "-" + group.label(index), read=read, notices=())
 
 
 def stem(file_name: str) -> str:

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from solver.formats.detection import read_bytes, read_text
-from solver.formats.errors import AmbiguousOrderError, in_file, listing, printable
+from solver.formats.errors import AmbiguousOrderError, in_file, printable, shown_name
 from solver.formats.reading import Order, Reading, arrange, stem
 from solver.formats.variables import Budget, Contents, Variable
 from solver.model.polynomial import MatrixPolynomial
@@ -20,11 +20,37 @@ PathName = str | os.PathLike[str]
 
 
 def load(*paths: PathName, order: Order = None) -> MatrixPolynomial:
-    """The polynomial in one file, or in several that hold its coefficients.
+    """Read the polynomial in one file, or in several that hold its coefficients.
 
-    The format is found from the content. Where names do not say which variable is which power,
-    `order` lists them from the constant coefficient upwards, as in `order=["K", "C", "M"]`;
-    `order="descending"` reverses what would be read.
+    The content decides the format: MATLAB v4 to v7.3, Octave text, NumPy, HDF5, Matrix Market, CSV
+    and text tables, MPSolve or typed text, also inside gzip or zip. Nothing is run or unpickled.
+
+    Parameters
+    ----------
+    *paths : str or path-like
+        The files, or one list of them.
+    order : str or sequence of str, optional
+        The variables or files from the constant coefficient upwards, with "0" for a zero matrix
+        and "-B" for −B; or "descending", to reverse what would be read. By default the names
+        decide: A0, A1, … or K, C, M.
+
+    Returns
+    -------
+    MatrixPolynomial
+        Its `notices` say what had to be assumed or rounded.
+
+    Raises
+    ------
+    InputError
+        If the files cannot be read. It is an `AmbiguousOrderError` if `order` is needed.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> np.savez("pencil.npz", A=[[1, 2], [3, 4]], B=np.eye(2))
+    >>> P = load("pencil.npz", order=["A", "-B"])
+    >>> P.size, P.degree
+    (2, 1)
     """
     if len(paths) == 1 and isinstance(paths[0], list | tuple):
         paths = tuple(paths[0])
@@ -34,7 +60,29 @@ def load(*paths: PathName, order: Order = None) -> MatrixPolynomial:
 def read_files(
     paths: Iterable[PathName], order: Order = None, *, limits: Limits = FILE_LIMITS
 ) -> Reading:
-    """Like `load`, with an account of how the files were understood."""
+    """Like `load`, with an account of how the files were understood.
+
+    Parameters
+    ----------
+    paths : str, path-like, or iterable of them
+        The files.
+    order : str or sequence of str, optional
+        As for `load`.
+    limits : Limits, optional
+        The most that is accepted. By default, 2 GiB of files and 1 GiB of coefficients.
+
+    Returns
+    -------
+    Reading
+        The polynomial, and how the input was understood.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> np.savez("model.npz", M=np.eye(2), C=np.eye(2), K=[[2, -1], [-1, 2]])
+    >>> read_files(["model.npz"]).order
+    ('K', 'C', 'M')
+    """
     files, total = [], 0
     for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
         if not isinstance(path, str | os.PathLike):
@@ -60,7 +108,27 @@ def read_files(
 def read_uploads(
     files: Iterable[tuple[str, bytes]], order: Order = None, *, limits: Limits = DEFAULT_LIMITS
 ) -> Reading:
-    """Read (name, bytes) pairs. The names are labels only: no path is ever opened."""
+    """Read files that are already in memory.
+
+    Parameters
+    ----------
+    files : iterable of (str, bytes)
+        Each file's name and content. The names are labels only: no path is ever opened.
+    order : str or sequence of str, optional
+        As for `load`.
+    limits : Limits, optional
+        The most that is accepted. By default, 50 MB of files and 1 GiB of coefficients.
+
+    Returns
+    -------
+    Reading
+        The polynomial, and how the input was understood.
+
+    Examples
+    --------
+    >>> read_uploads([("A1.m", b"[1 0; 0 1]"), ("A0.m", b"[1 2; 3 4]")]).order
+    ('A0', 'A1')
+    """
     files = list(files)
     if not files:
         raise InputError("No file was given.")
@@ -91,7 +159,27 @@ def _read(files: list[tuple[str, bytes]], order: Order, limits: Limits) -> Readi
 
 
 def parse(text: str, order: Order = None, *, limits: Limits = DEFAULT_LIMITS) -> Reading:
-    """Read a typed or pasted polynomial, matrices, or the text of any file that can be read."""
+    """Read typed or pasted text. It is parsed, never evaluated.
+
+    Parameters
+    ----------
+    text : str
+        A formula, a matrix of formulas, assignments of matrices, or the text of a readable file.
+    order : str or sequence of str, optional
+        As for `load`.
+    limits : Limits, optional
+        The most that is accepted. By default, 50 MB of text and 1 GiB of coefficients.
+
+    Returns
+    -------
+    Reading
+        The polynomial, and how the input was understood.
+
+    Examples
+    --------
+    >>> parse("(x - 1)(x - 2)").polynomial.coefficients.ravel().tolist()
+    [2.0, -3.0, 1.0]
+    """
     if not isinstance(text, str):
         raise InputError(f"Expected text, not a {type(text).__name__}.")
     _check_total(len(text), limits)
@@ -122,7 +210,9 @@ def _merge(found: list[tuple[str, Contents]], by_file: bool) -> Contents:
             elif clash:
                 name = f"{label}.{name}"
             if name in variables:
-                raise InputError(f"{listing([name])} was given twice. Give each file its own name.")
+                raise InputError(
+                    f"{shown_name(name)} was given twice. Give each file its own name."
+                )
             variables[name] = replace(variable, name=name)
     return Contents(
         " and ".join(dict.fromkeys(contents.format for _, contents in found)),

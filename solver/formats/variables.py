@@ -7,9 +7,9 @@ from typing import Any
 
 from solver.support.limits import LimitError, Limits, byte_count
 
-MAX_VARIABLES = 100_000
-MAX_NESTING = 8
-OVERHEAD_BYTES = 2**24
+MAX_VARIABLES = 100_000  # Each costs time and memory, even if it is empty.
+MAX_NESTING = 8  # cells and structs: deeper than real models, and far from Python's stack limit
+OVERHEAD_BYTES = 2**24  # room for headers and small variables beside the largest problem
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,14 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Other:
+class Unusable:
     """Something that can be no coefficient. `what` completes "It is …"."""
 
     name: str
     what: str
 
 
-Variable = Array | Cell | Other
+Variable = Array | Cell | Unusable
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ def square_size(variable: Variable) -> int:
 
 
 def describe(variable: Variable) -> str:
-    if isinstance(variable, Other):
+    if isinstance(variable, Unusable):
         return variable.what
     if isinstance(variable, Cell):
         return f"a list of {len(variable.items):,}"
@@ -125,12 +125,12 @@ def describe(variable: Variable) -> str:
     return "×".join(map(str, variable.shape))
 
 
-def cell(name: str, shape: tuple[int, ...], items: list[Variable]) -> Variable:
+def cell_array(name: str, shape: tuple[int, ...], items: list[Variable]) -> Variable:
     if sum(length > 1 for length in shape) > 1:
-        return Other(name, f"a {'×'.join(map(str, shape))} cell array, not one row or column")
+        return Unusable(name, f"a {'×'.join(map(str, shape))} cell array, not one row or column")
     return Cell(name, tuple(items))
 
 
 def cell_item(name: str, values: list[Variable]) -> Variable:
     """The one value in a cell. A struct there has been flattened to its fields."""
-    return values[0] if len(values) == 1 and values[0].name == name else Other(name, "a struct")
+    return values[0] if len(values) == 1 and values[0].name == name else Unusable(name, "a struct")

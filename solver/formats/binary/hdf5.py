@@ -15,13 +15,15 @@ import numpy as np
 
 from solver.formats.errors import damaged
 from solver.formats.sparse import from_columns
-from solver.formats.variables import Array, Budget, Cell, Contents, Other, Variable
+from solver.formats.variables import Array, Budget, Cell, Contents, Unusable, Variable
 from solver.support.errors import InputError
 from solver.support.limits import LimitError
 
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
-SECONDS = 30
-BYTES_PER_SECOND = 2e6
+SIGNATURE_OFFSETS = (0, 512, 1024, 2048)  # A user block may come first, as in MATLAB's files.
+# Far slower than any sound file is read, so that only an endless loop runs out of time.
+STARTUP_SECONDS, BYTES_PER_SECOND = 30, 2e6
+LAST_LINE_LENGTH = 200  # of a traceback, which may quote the file
 CHILD = (
     "import json, sys; request = json.loads(sys.stdin.buffer.readline()); "
     "sys.path[:] = request['path']; "
@@ -30,7 +32,7 @@ CHILD = (
 
 
 def matches(data: bytes) -> bool:
-    return any(data.startswith(SIGNATURE, offset) for offset in (0, 512, 1024, 2048))
+    return any(data.startswith(SIGNATURE, offset) for offset in SIGNATURE_OFFSETS)
 
 
 def read(data: bytes, budget: Budget) -> Contents:
@@ -44,12 +46,12 @@ def read(data: bytes, budget: Budget) -> Contents:
             [sys.executable, "-P", "-c", CHILD],
             input=json.dumps(request).encode() + b"\n" + data,
             capture_output=True,
-            timeout=SECONDS + len(data) / BYTES_PER_SECOND,
+            timeout=STARTUP_SECONDS + len(data) / BYTES_PER_SECOND,
         )
     except subprocess.TimeoutExpired:
         raise InputError("The HDF5 file is damaged: reading it does not end.") from None
     if child.returncode:
-        last = child.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
+        last = child.stderr.decode(errors="replace").strip().rpartition("\n")[2][:LAST_LINE_LENGTH]
         raise InputError(
             f"The HDF5 library failed on this file, which may be damaged. {last}".strip()
         )
@@ -65,7 +67,7 @@ def read(data: bytes, budget: Budget) -> Contents:
 def _variable(entry: dict[str, Any], stream: io.BytesIO) -> Variable:
     name = entry["name"]
     if "what" in entry:
-        return Other(name, entry["what"])
+        return Unusable(name, entry["what"])
     if "items" in entry:
         return Cell(name, tuple(_variable(item, stream) for item in entry["items"]))
     shape = tuple(entry["shape"])

@@ -12,15 +12,15 @@ import h5py
 import numpy as np
 
 from solver.formats.errors import damaged, quoted
-from solver.formats.runs import as_run
+from solver.formats.groups import as_group
 from solver.formats.variables import (
     MAX_NESTING,
     Array,
     Budget,
     Cell,
-    Other,
+    Unusable,
     Variable,
-    cell,
+    cell_array,
     cell_item,
 )
 from solver.support.errors import InputError
@@ -58,15 +58,15 @@ def main(request: dict[str, Any]) -> None:
 def _refusal(variable: Variable, budget: Budget) -> str:
     """Why a variable is not worth unpacking, if it is not."""
     try:
-        run = as_run(variable)
-        budget.limits.check(run.size, max(run.count - 1, 1), 16 if run.is_complex else 8)
+        group = as_group(variable)
+        budget.limits.check(group.size, max(group.count - 1, 1), 16 if group.is_complex else 8)
     except InputError as error:
         return str(error)
     return ""
 
 
 def _entry(variable: Variable, refusal: str, arrays: list[np.ndarray]) -> dict[str, Any]:
-    if isinstance(variable, Other):
+    if isinstance(variable, Unusable):
         return {"name": variable.name, "what": variable.what}
     if isinstance(variable, Cell):
         items = [_entry(item, refusal, arrays) for item in variable.items]
@@ -127,9 +127,9 @@ def _outside(name: str) -> InputError:
 def _variables(node: Any, name: str, budget: Budget, depth: int) -> list[Variable]:
     budget.count_variables()
     if node is None:
-        return [Other(name, "a link or a type")]
+        return [Unusable(name, "a link or a type")]
     if depth == MAX_NESTING:
-        return [Other(name, "nested too deeply")]
+        return [Unusable(name, "nested too deeply")]
     if "OCTAVE_NEW_FORMAT" in node.attrs:
         raise InputError("This is Octave's own HDF5 layout. Save it with `save -v7` instead.")
     kind = node.attrs.get("MATLAB_class", "")
@@ -139,7 +139,7 @@ def _variables(node: Any, name: str, budget: Budget, depth: int) -> list[Variabl
             return [_sparse(node, name, budget)]
         return _members(node, name + ".", budget, depth + 1)
     if node.shape is None or node.attrs.get("MATLAB_empty", 0):
-        return [Other(name, "empty")]
+        return [Unusable(name, "empty")]
     if kind == "cell" and h5py.check_ref_dtype(node.dtype) is h5py.Reference:
         budget.count_variables(node.size)
         items = []
@@ -147,9 +147,9 @@ def _variables(node: Any, name: str, budget: Budget, depth: int) -> list[Variabl
             label = f"{name}{{{index + 1}}}"
             target = _contained(h5py.h5r.dereference(reference, node.id), label)
             items.append(cell_item(label, _variables(target, label, budget, depth + 1)))
-        return [cell(name, node.shape[::-1], items)]
+        return [cell_array(name, node.shape[::-1], items)]
     if (kind and kind not in NUMERIC) or not _is_numeric(node.dtype):
-        return [Other(name, "text" if kind == "char" else "not numeric")]
+        return [Unusable(name, "text" if kind == "char" else "not numeric")]
     is_complex = node.dtype.kind in "cV"
     array = Array(name, node.shape, lambda: [_numbers(node, budget)], is_complex=is_complex)
     if kind:  # MATLAB stores its axes in reverse.

@@ -20,15 +20,17 @@ from solver.formats.variables import (
     Array,
     Budget,
     Contents,
-    Other,
+    Unusable,
     Variable,
-    cell,
+    cell_array,
     cell_item,
 )
 from solver.support.limits import LimitError
 
 BANNER_BYTES = 128
 HEAD_BYTES = 1024  # holds the flags, shape and name of a variable
+MAX_AXES = 64  # NumPy's own limit
+MAX_ENTRY_BYTES = 32  # twice a complex double, which is the widest entry
 MATRIX, COMPRESSED = 14, 15
 STORAGE = {
     1: "i1",
@@ -44,7 +46,7 @@ STORAGE = {
 }
 CELL, STRUCT, TEXT, SPARSE, OPAQUE = 1, 2, 4, 5, 17
 NUMERIC = range(SPARSE, 16)
-COMPLEX_FLAG, LOGICAL_FLAG = 0x800, 0x200
+CLASS_MASK, COMPLEX_FLAG, LOGICAL_FLAG = 0xFF, 0x800, 0x200
 
 
 def matches(data: bytes) -> bool:
@@ -99,7 +101,7 @@ class _Elements:
 
     def head(self) -> tuple[int, tuple[int, ...], str]:
         flags = int(self.numbers()[0])
-        shape = () if flags & 0xFF == OPAQUE else tuple(map(int, self.numbers()[:64]))
+        shape = () if flags & CLASS_MASK == OPAQUE else tuple(map(int, self.numbers()[:MAX_AXES]))
         if any(length < 0 for length in shape):
             raise ValueError("a negative size")
         return flags, shape, bytes(self.take()[1]).decode("utf-8", "replace")
@@ -119,19 +121,22 @@ def _compressed(packed: memoryview, order: str, budget: Budget) -> list[Variable
         return _Elements(memoryview(whole)[8:], order)
 
     def after_head() -> _Elements:
-        if length > HEAD_BYTES + 32 * math.prod(shape) and flags & 0xFF != SPARSE:
+        if (
+            length > HEAD_BYTES + MAX_ENTRY_BYTES * math.prod(shape)
+            and flags & CLASS_MASK != SPARSE
+        ):
             raise ValueError("more data than the matrix has entries")
         elements = unpack()
         elements.head()
         return elements
 
-    if flags & 0xFF not in (CELL, STRUCT):
+    if flags & CLASS_MASK not in (CELL, STRUCT):
         budget.count_variables()
-        return [_leaf(name, flags, shape, after_head)]
+        return [_plain_variable(name, flags, shape, after_head)]
     try:
         budget.spend(length)
     except LimitError as error:
-        return [Other(name, f"too large. {error}".rstrip("."))]
+        return [Unusable(name, f"too large. {error}".rstrip("."))]
     return _variables(unpack(), None, budget, 0)
 
 
@@ -142,30 +147,34 @@ def _variables(elements: _Elements, name: str | None, budget: Budget, depth: int
         return [Array.of(name or "", np.empty((0, 0)))]
     flags, shape, own_name = elements.head()
     name = own_name if name is None else name
-    kind = flags & 0xFF
+    kind = flags & CLASS_MASK
     if kind not in (CELL, STRUCT):
-        return [_leaf(name, flags, shape, partial(_Elements, elements.data, elements.order))]
+        return [
+            _plain_variable(name, flags, shape, partial(_Elements, elements.data, elements.order))
+        ]
     if depth == MAX_NESTING:
-        return [Other(name, "nested too deeply")]
+        return [Unusable(name, "nested too deeply")]
 
     def inner(label: str) -> list[Variable]:
         return _variables(_Elements(elements.take()[1], elements.order), label, budget, depth + 1)
 
     if kind == CELL:
         labels = (f"{name}{{{index + 1}}}" for index in range(math.prod(shape)))
-        return [cell(name, shape, [cell_item(label, inner(label)) for label in labels])]
+        return [cell_array(name, shape, [cell_item(label, inner(label)) for label in labels])]
     if math.prod(shape) != 1:
-        return [Other(name, "an array of structs")]
+        return [Unusable(name, "an array of structs")]
     width, names = int(elements.numbers()[0]), elements.take()[1]
     fields = (bytes(names[at : at + width]) for at in range(0, len(names), max(width, 1)))
     labels = (name + "." + field.split(b"\0")[0].decode("utf-8", "replace") for field in fields)
     return [variable for label in labels for variable in inner(label)]
 
 
-def _leaf(name: str, flags: int, shape: tuple[int, ...], body: Callable[[], _Elements]) -> Variable:
-    kind = flags & 0xFF
+def _plain_variable(
+    name: str, flags: int, shape: tuple[int, ...], body: Callable[[], _Elements]
+) -> Variable:
+    kind = flags & CLASS_MASK
     if kind not in NUMERIC:
-        return Other(name, "text" if kind == TEXT else "a MATLAB object")
+        return Unusable(name, "text" if kind == TEXT else "a MATLAB object")
 
     def load() -> Any:
         with damaged("MATLAB file"):

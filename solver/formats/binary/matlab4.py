@@ -11,9 +11,10 @@ import numpy as np
 
 from solver.formats.errors import damaged
 from solver.formats.sparse import from_triples
-from solver.formats.variables import Array, Budget, Contents, Other, Variable
+from solver.formats.variables import Array, Budget, Contents, Unusable, Variable
 
 HEADER_BYTES = 20
+NAME_BYTES = range(2, 256)  # with the closing zero; other lengths mark another format
 STORAGE = ("f8", "f4", "i4", "i2", "u2", "u1")
 TEXT, SPARSE = 1, 2
 
@@ -42,7 +43,7 @@ def read(data: bytes, budget: Budget) -> Contents:
             parts = values.reshape((rows, columns, 1 + imaginary), order="F")
             matrix = parts[..., 0] + 1j * parts[..., 1] if imaginary else parts[..., 0]
             if code % 10 == TEXT:
-                variables.append(Other(name, "text"))
+                variables.append(Unusable(name, "text"))
             else:
                 value = _sparse(matrix) if code % 10 == SPARSE else matrix
                 variables.append(Array.of(name, value, matlab=True))
@@ -55,7 +56,7 @@ def _byte_order(data: bytes, at: int) -> str | None:
     for machine, order in enumerate("<>"):
         code, rows, columns, imaginary, name_bytes = struct.unpack_from(order + "5i", data, at)
         known = code // 100 == 10 * machine and code // 10 % 10 < len(STORAGE) and code % 10 < 3
-        if known and min(rows, columns) >= 0 and imaginary in (0, 1) and 1 < name_bytes < 256:
+        if known and min(rows, columns) >= 0 and imaginary in (0, 1) and name_bytes in NAME_BYTES:
             return order
     return None
 

@@ -5,15 +5,16 @@ import math
 import re
 import zipfile
 from collections.abc import Callable
+from functools import partial
 from typing import IO, Any
 
 import numpy as np
 
 from solver.formats.errors import damaged
-from solver.formats.variables import Array, Budget, Contents, Other, Variable
+from solver.formats.variables import Array, Budget, Contents, Unusable, Variable
 
 MAGIC = b"\x93NUMPY"
-HEAD_BYTES = 2**14
+HEAD_BYTES = 2**14  # NumPy refuses a header of more than 10,000.
 SPARSE_FIELDS = {"format", "shape", "data"}
 
 
@@ -29,11 +30,7 @@ def read_archive(data: bytes, archive: zipfile.ZipFile, budget: Budget) -> Conte
     variables = {}
     for member in archive.infolist():
         name = member.filename.removesuffix(".npy")
-
-        def opened(member: zipfile.ZipInfo = member) -> IO[bytes]:
-            return archive.open(member)
-
-        variables[name] = _variable(name, opened, member.file_size, budget)
+        variables[name] = _variable(name, partial(archive.open, member), member.file_size, budget)
     if variables.keys() >= SPARSE_FIELDS:
         budget.spend(sum(member.file_size for member in archive.infolist()))
         return Contents("SciPy sparse", (_sparse(data, variables),))
@@ -59,14 +56,14 @@ def _variable(name: str, opened: Callable[[], IO[bytes]], length: int, budget: B
         else:
             shape, fortran, dtype = np.lib.format.read_array_header_2_0(head)
         if dtype.hasobject:
-            return Other(name, "pickled Python objects, which are never loaded")
+            return Unusable(name, "pickled Python objects, which are never loaded")
         start, count = head.tell(), math.prod(shape) * dtype.itemsize
         if min(shape, default=0) < 0 or start + count > length:
             raise ValueError(f"an array of shape {shape} does not fit in it")
         if count + start < length:
             raise ValueError("more data follows the array; save several arrays with numpy.savez")
     if dtype.kind not in "biufc":
-        return Other(name, "text" if dtype.kind in "SU" else "not numeric")
+        return Unusable(name, "text" if dtype.kind in "SU" else "not numeric")
 
     def load() -> np.ndarray:
         budget.check(count)
@@ -93,9 +90,8 @@ def _sparse(data: bytes, fields: dict[str, Variable]) -> Array:
             matrix = load_npz(io.BytesIO(data))
             if hasattr(matrix, "check_format"):
                 matrix.check_format(full_check=True)
-                if (
-                    np.diff(matrix.indptr) < 0
-                ).any():  # SciPy skips this when there are no entries.
+                # SciPy skips this when there are no entries.
+                if (np.diff(matrix.indptr) < 0).any():
                     raise ValueError("its index pointers decrease")
             return matrix.tocoo()
 

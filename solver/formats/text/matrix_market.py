@@ -12,6 +12,7 @@ import numpy as np
 from solver.formats.errors import ParseError
 from solver.formats.numerals import Numerals
 from solver.formats.sparse import from_triples
+from solver.formats.text import BANNER_REACH
 from solver.formats.variables import Array, Budget, Contents
 from solver.support.errors import InputError
 
@@ -22,11 +23,11 @@ HEADER = re.compile(
     re.IGNORECASE,
 )
 SIZES = re.compile(r"([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+([0-9]{1,18}))?[ \t]*(?:\n|$)")
-VALUES_AN_ENTRY = {"pattern": 0, "complex": 2}
+VALUES_PER_ENTRY = {"pattern": 0, "complex": 2}
 
 
 def matches(text: str) -> bool:
-    return bool(BANNER.search(text, 0, 4000))
+    return bool(BANNER.search(text, 0, BANNER_REACH))
 
 
 def read(text: str, budget: Budget) -> Contents:
@@ -50,10 +51,10 @@ def read(text: str, budget: Budget) -> Contents:
     skew = int(symmetry == "skew-symmetric")
     stored = rows * columns if symmetry == "general" else (rows - skew) * (rows - skew + 1) // 2
     count = int(sizes[3]) if sparse else stored
-    width = 2 * sparse + VALUES_AN_ENTRY.get(field, 1)
+    width = 2 * sparse + VALUES_PER_ENTRY.get(field, 1)
     budget.spend(8 * count * width)
     numerals = Numerals(text)
-    table = numerals.between(sizes.end(), len(text), count * width).reshape(count, width)
+    table = numerals.read_many(sizes.end(), len(text), count * width).reshape(count, width)
     values = table[:, -1] if field != "pattern" else np.ones(count)
     if field == "complex":
         values = table[:, -2] + 1j * values

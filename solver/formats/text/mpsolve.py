@@ -19,11 +19,14 @@ TOKEN = re.compile(COMMENTS + r"([^\s!]*+)")
 VALUE = re.compile(rf"[-+]?(?:[0-9]++/0*+[1-9][0-9]*+|{MANTISSA}(?:[eEdD][-+]?[0-9]{{1,4}})?)")
 FLAGS = {"monomial", "dense", "sparse", "complex", "real", "floatingpoint", "integer", "rational"}
 OTHER_BASES = ("chebyshev", "secular")
-SAFE_EXPONENT = 1020
+SAFE_EXPONENT = 1020  # Normal doubles reach 2^±1022, and bit lengths give an exponent to within 1.
+LOG10_2 = 0.30103
+NUMBER_BYTES = 256  # the memory of a fraction and its key, besides the digits
+SNIFFED_OPTIONS, SNIFF_LENGTH = 20, 999  # more options than exist, and some lines after them
 
 
 @dataclass(frozen=True)
-class _Header:
+class _PolHeader:
     degree: int
     sparse: bool
     is_complex: bool
@@ -31,10 +34,10 @@ class _Header:
     terms: int | None = None
 
 
-class _Tokens:
+class _PolTokens:
     def __init__(self, text: str, at: int) -> None:
         self.text, self.at, self.start = text, at, at
-        self.inexact = False
+        self.from_decimal = False
 
     def _peek(self) -> tuple[str, int]:
         match = TOKEN.match(self.text, self.at)
@@ -63,7 +66,7 @@ class _Tokens:
             raise self.error(f"A number has more than {MAX_DIGITS:,} digits, which is the limit.")
         if not VALUE.fullmatch(word):
             raise self.error(f"{quoted(word)} is not a usable number.")
-        self.inexact = bool(re.search("[.eEdD]", word))
+        self.from_decimal = bool(re.search("[.eEdD]", word))
         return parse_rational(word)
 
     def error(self, reason: str) -> ParseError:
@@ -76,22 +79,17 @@ def matches(text: str) -> bool:
     # MATLAB text may start with `degree = 2;` as well, but has no bare options.
     names: list[str] = []
     at = 0
-    while len(names) < 20 and (option := OPTION.match(text, at)):
+    while len(names) < SNIFFED_OPTIONS and (option := OPTION.match(text, at)):
         names.append(option[1].lower())
         at = option.end()
     has_flag = any(name in FLAGS or name in OTHER_BASES for name in names)
-    return has_flag or (
-        "degree" in names and not re.compile(r"[=\[x]").search(_bare(text[at:][:999]))
-    )
-
-
-def _bare(text: str) -> str:
-    return re.sub("!.*", "", text)
+    body = re.sub("!.*", "", text[at : at + SNIFF_LENGTH])
+    return has_flag or ("degree" in names and not re.search(r"[=\[x]", body))
 
 
 def read(text: str, budget: Budget) -> Contents:
     code = OLD_CODE.match(text)
-    tokens = _Tokens(text, code.end() if code else 0)
+    tokens = _PolTokens(text, code.end() if code else 0)
     header = _old_header("".join(code.groups()).lower(), tokens) if code else _new_header(tokens)
     budget.limits.check(1, header.degree, 16 if header.is_complex else 8)
 
@@ -108,17 +106,18 @@ def read(text: str, budget: Budget) -> Contents:
                 if not (denominator := tokens.value()):
                     raise tokens.error("A denominator is zero.")
                 value /= denominator
-            budget.spend(256 + (value.numerator.bit_length() + value.denominator.bit_length()) // 8)
-            parts[power, part] = value, tokens.inexact
+            bits = value.numerator.bit_length() + value.denominator.bit_length()
+            budget.spend(NUMBER_BYTES + bits // 8)
+            parts[power, part] = value, tokens.from_decimal
         done += 1
 
     shift = _shift([value for value, _ in parts.values() if value])
     stack = np.zeros((header.degree + 1, 1 + header.is_complex))
     rounded = 0
-    for place, (value, inexact) in parts.items():
+    for place, (value, from_decimal) in parts.items():
         scaled = value * Fraction(2) ** shift
         stack[place] = double = float(scaled)
-        rounded += not inexact and double != scaled
+        rounded += not from_decimal and double != scaled
     notices = [rounding_notice(rounded)] if rounded else []
     if tokens.more:  # MPSolve's own examples do this, and MPSolve ignores the rest.
         notices.append(f"What follows the {done:,} terms that the header declares was ignored.")
@@ -131,16 +130,16 @@ def read(text: str, budget: Budget) -> Contents:
     return Contents("MPSolve", (Array.of("", values[..., None], powers=True),), tuple(notices))
 
 
-def _old_header(code: str, tokens: _Tokens) -> _Header:
+def _old_header(code: str, tokens: _PolTokens) -> _PolHeader:
     if code[0] == "u":
         raise InputError("The file holds no coefficients: it names a program inside MPSolve.")
     tokens.count("The precision")
     degree = tokens.count("The degree")
     terms = tokens.count("The number of terms") if code[0] == "s" else None
-    return _Header(degree, code[0] == "s", code[1] == "c", code[2] == "q", terms)
+    return _PolHeader(degree, code[0] == "s", code[1] == "c", code[2] == "q", terms)
 
 
-def _new_header(tokens: _Tokens) -> _Header:
+def _new_header(tokens: _PolTokens) -> _PolHeader:
     options: dict[str, str | None] = {}
     while option := OPTION.match(tokens.text, tokens.at):
         name, tokens.start, tokens.at = option[1].lower(), option.start(1), option.end()
@@ -151,7 +150,7 @@ def _new_header(tokens: _Tokens) -> _Header:
         options[name] = option[2]
     if not (degree := options.get("degree")):
         raise tokens.error("The option “Degree=n;” is missing.")
-    return _Header(int(degree), "sparse" in options, "real" not in options)
+    return _PolHeader(int(degree), "sparse" in options, "real" not in options)
 
 
 def _shift(values: list[Fraction]) -> int:
@@ -162,7 +161,7 @@ def _shift(values: list[Fraction]) -> int:
         return 0
     if high - low > 2 * SAFE_EXPONENT:
         raise InputError(
-            f"The coefficients span {round((high - low) * 0.30103):,} orders of magnitude, more "
+            f"The coefficients span {round((high - low) * LOG10_2):,} orders of magnitude, more "
             "than the range of double precision. Scale the variable."
         )
     return -((low + high) // 2)

@@ -12,14 +12,15 @@ import numpy as np
 from solver.formats.errors import ParseError
 from solver.formats.numerals import Numerals
 from solver.formats.sparse import from_triples
+from solver.formats.text import BANNER_REACH
 from solver.formats.variables import (
     MAX_NESTING,
     Array,
     Budget,
     Contents,
-    Other,
+    Unusable,
     Variable,
-    cell,
+    cell_array,
     cell_item,
 )
 
@@ -29,6 +30,7 @@ MEMBERS = re.compile(r"[#%] length: ([0-9]{1,9})\b")
 NUMERIC = re.compile(
     r"bool|null_matrix|(?:(?:float|sparse|complex|bool|diagonal|u?int\d+) )*(?:scalar|matrix)"
 )
+MAX_DEPTH = 4 * MAX_NESTING  # A record cannot be skipped unread, so too deep refuses the file.
 CONTAINERS = ("scalar struct", "struct", "class", "function handle")
 
 
@@ -41,7 +43,7 @@ class _Record:
 
 
 def matches(text: str) -> bool:
-    return bool(START.search(text, 0, 4000))
+    return bool(START.search(text, 0, BANNER_REACH))
 
 
 def read(text: str, budget: Budget) -> Contents:
@@ -68,23 +70,25 @@ class _Reader:
                 )
 
     def variables(self, record: _Record, name: str, depth: int) -> list[Variable]:
-        if depth > 4 * MAX_NESTING:
+        if depth > MAX_DEPTH:
             raise ParseError.at(self.text, record.start, "Cells or structs are nested too deeply.")
         if record.type == "cell":
             shape = self._header(record)[0]
             labels = (f"{name}{{{index + 1}}}" for index in range(math.prod(shape)))
             items = [cell_item(n, self.variables(self._next(record), n, depth + 1)) for n in labels]
-            return [cell(name, shape, items)]
+            return [cell_array(name, shape, items)]
         if record.type in CONTAINERS:
             members = MEMBERS.search(self.text, record.start, record.end)
             fields = []
             for _ in range(int(members[1]) if members else 0):
                 field = self._next(record)
                 fields += self.variables(field, f"{name}.{field.name}", depth + 1)
-            return fields if record.type == "scalar struct" else [Other(name, f"a {record.type}")]
+            return (
+                fields if record.type == "scalar struct" else [Unusable(name, f"a {record.type}")]
+            )
         if NUMERIC.fullmatch(record.type) or record.type == "permutation matrix":
             return [self._array(record, name)]
-        return [Other(name, "text" if "string" in record.type else "not a matrix")]
+        return [Unusable(name, "text" if "string" in record.type else "not a matrix")]
 
     def _next(self, container: _Record) -> _Record:
         record = next(self.records, None)
@@ -115,7 +119,7 @@ class _Reader:
 
         def numbers(count: int) -> np.ndarray:
             self.budget.check(8 * count)
-            return self.numerals.between(start, record.end, count, finite=False)
+            return self.numerals.read_many(start, record.end, count, finite=False)
 
         def load() -> Any:
             if "sparse" in record.type:

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from solver.formats.errors import ParseError, quoted
+from solver.formats.errors import NAME_LENGTH, ParseError, quoted
 from solver.formats.naming import named_choices
-from solver.formats.text.table_rows import Row, Rows, looks_numeric, sample
+from solver.formats.text.table_rows import Row, TableRows, looks_numeric, sample
 from solver.formats.variables import Array, Budget, Contents, Variable
 from solver.support.errors import InputError
 
@@ -15,7 +15,9 @@ COMPLEX_HEADS = re.compile(r"re(al)?( part)?,im(ag|aginary)?( part)?")
 BLOCK_NAME = re.compile(r"[KCDM](?![a-z])|[A-Za-z]+_?\d+")
 GAP = re.compile(r'(?<=\d)[ \t]*+\n[ \t,;]*+\n|\n""\n')
 POWER_NAMES = {"const": "x^0", "constant": "x^0", "x": "x^1", "x²": "x^2", "x³": "x^3"}
-SHOWN_SKIPS = 3
+SHOWN_SKIPS = 3  # enough to recognise a title and a header
+# So many of 0, 1, 2, … are unlikely to be data. A notice on data that is kept waits for one more.
+COUNTING_LENGTH = 3
 
 
 def matches(text: str) -> bool:
@@ -37,7 +39,7 @@ def matches(text: str) -> bool:
 
 
 def read(text: str, budget: Budget) -> Contents:
-    source = Rows(text, budget)
+    source = TableRows(text, budget)
     rows = list(source)
     data = [row for row in rows if row.values is not None]
     if not data:
@@ -112,7 +114,7 @@ def _labelled_blocks(text: str, matrix: np.ndarray, above: dict[int, Row]) -> li
     inner = [index for index in above if 0 < index < height]
     starts = range(0, height, width)
     if inner and height % width == 0 and all(start in above for start in starts):
-        names = [_words(above[start])[:100] for start in starts]
+        names = [_words(above[start])[:NAME_LENGTH] for start in starts]
         if len(set(names)) == len(names) and all(names):
             blocks = zip(names, starts, strict=True)
             return [Array.of(name, matrix[start : start + width]) for name, start in blocks]
@@ -139,7 +141,7 @@ def _without_index(
         if _is_blocks(height - 1, width) and not _is_blocks(height, width):
             notices.append("The first row numbers the columns, and was skipped.")
             return matrix[1:]
-        if width > 2:
+        if width >= COUNTING_LENGTH:
             notices.append("The first row is 0, 1, 2, …, and was read as data, not as a header.")
     height = len(matrix)
     if width > 1 and height > 0:
@@ -150,11 +152,12 @@ def _without_index(
         powers = headed and head[0].lower() in ("power", "degree", "exponent")
         if powers and not np.array_equal(np.sort(column), range(height)):
             raise InputError("The column of powers must list each of 0, 1, 2, … once.")
-        if powers or (counts and (headed or (height > 2 and not _is_blocks(height, width)))):
+        spoils_blocks = height >= COUNTING_LENGTH and not _is_blocks(height, width)
+        if powers or (counts and (headed or spoils_blocks)):
             notices.append("The first column numbers the rows, and is no part of the coefficients.")
             matrix = matrix[np.argsort(column), 1:]
             del head[:1]
-        elif counts and height > 3:
+        elif counts and height > COUNTING_LENGTH:
             notices.append("The first column counts the rows, but was read as data.")
     if matrix.shape[1] == 2 and COMPLEX_HEADS.fullmatch(",".join(filter(None, head)).lower()):
         head.clear()

@@ -10,7 +10,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from solver.formats.errors import ParseError, quoted
-from solver.formats.numerals import Numerals, parse_number, quick_floats
+from solver.formats.numerals import Numerals, parse_number, plain_floats
 from solver.formats.variables import Budget
 from solver.support.limits import LimitError
 
@@ -18,9 +18,15 @@ LINE = re.compile(r'^[ \t,;|"]*+[^\n].*', re.MULTILINE)  # a line with more than
 COMMENT = re.compile(r'[ \t"]*+(?:%|//|!|#(?!N/A|[A-Z/0]+[!?]|#{3}))')
 MISSING = re.compile(r"(?i:n/?a|null|none|true|false)|#.*|[-?.]+")
 DECIMAL_COMMA = re.compile(r"\d,\d")
-GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+THOUSANDS = re.compile(r"[-+]?\d{1,3}([., ']\d{3})+([.,]\d+)?")
+WORDY = re.compile(r"[^\W\d_]{3}|[=:]$")  # One or two letters may be a slip in a number.
 WORDS = re.compile(r"[^\W\d][^,;|\t]*+")
-SAMPLE_LINES = 200
+# The dialect is judged from a sample, so that judging a huge table costs no more than a small one.
+SAMPLE_LINES, SAMPLE_CELLS, SAMPLE_LINE_LENGTH = 200, 99, 20_000
+SEARCHED_LINES = 10 * SAMPLE_LINES  # Most may be comments.
+COMMENT_LENGTH = 999  # A comment matters only as a header or a label.
+CELL_GAP = 200  # searched past a cell for the next one's place; a quoted cell may never be found
 MAX_LENGTH = 1_000_000  # rows, or cells in a row
 SPACE = " "
 
@@ -37,7 +43,7 @@ class Row:
 
 
 def sample(text: str) -> list[str]:
-    lines = (line[0][:20_000] for line in islice(LINE.finditer(text), 10 * SAMPLE_LINES))
+    lines = (line[0][:SAMPLE_LINE_LENGTH] for line in islice(LINE.finditer(text), SEARCHED_LINES))
     return list(islice((line for line in lines if not COMMENT.match(line)), SAMPLE_LINES))
 
 
@@ -64,7 +70,7 @@ def split(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-class Rows:
+class TableRows:
     """Splits and converts the lines of one table."""
 
     def __init__(self, text: str, budget: Budget) -> None:
@@ -79,7 +85,7 @@ class Rows:
         widths = Counter(len(list(filter(None, row))) for row in cells)
         self.width = max(widths, key=lambda width: (widths[width], width), default=0)
         self._marks: dict[str, tuple[str, int]] = {}  # a number with each decimal mark, and where
-        self._certain = False  # whether some mark cannot be a thousands separator
+        self._marks_are_decimal = False  # whether some mark cannot be a thousands separator
 
     def _delimiter(self, lines: list[str]) -> str:
         if declared := re.match(r'"?sep=(.)"?[ \t]*\n', self.text):
@@ -99,7 +105,7 @@ class Rows:
 
     def _text_columns(self, rows: list[list[str]]) -> list[int]:
         """Columns of labels or remarks: they hold words, and no number in any row."""
-        rows = [row for row in rows if any(map(_is_number, row[:99]))]
+        rows = [row for row in rows if any(map(_is_number, row[:SAMPLE_CELLS]))]
         if self.delimiter == SPACE or len(rows) < 2:
             return []
         columns = []
@@ -136,14 +142,16 @@ class Rows:
     def __iter__(self) -> Iterator[Row]:
         limits = self.budget.limits
         most = MAX_LENGTH
-        if limits.eigenvalues is not None:
+        if limits.eigenvalues is not None:  # A row may come with a label and a blank one.
             most = min(most, 3 * limits.eigenvalues + SAMPLE_LINES)
         for count, match in enumerate(LINE.finditer(self.text)):
             line, start = match[0], match.start()
             if count > most or (len(line) > most and _more_words(line, most)):
                 raise LimitError(f"The table is over the limit of {most:,} rows or columns.")
             if comment := COMMENT.match(line):
-                yield Row(start, split(line[comment.end() :][:999], self.delimiter), None, True)
+                yield Row(
+                    start, split(line[comment.end() :][:COMMENT_LENGTH], self.delimiter), None, True
+                )
             elif any(cells := split(line, self.delimiter)) and not re.match(
                 r'"?sep=|[-=_ +|:]{3,}$', line
             ):
@@ -157,14 +165,14 @@ class Rows:
         if not filled:
             return Row(start, [label])
         self.budget.spend(8 * len(filled))
-        values = quick_floats(filled)
-        settled = self._certain and "." in self._marks
+        values = plain_floats(filled)
+        settled = self._marks_are_decimal and "." in self._marks
         if values is None or (not settled and "." in "".join(filled)):
             if values is None and self._is_words(filled):
                 return Row(start, cells)
             numbers, at = [], start
             for cell in filled:
-                at = max(self.text.find(cell, at, min(end, at + len(cell) + 200)), at)
+                at = max(self.text.find(cell, at, min(end, at + len(cell) + CELL_GAP)), at)
                 numbers.append(self._number(cell, at, convert=values is None))
                 at += len(cell)
             values = np.array(numbers) if values is None else values
@@ -174,7 +182,7 @@ class Rows:
 
     def _is_words(self, cells: list[str]) -> bool:
         """A row of data with a typing mistake must not pass for a title."""
-        numbers = sum(map(_is_number, cells[:99]))
+        numbers = sum(map(_is_number, cells[:SAMPLE_CELLS]))
         if self.width == 1 and re.fullmatch(r"\S+ [-+]?\d*[.,]\d+", " ".join(cells)):
             return False
         if any(MISSING.fullmatch(cell) for cell in cells) and len(cells) == self.width:
@@ -185,7 +193,7 @@ class Rows:
             and not re.match(r"[-+'=$€£]*[.\d]", cells[0])
         ):
             return True
-        has_word = any(re.search(r"[^\W\d_]{3}|[=:]$", c) and parse_number(c) is None for c in cells[:99])
+        has_word = any(WORDY.search(c) and parse_number(c) is None for c in cells[:SAMPLE_CELLS])
         if self.delimiter == SPACE:
             return has_word and (len(cells) != self.width or 2 * numbers < len(cells))
         return has_word and (len(cells) != self.width or not numbers)
@@ -195,16 +203,16 @@ class Rows:
         for mark in ".,":
             if mark in cell and not (is_pair and mark == ","):
                 self._marks.setdefault(mark, (cell, at))
-                self._certain |= not GROUPED.fullmatch(cell)
+                self._marks_are_decimal |= not MAYBE_THOUSANDS.fullmatch(cell)
         if not convert:
             return 0
         pointed = cell if is_pair or "." in cell else cell.replace(",", ".")
         if pointed is not cell and parse_number(pointed) is not None:
             cell = pointed
-        elif re.fullmatch(r"[-+]?\d{1,3}([., ']\d{3})+([.,]\d+)?", cell) and parse_number(cell) is None:
+        elif THOUSANDS.fullmatch(cell) and parse_number(cell) is None:
             reason = f"{quoted(cell)} has thousands separators. Write numbers without them."
             raise ParseError.at(self.text, at, reason)
-        return self.numerals.one(cell, at)
+        return self.numerals.read_one(cell, at)
 
     def _check_marks(self) -> None:
         if len(self._marks) == 2:
@@ -213,7 +221,7 @@ class Rows:
             raise ParseError.at(self.text, at, reason)
         for mark, (cell, at) in self._marks.items():
             # Semicolons go with decimal commas, and everything else with decimal points.
-            if not self._certain and (mark == ",") != (self.delimiter == ";"):
+            if not self._marks_are_decimal and (mark == ",") != (self.delimiter == ";"):
                 reason = (
                     f"In {quoted(cell)} the mark may separate decimals or thousands. Write numbers "
                     "without thousands separators, and one of them with a fourth decimal."

@@ -5,7 +5,7 @@ import numpy as np
 from solver.formats.errors import quoted
 from solver.formats.typed.algebra import Algebra, Value
 from solver.formats.typed.parser import Parser
-from solver.formats.variables import Array, Budget, Cell, Contents, Other, Variable, square_size
+from solver.formats.variables import Array, Budget, Cell, Contents, Unusable, Variable, square_size
 from solver.model.coefficients import rounding_notice
 from solver.support.errors import InputError
 
@@ -48,7 +48,7 @@ def _variable(name: str, value: Value, algebra: Algebra) -> Variable:
     if isinstance(value, list):
         labels = (f"{name}{{{index + 1}}}" for index in range(len(value)))
         items = [
-            Other(label, "a list") if isinstance(item, list) else _variable(label, item, algebra)
+            Unusable(label, "a list") if isinstance(item, list) else _variable(label, item, algebra)
             for label, item in zip(labels, value, strict=True)
         ]
         return Cell(name, tuple(items))

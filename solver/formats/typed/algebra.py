@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from solver.formats.typed.scalars import ONE, Scalar, total
+from solver.formats.typed.scalars import ONE, Scalar, scalar_sum, word_count
 from solver.formats.variables import Budget
 from solver.support.errors import InputError
 from solver.support.limits import LimitError
@@ -14,11 +14,11 @@ from solver.support.limits import LimitError
 # A matrix is a stack of shape (degree + 1, rows, columns).
 Value: TypeAlias = "Scalar | np.ndarray | list[Value]"
 
-MAX_DEGREE = 100_000
+MAX_DEGREE = 100_000  # A few characters, as in x^999999999, could ask for any amount of memory.
 MAX_WORK = 4_000_000  # about one product of small integers each: a few seconds in all
-ENTRIES_A_UNIT = 20
-FLOPS_A_UNIT = 2000
-WORD_PRODUCTS_A_UNIT = 30
+# What else takes about as long as one unit of that work.
+ENTRIES_PER_UNIT, FLOPS_PER_UNIT, WORD_PRODUCTS_PER_UNIT, CHARACTERS_PER_UNIT = 20, 2000, 30, 16
+CALL_WORK = 5  # one call of NumPy, however small the array
 
 
 class Algebra:
@@ -43,14 +43,13 @@ class Algebra:
     def zeros(self, degree: int, rows: int, columns: int, is_complex: bool = False) -> np.ndarray:
         self.check_degree(degree)
         self.budget.limits.check(min(rows, columns), degree)
-        self.charge(
-            5 + (degree + 1) * max(rows, 1) * max(columns, 1) * (1 + is_complex) // ENTRIES_A_UNIT
-        )
+        entries = (degree + 1) * max(rows, 1) * max(columns, 1) * (1 + is_complex)
+        self.charge(CALL_WORK + entries // ENTRIES_PER_UNIT)
         self.budget.check(8 * (degree + 1) * rows * columns * (1 + is_complex))
         return np.zeros((degree + 1, rows, columns), complex if is_complex else float)
 
     def doubles(self, scalar: Scalar) -> dict[int, complex]:
-        self.charge(len(scalar.terms) * _price(scalar.words, 30))
+        self.charge(len(scalar.terms) * (1 + scalar.words))
         values, rounded = scalar.doubles()
         self.rounded += rounded
         return values
@@ -115,12 +114,11 @@ class Algebra:
         if len(scalars) == len(values):
             denominator = 1
             for scalar in scalars:
-                price = _price(scalar.words, 1 + denominator.bit_length() // 64)
-                self.charge(price)
+                self.charge(_price(scalar.words, word_count(denominator)))
                 denominator = math.lcm(denominator, scalar.denominator)
-            words = 1 + denominator.bit_length() // 64
+            words = word_count(denominator)
             self.charge(sum((1 + len(s.terms)) * _price(s.words, words) for s in scalars))
-            return total(scalars, denominator)
+            return scalar_sum(scalars, denominator)
         matrices = [self._priced(value) for value in values]
         shapes = {matrix.shape[1:] for matrix in matrices} - {(1, 1)} or {(1, 1)}
         if len(shapes) > 1:
@@ -134,7 +132,7 @@ class Algebra:
                 raise InputError(
                     f"A scalar is added to a matrix. Multiply it by eye({rows}) or ones({rows})."
                 )
-            self.charge(len(matrix) * rows * columns // ENTRIES_A_UNIT)
+            self.charge(len(matrix) * rows * columns // ENTRIES_PER_UNIT)
             result[: len(matrix)] += matrix
         return result
 
@@ -151,7 +149,7 @@ class Algebra:
             return self.convolve(a, b, np.multiply, (p, q) if (m, n) == (1, 1) else (m, n))
         if entrywise or n != p:
             raise InputError(f"Matrices of sizes {m}×{n} and {p}×{q} cannot be multiplied.")
-        self.charge(len(a) * len(b) * m * n * q // FLOPS_A_UNIT)
+        self.charge(len(a) * len(b) * m * n * q // FLOPS_PER_UNIT)
         return self.convolve(a, b, np.matmul, (m, q))
 
     def convolve(
@@ -164,7 +162,7 @@ class Algebra:
         """The product of two matrix polynomials, for any product of matrices."""
         result = self.zeros(len(a) + len(b) - 2, *shape, "c" in (a.dtype.kind, b.dtype.kind))
         left, right = (np.flatnonzero(self._priced(m).any(axis=(1, 2))) for m in (a, b))
-        self.charge(len(left) * len(right) * (10 + math.prod(shape) // ENTRIES_A_UNIT))
+        self.charge(len(left) * len(right) * (2 * CALL_WORK + math.prod(shape) // ENTRIES_PER_UNIT))
         for i in left:
             for j in right:
                 result[i + j] += product(a[i], b[j])
@@ -215,7 +213,7 @@ class Algebra:
 
     def _priced(self, value: Value) -> np.ndarray:
         matrix = self.matrix(value)
-        self.charge(5 + matrix.size // ENTRIES_A_UNIT)
+        self.charge(CALL_WORK + matrix.size // ENTRIES_PER_UNIT)
         return matrix
 
 
@@ -234,4 +232,4 @@ def degree_of(value: Value) -> int:
 
 
 def _price(words: int, other_words: int) -> int:
-    return 1 + words * other_words // WORD_PRODUCTS_A_UNIT
+    return 1 + words * other_words // WORD_PRODUCTS_PER_UNIT

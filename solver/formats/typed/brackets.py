@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.formats.numerals import quick_floats
-from solver.formats.typed.algebra import Algebra, RowError, Value
+from solver.formats.numerals import plain_floats
+from solver.formats.typed.algebra import CALL_WORK, CHARACTERS_PER_UNIT, Algebra, RowError, Value
 from solver.formats.typed.scalars import Scalar
 
 PLAIN = re.compile(r"[-+0-9eE.,; \t\n]*+\]")
@@ -17,7 +17,7 @@ BREAK_NOTICE = (
 
 
 @dataclass(frozen=True)
-class Entry:
+class BracketEntry:
     """`before` is what parts it from the last entry: ",", " ", ";" or a comma and a line end.
 
     `depth` is 1 for an entry written as [...], 2 for one written as [[...], ...], and otherwise 0.
@@ -36,8 +36,8 @@ def plain_numbers(text: str, start: int, algebra: Algebra) -> tuple[np.ndarray, 
         return None
     rows = []
     for line in re.finditer(r"[^;\n\]]++", match[0]):
-        algebra.charge(10 + len(line[0]) // 16)
-        values = quick_floats(line[0].split("," if "," in line[0] else None))
+        algebra.charge(2 * CALL_WORK + len(line[0]) // CHARACTERS_PER_UNIT)
+        values = plain_floats(line[0].split("," if "," in line[0] else None))
         if values is None:
             return None
         if len(values):
@@ -47,9 +47,9 @@ def plain_numbers(text: str, start: int, algebra: Algebra) -> tuple[np.ndarray, 
     return algebra.zeros(0, len(rows), len(rows[0])) + rows, match.end()
 
 
-def arrange(
-    entries: list[Entry], nested: bool, algebra: Algebra, notices: list[str]
-) -> tuple[list[list[Entry]], bool]:
+def split_rows(
+    entries: list[BracketEntry], nested: bool, algebra: Algebra, notices: list[str]
+) -> tuple[list[list[BracketEntry]], bool]:
     """The rows, and whether they are the rows of a Python list of lists."""
     if all(entry.before in (",", SOFT_BREAK) for entry in entries[1:]) and all(
         entry.depth == 1 and algebra.matrix(entry.value).shape[1] == 1 for entry in entries
@@ -73,7 +73,7 @@ def arrange(
     return rows, False
 
 
-def is_list(rows: list[list[Entry]]) -> bool:
+def is_list(rows: list[list[BracketEntry]]) -> bool:
     """Whether one row of matrices is a Python list of coefficients, rather than one wide matrix."""
     if len(rows) != 1:
         return False
@@ -84,8 +84,8 @@ def is_list(rows: list[list[Entry]]) -> bool:
     return has_zero and any(isinstance(v, np.ndarray) and v.shape[1] > 1 for v in values)
 
 
-def _rows(entries: list[Entry], breaks: tuple[str, ...]) -> list[list[Entry]]:
-    rows: list[list[Entry]] = []
+def _rows(entries: list[BracketEntry], breaks: tuple[str, ...]) -> list[list[BracketEntry]]:
+    rows: list[list[BracketEntry]] = []
     for entry in entries:
         if not rows or entry.before in breaks:
             rows.append([])

@@ -7,15 +7,17 @@ from functools import partial
 import numpy as np
 
 from solver.formats.typed.algebra import Algebra, Value, degree_of
-from solver.formats.typed.scalars import OUT_OF_RANGE, UNIT, Scalar
+from solver.formats.typed.scalars import IMAGINARY_UNIT, OUT_OF_RANGE, Scalar
 from solver.support.errors import InputError
 
+MAX_INTEGER = 10**15  # below 2^53, so that ranges are exact in doubles
+MAX_OFFSET = 2**30  # outside any matrix, and within the C int that NumPy takes
 Function = Callable[[Algebra, list[Value], bool], Value]  # the flag: called as NumPy's
 
 
 def _integer(value: Value) -> int:
     count = value.integer() if isinstance(value, Scalar) else None
-    if count is None or abs(count) > 10**15:
+    if count is None or abs(count) > MAX_INTEGER:
         raise InputError("A whole number of a usable size is needed here.")
     return count
 
@@ -46,7 +48,7 @@ def _diag(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
     matrix = algebra.matrix(arguments[0])
     offset = _integer(arguments[1]) if len(arguments) == 2 else 0
     if 1 not in matrix.shape[1:]:
-        return matrix.diagonal(max(-(2**30), min(offset, 2**30)), 1, 2)[..., None]
+        return matrix.diagonal(max(-MAX_OFFSET, min(offset, MAX_OFFSET)), 1, 2)[..., None]
     entries = matrix.reshape(len(matrix), -1)
     size = entries.shape[1] + abs(offset)
     result = algebra.zeros(len(matrix) - 1, size, size, matrix.dtype.kind == "c")
@@ -63,10 +65,10 @@ def _kron(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
 
 def _complex(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
     _expect(arguments, 2)
-    return algebra.add([arguments[0], algebra.multiply(UNIT, arguments[1])])
+    return algebra.add([arguments[0], algebra.multiply(IMAGINARY_UNIT, arguments[1])])
 
 
-def _same(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+def _unchanged(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
     _expect(arguments, 1)
     return arguments[0]
 
@@ -102,6 +104,6 @@ FUNCTIONS: dict[str, Function] = {
     "polyeig": lambda algebra, arguments, numpy: arguments,
     **{name: partial(_filled, name) for name in ("zeros", "ones")},
     **dict.fromkeys(("eye", "speye", "identity"), partial(_filled, "eye")),
-    **dict.fromkeys(("array", "asarray", "sparse", "full", "MatrixPolynomial"), _same),
+    **dict.fromkeys(("array", "asarray", "sparse", "full", "MatrixPolynomial"), _unchanged),
     **{name: partial(_elementary, getattr(cmath, name)) for name in ("sqrt", "exp", "sin", "cos")},
 }

@@ -11,16 +11,16 @@ import numpy as np
 from solver.formats.errors import quoted
 from solver.formats.typed import brackets
 from solver.formats.typed.algebra import Algebra, RowError, Value, degree_of
-from solver.formats.typed.brackets import SOFT_BREAK, Entry
+from solver.formats.typed.brackets import SOFT_BREAK, BracketEntry
 from solver.formats.typed.functions import FUNCTIONS, integer_range
-from solver.formats.typed.scalars import UNIT, VARIABLE, Scalar
+from solver.formats.typed.scalars import IMAGINARY_UNIT, VARIABLE, Scalar
 from solver.formats.typed.tokens import SUPERSCRIPTS, Token, Tokens
 from solver.support.errors import InputError
 
-MAX_NESTING = 40
+MAX_BRACKETS = 40  # Each level takes about ten frames of Python's stack of 1,000.
 VARIABLE_NAMES = ("x", "z", "s", "t", "w", "X", "λ", "μ", "µ", "ω", "lambda", "lam", "mu", "omega")
 PI = Scalar.from_double(math.pi)
-CONSTANTS = {"i": UNIT, "j": UNIT, "pi": PI, "π": PI, "np.pi": PI}
+CONSTANTS = {"i": IMAGINARY_UNIT, "j": IMAGINARY_UNIT, "pi": PI, "π": PI, "np.pi": PI}
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 HOUSEKEEPING = re.compile(
     r"(?:clear|clc|close|format|syms|import|from)\b(?![ \t]*[=(])[\w .*]*+"
@@ -45,7 +45,7 @@ class Parser:
         self._literal = (-1, -1, 0)  # start, end and depth of the last [...] or array(...)
 
     def script(self) -> list[Value]:
-        """Run through the statements, and return the values that were given no name."""
+        """Go through the statements, and return the values that were given no name."""
         tokens, text = self.tokens, self.tokens.text
         unnamed: list[Value] = []
         while tokens.next.kind != "end":
@@ -245,11 +245,11 @@ class Parser:
             self._literal = opening.start, plain[1], 1
             return plain[0]
         entries = self._entries()
-        rows: list[list[Entry]] = []
+        rows: list[list[BracketEntry]] = []
         value: Value
         try:
             nested = "[" in self._open or self._is_python
-            rows, is_python = brackets.arrange(entries, nested, algebra, self.notices)
+            rows, is_python = brackets.split_rows(entries, nested, algebra, self.notices)
             if brackets.is_list(rows):
                 value = [entry.value for entry in entries]
             else:
@@ -263,7 +263,7 @@ class Parser:
         self._literal = opening.start, tokens.done, 1 + is_python
         return value
 
-    def _entries(self) -> list[Entry]:
+    def _entries(self) -> list[BracketEntry]:
         tokens, entries, before = self.tokens, [], ";"
         with self._inside() as closing:
             while (token := tokens.next).kind not in (closing, "end"):
@@ -280,7 +280,7 @@ class Parser:
                     depth = (
                         self._literal[2] if self._literal[:2] == (token.start, tokens.done) else 0
                     )
-                    entries.append(Entry(value, token.start, before, depth))
+                    entries.append(BracketEntry(value, token.start, before, depth))
                     before = " "
             if not entries and token.kind == closing:
                 raise tokens.error(token.start, "These brackets are empty. Write 0 or zeros(n).")
@@ -290,8 +290,8 @@ class Parser:
     def _inside(self) -> Iterator[str]:
         opening = self.tokens.take()
         closing = CLOSING[opening.kind]
-        if len(self._open) == MAX_NESTING:
-            reason = f"Brackets are nested more than {MAX_NESTING} deep, which is the limit."
+        if len(self._open) == MAX_BRACKETS:
+            reason = f"Brackets are nested more than {MAX_BRACKETS} deep, which is the limit."
             raise self.tokens.error(opening.start, reason)
         is_exponent = self.tokens.text[opening.start - 1 : opening.start + 1] == "^{"
         self._open.append("(" if is_exponent else opening.kind)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from solver.formats.numerals import MAX_DIGITS, parse_rational
 from solver.support.errors import InputError
 
+WORD_BITS = 64
 OUT_OF_RANGE = "A number is outside the range of double precision (about 1e-308 to 1e308)."
 
 
@@ -14,12 +15,12 @@ OUT_OF_RANGE = "A number is outside the range of double precision (about 1e-308 
 class Scalar:
     """Σ (a + bi) xʲ / denominator, for each nonzero term j: (a, b).
 
-    `inexact` marks a value that came from a decimal, whose rounding surprises nobody.
+    `from_decimal` marks what came from a decimal or a double, whose rounding surprises nobody.
     """
 
     terms: dict[int, tuple[int, int]]
     denominator: int = 1
-    inexact: bool = False
+    from_decimal: bool = False
 
     @classmethod
     def from_text(cls, text: str) -> "Scalar":
@@ -47,15 +48,15 @@ class Scalar:
     def words(self) -> int:
         """The length of the longest integer in machine words: the measure of work."""
         longest = max((abs(a) | abs(b) for a, b in self.terms.values()), default=0)
-        return 1 + (longest | self.denominator).bit_length() // 64
+        return word_count(longest | self.denominator)
 
     def __neg__(self) -> "Scalar":
         terms = {power: (-a, -b) for power, (a, b) in self.terms.items()}
-        return Scalar(terms, self.denominator, self.inexact)
+        return Scalar(terms, self.denominator, self.from_decimal)
 
     def conjugate(self) -> "Scalar":
         terms = {power: (a, -b) for power, (a, b) in self.terms.items()}
-        return Scalar(terms, self.denominator, self.inexact)
+        return Scalar(terms, self.denominator, self.from_decimal)
 
     def __mul__(self, other: "Scalar") -> "Scalar":
         terms: dict[int, tuple[int, int]] = {}
@@ -64,7 +65,7 @@ class Scalar:
                 real, imaginary = terms.get(i + j, (0, 0))
                 terms[i + j] = real + a * c - b * d, imaginary + a * d + b * c
         denominator = self.denominator * other.denominator
-        return Scalar(_nonzero(terms), denominator, self.inexact or other.inexact)
+        return Scalar(_nonzero(terms), denominator, self.from_decimal or other.from_decimal)
 
     def reciprocal(self) -> "Scalar":
         if self.degree:
@@ -76,10 +77,12 @@ class Scalar:
         a, b = self.terms[0]
         if b == 0:
             return Scalar(
-                {0: (self.denominator if a > 0 else -self.denominator, 0)}, abs(a), self.inexact
+                {0: (self.denominator if a > 0 else -self.denominator, 0)},
+                abs(a),
+                self.from_decimal,
             )
         return Scalar(
-            {0: (a * self.denominator, -b * self.denominator)}, a * a + b * b, self.inexact
+            {0: (a * self.denominator, -b * self.denominator)}, a * a + b * b, self.from_decimal
         )
 
     def integer(self) -> int | None:
@@ -98,14 +101,18 @@ class Scalar:
             if not real and not imaginary:
                 raise InputError(OUT_OF_RANGE)
             values[power] = complex(real, imaginary) if imaginary else real
-            if not self.inexact:
+            if not self.from_decimal:
                 ratios = real.as_integer_ratio(), imaginary.as_integer_ratio()
                 pairs = zip(ratios, parts, strict=True)
                 rounded += any(p * self.denominator != part * q for (p, q), part in pairs)
         return values, rounded
 
 
-def total(scalars: list[Scalar], denominator: int) -> Scalar:
+def word_count(integer: int) -> int:
+    return 1 + integer.bit_length() // WORD_BITS
+
+
+def scalar_sum(scalars: list[Scalar], denominator: int) -> Scalar:
     """The sum, over a common multiple of the denominators."""
     terms: dict[int, tuple[int, int]] = {}
     for scalar in scalars:
@@ -113,7 +120,7 @@ def total(scalars: list[Scalar], denominator: int) -> Scalar:
         for power, (a, b) in scalar.terms.items():
             real, imaginary = terms.get(power, (0, 0))
             terms[power] = real + a * factor, imaginary + b * factor
-    return Scalar(_nonzero(terms), denominator, any(scalar.inexact for scalar in scalars))
+    return Scalar(_nonzero(terms), denominator, any(scalar.from_decimal for scalar in scalars))
 
 
 def _nonzero(terms: dict[int, tuple[int, int]]) -> dict[int, tuple[int, int]]:
@@ -121,5 +128,5 @@ def _nonzero(terms: dict[int, tuple[int, int]]) -> dict[int, tuple[int, int]]:
 
 
 ONE = Scalar({0: (1, 0)})
-UNIT = Scalar({0: (0, 1)})
+IMAGINARY_UNIT = Scalar({0: (0, 1)})
 VARIABLE = Scalar({1: (1, 0)})

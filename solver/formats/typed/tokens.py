@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from solver.formats.errors import ParseError, quoted
 
-MAX_TOKENS = 1_000_000
+MAX_TOKENS = 1_000_000  # a few seconds of parsing
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 SPELLINGS = {
     "**": "^",

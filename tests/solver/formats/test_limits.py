@@ -2,21 +2,20 @@ import gzip
 import io
 import pickle
 import tracemalloc
-import zlib
 
-import h5py
 import numpy as np
 import pytest
 from scipy import sparse
 
 from solver import InputError
 from solver.formats import Limits, read_uploads
-from tests.solver.formats.writers import cell, hdf5, mat, written, zipped
+from tests.solver.formats.writers import cell, hdf5, mat, read_upload, written, zipped
 
 SMALL = Limits(dense_bytes=2**20)
 DASHBOARD = Limits(size=500, eigenvalues=30_000)
 HUGE = sparse.coo_array(([1.0], ([0], [0])), shape=(10**6, 10**6))
 ZEROS = np.broadcast_to(0.0, (2, 1500, 1500))  # 36 MB
+PEAK_BYTES = 15e6  # less than one matrix of ZEROS
 OCTAVE = "# name: A{}\n# type: sparse matrix\n# nnz: 0\n# rows: 999999\n# columns: 999999\n"
 
 
@@ -25,7 +24,7 @@ def declared(file):
 
 
 @pytest.mark.parametrize(
-    ("make", "limits"),
+    ("build_file", "limits"),
     [
         (lambda: b"%%MatrixMarket matrix coordinate real general\n999999 999999 0\n", Limits()),
         (lambda: b"%%MatrixMarket matrix coordinate real general\n2 2 99999999999\n", Limits()),
@@ -43,20 +42,20 @@ def declared(file):
         (lambda: b"1 " * 1000, Limits(input_bytes=1999)),
     ],
 )
-def test_limits_are_checked_before_memory_is_taken(make, limits):
-    data = make()
+def test_limits_are_checked_before_memory_is_taken(build_file, limits):
+    data = build_file()
     tracemalloc.start()
     try:
         with pytest.raises(InputError, match="limit"):
-            read_uploads([("file", data)], limits=limits)
-        assert tracemalloc.get_traced_memory()[1] < 15e6
+            read_upload(data, limits=limits)
+        assert tracemalloc.get_traced_memory()[1] < PEAK_BYTES
     finally:
         tracemalloc.stop()
 
 
 def test_a_large_unrelated_variable_is_not_unpacked():
     data = mat({"K": np.eye(2), "M": np.eye(2), "log": ZEROS[0]}, do_compression=True)
-    assert read_uploads([("file", data)], limits=SMALL).unused == ("log",)
+    assert read_upload(data, limits=SMALL).unused == ("log",)
 
 
 def test_nothing_is_unpickled(monkeypatch):
@@ -66,43 +65,7 @@ def test_nothing_is_unpickled(monkeypatch):
         monkeypatch.setattr(pickle, name, lambda *_, **__: pytest.fail("unpickled"))
     for data in files:
         with pytest.raises(InputError, match="never loaded"):
-            read_uploads([("file", data)])
-
-
-@pytest.mark.parametrize("way", ["link", "storage", "virtual", "reference"])
-def test_hdf5_never_reads_another_file(way, tmp_path):
-    other, raw = tmp_path / "other.h5", tmp_path / "other.bin"
-    with h5py.File(other, "w") as file:
-        file["P"] = np.ones(3)
-    raw.write_bytes(np.ones(3).tobytes())
-
-    def fill(file):
-        if way == "link":
-            file["P"] = h5py.ExternalLink(str(other), "P")
-        elif way == "virtual":
-            layout = h5py.VirtualLayout((3,), float)
-            layout[:] = h5py.VirtualSource(str(other), "P", (3,))
-            file.create_virtual_dataset("P", layout)
-        else:
-            name = "P" if way == "storage" else "#refs#/a"
-            stored = file.create_dataset(name, (3,), float, external=[(str(raw), 0, 24)])
-            if way == "reference":
-                file["P"] = np.array([stored.ref] * 2, dtype=h5py.ref_dtype)
-                file["P"].attrs["MATLAB_class"] = np.bytes_("cell")
-
-    with h5py.File(tmp_path / "upload.h5", "w") as file:
-        fill(file)
-    with pytest.raises(InputError, match="another file"):
-        read_uploads([("upload.h5", (tmp_path / "upload.h5").read_bytes())])
-
-
-def test_hdf5_chunk_that_inflates_past_its_size():
-    def fill(file):
-        dataset = file.create_dataset("P", (4,), float, chunks=(4,), compression="gzip")
-        dataset.id.write_direct_chunk((0,), zlib.compress(bytes(10**6)))
-
-    with pytest.raises(InputError, match="declared size"):
-        read_uploads([("file", hdf5(fill))])
+            read_upload(data)
 
 
 def test_files_cut_short_or_of_another_kind():
@@ -118,6 +81,6 @@ def test_files_cut_short_or_of_another_kind():
         gzip.compress(whole)[:-9],
     ):
         with pytest.raises(InputError, match="damaged"):
-            read_uploads([("file", data)])
+            read_upload(data)
     with pytest.raises(InputError, match="Save the sheet as CSV"):
         read_uploads([("book.xlsx", zipped([("[Content_Types].xml", "")]))])

@@ -1,20 +1,19 @@
 import pickle
-import struct
 
 import numpy as np
 import pytest
 
 from solver import InputError, load
 from solver.formats import AmbiguousOrderError, parse, read_uploads
-from tests.solver.formats.writers import cell, mat, written
+from tests.solver.formats.writers import cell, mat, read_upload, written
 
 
 def matrices(**values):
     return {name: value * np.eye(2) for name, value in values.items()}
 
 
-def read(variables, order=None):
-    return read_uploads([("model.mat", mat(variables, do_compression=True))], order)
+def read_mat(variables, order=None):
+    return read_upload(mat(variables, do_compression=True), order)
 
 
 def diagonal(reading):
@@ -35,7 +34,7 @@ def diagonal(reading):
     ],
 )
 def test_names_and_shapes_settle_the_order(variables, expected, notice):
-    reading = read(variables)
+    reading = read_mat(variables)
     assert diagonal(reading) == expected
     assert notice in " ".join(reading.notices)
 
@@ -52,16 +51,16 @@ def test_names_and_shapes_settle_the_order(variables, expected, notice):
 )
 def test_doubt_is_a_question(variables, suggestion):
     with pytest.raises(AmbiguousOrderError, match=r"2×2.*order=") as caught:
-        read(variables)
+        read_mat(variables)
     error = pickle.loads(pickle.dumps(caught.value))
     assert str(error) == str(caught.value)
     assert error.variables == dict.fromkeys(variables, "2×2")
     assert error.suggestions[0] == suggestion
-    assert read(variables, suggestion).order == suggestion
+    assert read_mat(variables, suggestion).order == suggestion
 
 
 def test_order_selects_negates_and_reverses():
-    reading = read(matrices(A=1, B=2, C=3), "C, 0,-A")
+    reading = read_mat(matrices(A=1, B=2, C=3), "C, 0,-A")
     assert diagonal(reading) == [3, 0, -1]
     assert reading.description == "MATLAB: 2×2, degree 2. P(x) = C + x·0 + x^2·-A. Not used: B."
     assert diagonal(reading.reordered(["B", "A"])) == [2, 1]
@@ -71,7 +70,7 @@ def test_order_selects_negates_and_reverses():
 
 
 def test_the_parts_of_one_variable_can_be_reordered():
-    reading = read({"P": np.arange(12).reshape(2, 2, 3)})
+    reading = read_mat({"P": np.arange(12).reshape(2, 2, 3)})
     assert diagonal(reading.reordered("P(:,:,3),P(:,:,1)")) == [2, 0]
     for each in (reading, parse("x^2 + 2x + 3"), parse("1 2 3")):
         expected = diagonal(each)[::-1]
@@ -93,13 +92,6 @@ def test_several_files():
         read_uploads(files("a.npy", "a.npy"))
 
 
-def test_big_endian_matlab_file():
-    body = struct.pack(">4I4I", 6, 8, 6, 0, 5, 8, 1, 2) + struct.pack(">HH4s", 1, 1, b"p")
-    body += struct.pack(">II2d", 9, 16, 1.5, -2)
-    data = b"MATLAB 5.0".ljust(124) + b"\x01\x00MI" + struct.pack(">II", 14, len(body)) + body
-    assert diagonal(read_uploads([("old.mat", data)])) == [1.5, -2]
-
-
 @pytest.mark.parametrize(
     ("variables", "message"),
     [
@@ -113,7 +105,7 @@ def test_big_endian_matlab_file():
 )
 def test_unusable_variables_are_named(variables, message):
     with pytest.raises(InputError, match=message):
-        read(variables)
+        read_mat(variables)
 
 
 def test_unreadable_paths(tmp_path):

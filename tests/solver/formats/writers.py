@@ -9,6 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.io import mmwrite, savemat
 
+from solver.formats import read_uploads
+
 
 def written(write, *arguments, **options):
     stream = io.BytesIO()
@@ -91,7 +93,7 @@ def numbered(stack):
     return {f"A{j}": A for j, A in reversed(list(enumerate(stack)))}
 
 
-def mixed(stack):
+def dense_and_sparse(stack):
     return [sparse.csc_array(A) if j % 2 else A for j, A in enumerate(stack)]
 
 
@@ -102,22 +104,28 @@ def entries(stack):
     return "[" + ";\n".join(", ".join(map(entry, row)) for row in stack.transpose(1, 2, 0)) + "]"
 
 
-def one(write):
-    def files(stack):
-        data = write(stack)
-        return [("problem", data.encode() if isinstance(data, str) else data)]
+def as_files(data):
+    return [("file", data.encode() if isinstance(data, str) else data)]
 
-    return files
+
+def read_upload(data, order=None, **options):
+    return read_uploads(as_files(data), order, **options)
+
+
+def single_file(write):
+    return lambda stack: as_files(write(stack))
 
 
 WRITERS = {
-    "mat cell": one(lambda s: mat({"P": cell(mixed(s)), "note": "text"}, do_compression=True)),
-    "mat array": one(lambda s: mat({"P": np.moveaxis(s, 0, 2), "tol": 1e-3})),
-    "mat struct": one(lambda s: mat({"model": numbered(mixed(s))})),
-    "mat v4": one(lambda s: mat(numbered(mixed(s)), format="4")),
-    "octave": one(octave),
-    "npy": one(lambda s: written(np.save, np.asfortranarray(s))),
-    "npz": one(lambda s: written(np.savez_compressed, *s)),
+    "mat cell": single_file(
+        lambda s: mat({"P": cell(dense_and_sparse(s)), "note": "text"}, do_compression=True)
+    ),
+    "mat array": single_file(lambda s: mat({"P": np.moveaxis(s, 0, 2), "tol": 1e-3})),
+    "mat struct": single_file(lambda s: mat({"model": numbered(dense_and_sparse(s))})),
+    "mat v4": single_file(lambda s: mat(numbered(dense_and_sparse(s)), format="4")),
+    "octave": single_file(octave),
+    "npy": single_file(lambda s: written(np.save, np.asfortranarray(s))),
+    "npz": single_file(lambda s: written(np.savez_compressed, *s)),
     "sparse npz": lambda s: [
         (f"A{j}.npz", written(sparse.save_npz, sparse.csr_array(A))) for j, A in enumerate(s)
     ],
@@ -125,17 +133,21 @@ WRITERS = {
     "market gzip": lambda s: [
         (n + ".gz", gzip.compress(d)) for n, d in market(s, sparse.coo_array)
     ],
-    "market zip": one(lambda s: zipped(market(s, sparse.coo_array))),
-    "csv stacked": one(lambda s: table(np.vstack(s))),
-    "tsv side by side": one(lambda s: table(np.hstack(s), "\t")),
+    "market zip": single_file(lambda s: zipped(market(s, sparse.coo_array))),
+    "csv stacked": single_file(lambda s: table(np.vstack(s))),
+    "tsv side by side": single_file(lambda s: table(np.hstack(s), "\t")),
     "savetxt": lambda s: [(f"P_{j}.txt", written(np.savetxt, A)) for j, A in enumerate(s)],
-    "python": one(lambda s: repr(s.tolist())),
-    "matlab text": one(lambda s: "".join(f"A{j} = [{table(A, ' ')}];\n" for j, A in enumerate(s))),
-    "entries": one(entries),
+    "python": single_file(lambda s: repr(s.tolist())),
+    "matlab text": single_file(
+        lambda s: "".join(f"A{j} = [{table(A, ' ')}];\n" for j, A in enumerate(s))
+    ),
+    "entries": single_file(entries),
 }
 # These start a process for each file, so the tests use them sparingly.
 HDF5_WRITERS = {
-    "v7.3 cell": one(v73_cell),
-    "v7.3 array": one(lambda s: hdf5(lambda f: matlab_dataset(f, "P", np.moveaxis(s, 0, 2)))),
-    "plain": one(lambda s: hdf5(lambda f: f.create_dataset("P", data=s))),
+    "v7.3 cell": single_file(v73_cell),
+    "v7.3 array": single_file(
+        lambda s: hdf5(lambda f: matlab_dataset(f, "P", np.moveaxis(s, 0, 2)))
+    ),
+    "plain": single_file(lambda s: hdf5(lambda f: f.create_dataset("P", data=s))),
 }

@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from solver.formats.errors import printable
-from solver.formats.variables import Array, Cell, Other, Variable, describe, square_size
+from solver.formats.errors import shown_name
+from solver.formats.variables import Array, Cell, Unusable, Variable, describe, square_size
 from solver.model.coefficients import is_sparse
 from solver.support.errors import InputError
 
@@ -20,7 +19,7 @@ VECTOR_NOTICE = (
 
 
 @dataclass(frozen=True)
-class Run:
+class Group:
     """`count` coefficients of one size. `read` gives them as a list or along a first axis."""
 
     count: int
@@ -30,19 +29,19 @@ class Run:
     is_complex: bool = False
     notices: tuple[str, ...] = ()
 
-    def part(self, index: int) -> "Run":
+    def part(self, index: int) -> "Group":
         name = self.label(index)
-        return Run(1, self.size, lambda _: name, lambda: [self.read()[index]], self.is_complex)
+        return Group(1, self.size, lambda _: name, lambda: [self.read()[index]], self.is_complex)
 
 
-ZERO = Run(1, 1, lambda _: "0", lambda: [0.0])
+ZERO = Group(1, 1, lambda _: "0", lambda: [0.0])
 
 
-def as_run(variable: Variable) -> Run:
+def as_group(variable: Variable) -> Group:
     """The coefficients that a variable holds. InputError says why it holds none."""
     name = variable.name
-    subject = printable(name[:100]) or "The data"
-    if isinstance(variable, Other):
+    subject = shown_name(name) or "The data"
+    if isinstance(variable, Unusable):
         raise InputError(f"{subject} is {variable.what}. Coefficients must be square matrices.")
     if isinstance(variable, Cell):
         return _from_cell(variable, subject)
@@ -50,7 +49,7 @@ def as_run(variable: Variable) -> Run:
     if 0 in shape:
         raise InputError(f"{subject} is empty. Coefficients must be square matrices.")
     if size := square_size(variable):
-        return Run(1, size, lambda _: name, lambda: [_matrix(variable)], variable.is_complex)
+        return Group(1, size, lambda _: name, lambda: [_matrix(variable)], variable.is_complex)
     if len(shape) == 3 and (variable.powers or shape[1] in (shape[0], shape[2])):
         return _from_slices(variable, subject)
     if len(shape) == 1 or (len(shape) == 2 and max(shape) % min(shape) == 0):
@@ -66,19 +65,19 @@ def _matrix(array: Array) -> Any:
     return value if len(array.shape) == 2 else value.reshape(1, 1)
 
 
-def _from_cell(cell: Cell, subject: str) -> Run:
+def _from_cell(cell: Cell, subject: str) -> Group:
     if not cell.items:
         raise InputError(f"{subject} is empty. It should list the coefficients.")
     arrays = []
     for item in cell.items:
         if not isinstance(item, Array) or not square_size(item):
             raise InputError(
-                f"{printable(item.name[:100])} is {describe(item)}. "
+                f"{shown_name(item.name)} is {describe(item)}. "
                 "Coefficients must be square matrices."
             )
         arrays.append(item)
     size = common_size([(array.name, square_size(array)) for array in arrays])
-    return Run(
+    return Group(
         len(arrays),
         size,
         lambda index: arrays[index].name,
@@ -93,13 +92,13 @@ def common_size(sizes: list[tuple[str, int]]) -> int:
     for name, other in sizes:
         if other not in (1, size):
             raise InputError(
-                f"The sizes differ: {printable(first[:100])} is {size}×{size}, and "
-                f"{printable(name[:100])} is {other}×{other}. All coefficients must have one size."
+                f"The sizes differ: {shown_name(first)} is {size}×{size}, and "
+                f"{shown_name(name)} is {other}×{other}. All coefficients must have one size."
             )
     return size
 
 
-def _from_slices(array: Array, subject: str) -> Run:
+def _from_slices(array: Array, subject: str) -> Group:
     first, size, last = array.shape
     if array.powers and size != last:
         raise InputError(f"{subject} is {size}×{last}, and must be a square matrix.")
@@ -120,10 +119,10 @@ def _from_slices(array: Array, subject: str) -> Run:
     def read() -> np.ndarray:
         return np.moveaxis(array.read(), 2 if degree_last else 0, 0)
 
-    return Run(last if degree_last else first, size, label, read, array.is_complex, notices)
+    return Group(last if degree_last else first, size, label, read, array.is_complex, notices)
 
 
-def _from_blocks(array: Array) -> Run:
+def _from_blocks(array: Array) -> Group:
     size = min(array.shape) if len(array.shape) == 2 else 1
     count = math.prod(array.shape) // size**2
 
@@ -137,9 +136,4 @@ def _from_blocks(array: Array) -> Run:
     def label(index: int) -> str:
         return f"{array.name} {'entry' if size == 1 else 'block'} {index + 1}".lstrip()
 
-    return Run(count, size, label, read, array.is_complex, (VECTOR_NOTICE,) if size == 1 else ())
-
-
-def read_once(run: Run) -> Run:
-    """The same run, for taking many parts of it."""
-    return Run(run.count, run.size, run.label, cache(run.read), run.is_complex)
+    return Group(count, size, label, read, array.is_complex, (VECTOR_NOTICE,) if size == 1 else ())

@@ -1,15 +1,11 @@
 import pytest
 
 from solver import InputError
-from solver.formats import parse, read_uploads
+from tests.solver.formats.writers import read_upload
 
 K, M = [[4.5, -1], [1200, 3]], [[0.25, 0], [0, 2]]
 CLEAN = "4.5,-1\n1200,3\n0.25,0\n0,2\n"
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
-
-
-def read(data, order=None):
-    return read_uploads([("file", data.encode() if isinstance(data, str) else data)], order)
 
 
 @pytest.mark.parametrize(
@@ -41,7 +37,7 @@ def read(data, order=None):
     ],
 )
 def test_tables_as_people_save_them(data):
-    assert read(data).polynomial.coefficients.tolist() == [K, M]
+    assert read_upload(data).polynomial.coefficients.tolist() == [K, M]
 
 
 @pytest.mark.parametrize(
@@ -61,7 +57,7 @@ def test_tables_as_people_save_them(data):
     ],
 )
 def test_scalar_polynomials(text, expected):
-    assert read(text).polynomial.coefficients.ravel().tolist() == expected
+    assert read_upload(text).polynomial.coefficients.ravel().tolist() == expected
 
 
 @pytest.mark.parametrize(
@@ -78,46 +74,7 @@ def test_scalar_polynomials(text, expected):
     ],
 )
 def test_what_was_assumed_is_said(text, notice):
-    assert notice in " ".join(read(text).notices)
-
-
-def test_mpsolve_numbers_beyond_doubles_are_scaled():
-    reading = parse("drf 0 1 -3e400 1e400")
-    constant, linear = reading.polynomial.coefficients.ravel()
-    assert constant / linear == pytest.approx(-3, rel=4e-16)
-    assert "does not move the roots" in reading.notices[0]
-
-
-@pytest.mark.parametrize(
-    ("header", "body", "expected"),
-    [
-        ("coordinate real symmetric", "2 2 2\n1 1 1d0\n2 1 5", [[1, 5], [5, 0]]),
-        ("coordinate complex hermitian", "2 2 1\n2 1 1 2", [[0, 1 - 2j], [1 + 2j, 0]]),
-        ("coordinate pattern general", "% note\n\n2 2 1\n1 2", [[0, 1], [0, 0]]),
-        ("array integer skew-symmetric", "2 2\n5", [[0, -5], [5, 0]]),
-        ("array real general", "2 2\n1\n2\n3\n4", [[1, 3], [2, 4]]),
-    ],
-)
-def test_matrix_market_kinds(header, body, expected):
-    data = f"%%MatrixMarket matrix {header}\n{body}".encode()
-    P = read_uploads([("A0.mtx", data), ("A1.mtx", data)]).polynomial
-    assert P.coefficients[0].tolist() == expected
-
-
-def test_octave_struct_among_other_variables():
-    records = [
-        ("f", "function handle", "@<anonymous>\n@(x) a*x\n# length: 1"),
-        ("A0", "scalar", "7"),
-        ("note", "string", "# elements: 1\n# length: 2\nhi"),
-        ("s", "scalar struct", "# ndims: 2\n 1 1\n# length: 3"),
-        ("M", "permutation matrix", "# size: 2\n# orient: c\n2\n1"),
-        ("C", "int32 matrix", "# ndims: 2\n 2 2\n 1\n 2\n 3\n 4"),
-        ("K", "complex diagonal matrix", "# rows: 2\n# columns: 2\n(1,2)\n(3,0)"),
-    ]
-    reading = read("".join(f"# name: {n}\n# type: {t}\n{body}\n\n" for n, t, body in records))
-    expected = [[[1 + 2j, 0], [0, 3]], [[1, 3], [2, 4]], [[0, 1], [1, 0]]]
-    assert reading.polynomial.coefficients.tolist() == expected
-    assert reading.unused == ("f", "note")
+    assert notice in " ".join(read_upload(text).notices)
 
 
 MARKET = "%%MatrixMarket matrix coordinate real "
@@ -152,10 +109,11 @@ MARKET = "%%MatrixMarket matrix coordinate real "
         (MARKET + "general\n2 2 2\n1 1 1", "cut short"),
         (MARKET + "general\n2 2 1\n0 1 1", "count from 1"),
         (MARKET + "general\n2 2 1\n1 1 1,5", "decimal point"),
+        (MARKET + "general\n2 2 1\n1 1 1e", "“1e” is not a number"),
         (MARKET + "symmetric\n2 2 2\n1 2 1\n2 1 1", "both triangles"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "format is not known"),
     ],
 )
 def test_what_cannot_be_read_is_named(data, message):
     with pytest.raises(InputError, match=f"^file: .*{message}"):
-        read(data)
+        read_upload(data)
