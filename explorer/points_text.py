@@ -1,11 +1,10 @@
 """Starting points as a visitor pastes them. The text is parsed, never evaluated."""
 
-import cmath
 import re
 
 from explorer.problem import MOST_EIGENVALUES
 from solver import InputError
-from solver.formats.numerals import REAL, UNIT, UNSIGNED, number
+from solver.formats.numerals import REAL, UNIT, UNSIGNED, parse_field
 
 LONGEST_TEXT = 60 * MOST_EIGENVALUES
 
@@ -30,10 +29,10 @@ def parse_points(text: str) -> list[complex]:
 
 
 def _point(token: str, line: int) -> complex:
-    value = number(token.replace(" ", ""))
-    if value is None or not cmath.isfinite(value):
+    value = parse_field(token.replace(" ", ""))
+    if value is None:
         raise InputError(
             f"“{token[:30]}” on line {line} of the points is not a finite number. "
             "Write them as 1+2i, -0.5, 3i."
         )
-    return complex(value)
+    return value

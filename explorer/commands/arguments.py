@@ -7,6 +7,7 @@ from typing import Any
 
 from solver import InputError, Pairing
 from solver.formats import Limits, Reading, parse, read_files, read_uploads
+from solver.formats.numerals import parse_field
 from solver.planning.options import CHOICES
 
 SOLVER_OPTIONS = (
@@ -119,10 +120,10 @@ def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
 def _structure(text: str) -> str | Pairing:
     if text in ("auto", "none"):
         return text
+    numbers = [parse_field(part) for part in text.split(",")]
+    if len(numbers) != 3 or None in numbers:
+        raise argparse.ArgumentTypeError("expected auto, none, or three numbers A,B,C")
     try:
-        a, b, c = (complex(part.replace("i", "j")) for part in text.split(","))
-        return Pairing(a, b, c)
+        return Pairing(*(number for number in numbers if number is not None))
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
-    except ValueError:
-        raise argparse.ArgumentTypeError("expected auto, none, or three numbers A,B,C") from None

@@ -1,6 +1,5 @@
 """The keys of a scene, each with the function that checks its value."""
 
-import cmath
 import re
 from collections.abc import Callable, Collection
 from difflib import get_close_matches
@@ -14,6 +13,7 @@ from explorer.topics import TOPICS
 from explorer.track import Edit
 from explorer.viewpoint import BACKGROUNDS, SPEEDS, Viewpoint
 from solver import InputError, Pairing, gallery
+from solver.formats.numerals import parse_field
 from solver.planning.options import Options
 
 LAST_ITERATION = 10_000
@@ -71,11 +71,7 @@ def _real(value: Any) -> float:
 def _complex(value: Any) -> complex:
     if not isinstance(value, str):
         return _real(value)
-    try:
-        number = complex(value.replace("−", "-").replace(" ", "").replace("i", "j"))
-    except ValueError:
-        number = complex("nan")
-    if not cmath.isfinite(number):
+    if (number := parse_field(value.replace(" ", ""))) is None:
         raise InputError(f'Expected a number such as 1.5 or "2+3i", not {shown(value)}.')
     return number
 

@@ -30,7 +30,7 @@ _FORMULA = {
 }
 
 
-class _Reading(NamedTuple):
+class _Account(NamedTuple):
     heading: str
     step: Anatomy | None = None
     order: float = np.nan
@@ -78,7 +78,7 @@ class StepPanel(ComputedPanel):
     def compute(self) -> Iterator[Any]:
         return _read(self.store.track, self.store.scene, self.store.selected)
 
-    def draw(self, result: _Reading) -> None:
+    def draw(self, result: _Account) -> None:
         step = self._step = result.step
         self._zoom.disabled = step is None
         self._order.text = _ORDERS[self.store.track.run.options.update]
@@ -100,10 +100,10 @@ class StepPanel(ComputedPanel):
         )
 
 
-def _read(track: Track, scene: Scene, point: int | None) -> Iterator[_Reading]:
+def _read(track: Track, scene: Scene, point: int | None) -> Iterator[_Account]:
     index = scene.iterate.index
     if point is None:
-        yield _Reading("Click a point to take its step apart, or press Next point.")
+        yield _Account("Click a point to take its step apart, or press Next point.")
         return
     step = None if scene.final else anatomy(track.run, point, index)
     if step:
@@ -118,4 +118,4 @@ def _read(track: Track, scene: Scene, point: int | None) -> Iterator[_Reading]:
         heading = f"No sweep moves point {point} from this iterate."
     else:
         heading = f"Point {point} takes no step. {scene.iterate.status[point].sentence}"
-    yield _Reading(heading, step, observed_orders(track.run, index)[point])
+    yield _Account(heading, step, observed_orders(track.run, index)[point])

@@ -1,6 +1,5 @@
 """Everything that it takes to show a run again, and its options and drags as JSON values."""
 
-import cmath
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -12,6 +11,7 @@ from explorer.problem import MOST_EIGENVALUES, Problem
 from explorer.track import Edit
 from solver import InputError, Pairing
 from solver.formats.errors import printable, quoted
+from solver.formats.numerals import parse_field
 from solver.planning.options import Options
 
 MOST_ITERATIONS = 100_000
@@ -46,11 +46,8 @@ def written(number: complex) -> str:
 
 
 def read_number(text: Any) -> complex:
-    try:
-        number = complex(text if isinstance(text, str) else float(text))
-    except (TypeError, ValueError, OverflowError):
-        number = cmath.nan
-    if not cmath.isfinite(number):
+    """Text, or a number as JSON has it."""
+    if (number := parse_field(str(text))) is None:
         raise InputError(f"{quoted(str(text))} is not a finite number such as 1.5 or 2-3j.")
     return number
 

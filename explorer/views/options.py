@@ -9,10 +9,12 @@ import panel as pn
 import panel_material_ui as pmui
 
 from explorer.pairings import mode_of, mode_options
+from explorer.saving.exploration import written
 from explorer.store import Store
 from explorer.views.base import View
 from explorer.views.parts import Hinted, Text
 from solver import InputError, Pairing
+from solver.formats.numerals import parse_field
 from solver.model.pairing import CONJUGATE_NOTE
 
 FIELD: dict[str, Any] = {"size": "small", "sizing_mode": "stretch_width", "margin": (7, 0, 3, 0)}
@@ -46,21 +48,14 @@ def switch(option: str, label: str, hint: str) -> Control:
 
 def numbers(text: str, names: str) -> list[complex]:
     """Read comma-separated complex numbers, one for each of the comma-separated names."""
-    try:
-        values = [
-            complex(part.replace("−", "-").replace(" ", "").replace("i", "j"))
-            for part in text.split(",")
-        ]
-    except ValueError:
-        values = []
-    if len(values) != len(names.split(",")):
+    values = [parse_field(part) for part in text.replace(" ", "").split(",")]
+    if None in values or len(values) != len(names.split(",")):
         raise InputError(f"Give {names} as numbers such as 1, -0.5 or 2+3i, with commas between.")
-    return values
+    return [value for value in values if value is not None]
 
 
 def _written(values: Sequence[complex]) -> str:
-    texts = (repr(complex(v) if v.imag else float(v.real)).strip("()") for v in values)
-    return ", ".join(text.removesuffix(".0").replace("j", "i") for text in texts)
+    return ", ".join(map(written, values)).replace("j", "i")
 
 
 def _typed(label: str, example: str) -> Callable[[], Any]:

@@ -73,7 +73,7 @@ def test_a_finding_is_signed_highlighted_and_cured():
 
     button(panel, "Try the remedy").clicks += 1
     assert store.panel == "Compare" and [pin.track.run for pin in store.pins] == [stuck]
-    assert store.findings == () and sign.layout.text == ""
+    assert store.findings == () and not sign.layout[0].visible
     cured, old = ComparePanel(store).layout.select(Grid)[0].content["rows"]
     assert cured[1] == str(store.extent.last) and "10⁻¹" in cured[3]
     assert old[0].endswith("(gave up)") and old[1] == "30"
