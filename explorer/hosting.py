@@ -4,6 +4,7 @@ import asyncio
 import gc
 import os
 import sys
+import warnings
 from functools import cache
 from typing import Any
 
@@ -22,6 +23,8 @@ def prepare_process() -> None:
     share_cores(1)
     # Panel probes for attributes at every update, and Bokeh would seek a spelling hint for each.
     settings.perform_error_diagnostics.set_value(False)
+    # BokehJS 3.10 spells out a control that was added later, the first time it is clicked.
+    warnings.filterwarnings("ignore", "reference already known")
     # A full collection halts everyone. It need not look at the libraries again.
     gc.collect()
     gc.freeze()

@@ -3,10 +3,9 @@
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
-from panel.util import edit_readonly
 
 from explorer.canvas import script
+from explorer.internals.shell import Page
 from explorer.lessons.lecture import Lecture
 from explorer.store import Store
 from explorer.theme import THEME
@@ -36,13 +35,13 @@ class Dashboard(LectureView):
         super().__init__(Lecture(store))
         self.centre, self.side = Centre(store), SideBox(store)
         self._card = pn.Column(sizing_mode="stretch_width", height=CARD, visible=False)
-        self._unseen = pn.Row(Keys(self.lecture), width=0, height=0)
+        self._unseen = pn.Row(Keys(self.lecture), styles={"flex": "0 0 0", "min-width": "0"})
         self._views = pn.Row(self.centre, self.side, sizing_mode="stretch_both")
         self._views.styles = {"min-width": "0", "min-height": "0"}
         self._main = pn.Column(self._card, self._views, self._unseen, sizing_mode="stretch_both")
         self._sidebar = pn.Column(Sidebar(store), sizing_mode="stretch_width")
         header = Header(store, LessonMenu(self.lecture), ExportButton(store, self.attach))
-        self.layout = page = pmui.Page(
+        self.layout = page = Page(
             title=TITLE,
             header=[header],
             sidebar=[self._sidebar],
@@ -50,12 +49,9 @@ class Dashboard(LectureView):
             sidebar_width=SIDEBAR,
             sidebar_resizable=False,
             sidebar_variant="persistent",
-            busy_indicator=None,
             theme_config=THEME,
             sx=_SHELL,
         )
-        with edit_readonly(page):
-            page.busy = False  # or the whole page renders again at every visitor's every click
         store.dark = page.dark_theme
         for part in self._roles():
             part.stylesheets = [*part.stylesheets, script("hall.css")]

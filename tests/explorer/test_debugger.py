@@ -275,10 +275,10 @@ def test_the_starts_can_be_adjusted_and_pasted():
     assert "radius" in store.message and radius.value == "7"
 
     pasted = PastedPoints(store)
-    pasted.text.value_input = "1, 2i"
+    pasted.text.value = "1, 2i"
     pasted.use()
     assert "4" in store.message
-    pasted.text.value_input = "1, 2i, -3, 4-i"
+    pasted.text.value = "1, 2i, -3, 4-i"
     pasted.use()
     assert store.scene.iterate.points.tolist() == [1, 2j, -3, 4 - 1j]
     assert (store.message, menu.value) == ("", "points")

@@ -7,11 +7,14 @@ from contextlib import asynccontextmanager
 
 import panel as pn
 import pytest
+from bokeh.document import Document
 from panel.io.server import get_server
+from panel.util import edit_readonly
 from tornado.ioloop import IOLoop
 
 from explorer import page, workers
 from explorer.internals import server as internals
+from explorer.internals.shell import Page
 from explorer.problem import Problem
 from explorer.store import Store
 from explorer.views.transport import Transport
@@ -35,6 +38,16 @@ def test_a_click_on_another_thread_is_carried_out_on_the_loop():
             await asyncio.to_thread(store.step)
 
     asyncio.run(main())
+
+
+def test_a_page_does_not_hear_of_the_clicks_of_other_visitors():
+    shell, changes = Page(), []
+    shell.get_root(Document())
+    shell.param.watch(changes.append, "busy")
+    with edit_readonly(pn.state):
+        pn.state.busy = True
+        pn.state.busy = False
+    assert changes == []
 
 
 def test_work_ends_when_its_loop_stops():
