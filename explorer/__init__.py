@@ -6,8 +6,6 @@ Each is imported on first use, so that the command line can solve without loadin
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from explorer.extension import load_in_notebook
-
 if TYPE_CHECKING:
     from explorer import export, plots
     from explorer.notebook import Explorer
@@ -18,8 +16,6 @@ __all__ = ["Explorer", "export", "plots"]
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'explorer' has no attribute {name!r}")
-    if name == "export":
-        return import_module("explorer.export")
-    module = import_module("explorer.plots" if name == "plots" else "explorer.notebook")
-    load_in_notebook()
-    return module if name == "plots" else getattr(module, name)
+    if name == "Explorer":
+        return import_module("explorer.notebook").Explorer
+    return import_module(f"explorer.{name}")

@@ -3,8 +3,11 @@
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
+from explorer.material import pmui  # before the views, which import it unguarded
+
+# isort: split
+from explorer.extension import load_in_notebook
 from explorer.narration import summary
 from explorer.panels import PANELS, SidePanel
 from explorer.problem import Problem
@@ -41,7 +44,6 @@ class Explorer(View):
 
     def __init__(self, polynomial: Any, /, **options: Any) -> None:
         problem = Problem(MatrixPolynomial(polynomial))
-        _load_extension()
         super().__init__(Store(dark=pn.config.theme == "dark"))
         view = {name: options.pop(name) for name in _VIEW if name in options}
         self.store.open_now(problem, options, **view)
@@ -70,8 +72,17 @@ class Explorer(View):
     def __repr__(self) -> str:
         return f"<Explorer: {summary(self.run)}, at iteration {self.iterate.index}>"
 
+    def __panel__(self) -> Any:
+        if extension := load_in_notebook():
+            extension.withdraw(self.layout)
+        return self.layout
 
-def _load_extension() -> None:
-    """Put Panel's scripts into the notebook itself, unless the user has loaded them already."""
-    if not pn.extension._loaded and pn.state.curdoc is None:
-        pn.extension(inline=True)
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        extension = load_in_notebook()
+        if extension is None:
+            return None
+        self.store.painter.resume()  # this output loses nothing that is sent early
+        return extension.show(self.layout, live=True)
+
+
+load_in_notebook()

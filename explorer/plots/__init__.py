@@ -4,6 +4,7 @@ from explorer.plots._charts import accuracy, convergence, eigenvector, pairing_d
 from explorer.plots._experiments import speed, sweep
 from explorer.plots._plane import animation, plane, spectra
 from explorer.plots._runs import comparison, moduli, order, radii
+from explorer.plots._showing import show_in_notebook
 from explorer.plots._views import anatomy, basins, phase_portrait, pseudospectrum, rings, z_plane
 
 __all__ = [
@@ -28,3 +29,5 @@ __all__ = [
     "sweep",
     "z_plane",
 ]
+
+show_in_notebook()

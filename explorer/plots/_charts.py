@@ -11,7 +11,7 @@ from explorer.geometry.guides import coloured_circles
 from explorer.geometry.points import thinned
 from explorer.pairings import largest_defect
 from explorer.plots import _checks as checks
-from explorer.plots._frame import framed, series
+from explorer.plots._frame import framed, series, styled
 from explorer.plots._runs import polishing_bands
 from explorer.style import Look, palette
 from explorer.wording import number, telling_digits
@@ -33,7 +33,7 @@ def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = F
     bands = polishing_bands(run, dark)
     return framed(
         [
-            lines.opts(color=colors.accent, alpha=0.55, line_width=2 if len(points) < 30 else 1),
+            styled(lines, color=colors.accent, alpha=0.55, line_width=2 if len(points) < 30 else 1),
             *bands,
         ],
         colors,
@@ -50,7 +50,7 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
     heights, vertices = np.asarray(hull.log_norms), np.asarray(hull.vertices)
     degrees = np.flatnonzero(np.isfinite(heights))
     size = 7 if len(degrees) < 60 else 3
-    elements = [hv.Points((degrees, heights[degrees]), axes).opts(color=colors.muted, size=size)]
+    elements = [styled(hv.Points((degrees, heights[degrees]), axes), color=colors.muted, size=size)]
     shades = dict(coloured_circles(hull.circles, colors))
     digits = telling_digits([circle.radius for circle in hull.circles])
     span = max(float(np.ptp(heights[degrees])), 1.0)
@@ -59,8 +59,8 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
         named = len(hull.circles) <= MOST_EDGE_LABELS or index == edge
         label = f"{circle.count:,} on |x| = {number(circle.radius, digits)}" if named else ""
         line = hv.Curve((ends, heights[ends]), *axes, label=label)
-        elements.append(line.opts(color=color, line_width=6 if index == edge else 2.5))
-    corners = hv.Points((vertices, heights[vertices]), axes).opts(color=colors.ink, size=8)
+        elements.append(styled(line, color=color, line_width=6 if index == edge else 2.5))
+    corners = styled(hv.Points((vertices, heights[vertices]), axes), color=colors.ink, size=8)
     middle = (heights[degrees].max() + heights[degrees].min()) / 2
     limits: dict[str, Any] = {"ylim": (middle - 0.6 * span, middle + 0.6 * span), "padding": 0.06}
     ticks: dict[str, Any] = {"xticks": list(range(len(heights)))} if len(heights) <= 9 else {}
@@ -87,7 +87,7 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
         dots = hv.Scatter((np.arange(1, len(errors) + 1), errors.clip(max=1)), *axes, label=label)
         size = 8 if len(errors) < 80 else 5
         elements.append(
-            dots.opts(marker=marker, color=color, size=size, fill_alpha=0.35, line_width=1.5)
+            styled(dots, marker=marker, color=color, size=size, fill_alpha=0.35, line_width=1.5)
         )
     worst = max(np.max(errors.clip(max=1), initial=1e-15) for errors in result.errors.values())
     return framed(elements, colors, logy=True, ylim=(4e-17, 4 * worst), padding=0.04, legend_cols=2)
@@ -103,8 +103,8 @@ def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:
     for label, values, color, dash, marker in parts:
         line = hv.Curve((index, values), *axes, label=label)
         dots = hv.Scatter((index, values), *axes, label=label)
-        elements.append(line.opts(color=color, line_width=1.5, line_dash=dash))
-        elements.append(dots.opts(color=color, marker=marker, size=6 if len(vector) < 40 else 3))
+        elements.append(styled(line, color=color, line_width=1.5, line_dash=dash))
+        elements.append(styled(dots, color=color, marker=marker, size=6 if len(vector) < 40 else 3))
     ticks: dict[str, Any] = {"xticks": index.tolist()} if len(vector) <= 10 else {}
     return framed(elements, colors, padding=0.08, **ticks)
 
@@ -121,5 +121,5 @@ def pairing_defect(
         defects = [largest_defect(run.history[i], pairing) for i in indices]
         color, dash, _ = series(colors, position)
         line = hv.Curve((indices, defects), "Iteration", "Largest |partner − f(x)|", label=name)
-        elements.append(line.opts(color=color, line_dash=dash, line_width=2.2))
+        elements.append(styled(line, color=color, line_dash=dash, line_width=2.2))
     return framed(elements, colors, logy=True, ylim=(2e-19, None), padding=(0.02, 0.06))

@@ -7,6 +7,7 @@ import numpy as np
 
 from explorer.geometry import Columns, Picture
 from explorer.layers import Field, Glyph, LegendEntry
+from explorer.plots._frame import styled
 
 _COORDINATES = {"x", "y", "x0", "y0", "x1", "y1", "xs", "ys", "radius", "text"}
 # HoloViews's labels have no spacing, and take the name of a font for that of a column.
@@ -49,7 +50,7 @@ def element(glyph: Glyph, columns: Columns, axes: list[str], name: str, picture:
         }[glyph.kind]
         data = (*(columns[column] for column in fixed), *varying.values())
         values = [*fixed[len(dimensions) :], *varying]
-        return kind(data, dimensions, values, **group).opts(**options)
+        return styled(kind(data, dimensions, values, **group), **options)
 
     if glyph.kind == "Circle":
         turn = np.exp(np.linspace(0, 2j * np.pi, 97))
@@ -63,7 +64,7 @@ def element(glyph: Glyph, columns: Columns, axes: list[str], name: str, picture:
     if glyph.kind == "MultiLine" and "line_color" in options:
         options["color"] = options.pop("line_color")  # or HoloViews applies a colour map
     kind = hv.Contours if glyph.kind == "MultiLine" else hv.Polygons
-    return kind(shapes, axes, list(varying), **group).opts(**options)
+    return styled(kind(shapes, axes, list(varying), **group), **options)
 
 
 def _lettered(glyph: Glyph, columns: Columns, picture: Picture) -> Columns:
@@ -89,7 +90,7 @@ def legend_key(entry: LegendEntry, axes: list[str]) -> Any:
     nowhere, color = [(np.nan, np.nan)], entry.color
     if entry.shape in ("line", "dashed", "arrow"):
         line = hv.Curve(nowhere, *axes, label=entry.label)
-        return line.opts(color=color, line_dash="dashed" if entry.shape == "dashed" else "solid")
+        return styled(line, color=color, line_dash="dashed" if entry.shape == "dashed" else "solid")
     marker, fill = _AREAS.get(entry.shape, (entry.shape, 1.0))
     mark = hv.Points(nowhere, axes, label=entry.label)
-    return mark.opts(marker=marker, color=color, fill_alpha=fill, size=10)
+    return styled(mark, marker=marker, color=color, fill_alpha=fill, size=10)

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.geometry import charts
 from explorer.plots import _checks as checks
-from explorer.plots._frame import framed, series
+from explorer.plots._frame import framed, series, styled
 from explorer.style import palette
 from explorer.wording import number
 from solver import InputError
@@ -28,14 +28,14 @@ def sweep(result: Sweep, part: str = "real", dark: bool = False) -> hv.Overlay:
     colors = palette(dark)
     axes = [hv.Dimension("parameter", label=result.parameter), PARTS[part]]
     lines = [(line.x, line.y) for line in charts.branches(result, part, colors)]
-    elements = [hv.Path(lines, axes).opts(color=colors.accent, line_width=2.2)]
+    elements = [styled(hv.Path(lines, axes), color=colors.accent, line_width=2.2)]
     if part == "real":
-        elements.append(hv.HLine(0).opts(color=colors.ink, line_width=1))
+        elements.append(styled(hv.HLine(0), color=colors.ink, line_width=1))
     for low, high in result.stable_intervals:
-        elements.append(hv.VSpan(low, high).opts(color=colors.isolated, alpha=0.15))
+        elements.append(styled(hv.VSpan(low, high), color=colors.isolated, alpha=0.15))
         text = f"stable from {number(low, 3)} to {number(high, 3)}"
         key = hv.Points([(np.nan, np.nan)], axes, label=text)
-        elements.append(key.opts(marker="square", color=colors.isolated, fill_alpha=0.2))
+        elements.append(styled(key, marker="square", color=colors.isolated, fill_alpha=0.2))
     return framed(elements, colors, padding=(0, 0.05), legend_cols=2)
 
 
@@ -56,8 +56,8 @@ def speed(degrees: Any, seconds: Mapping[str, Any], dark: bool = False) -> hv.Ov
             label += f", slope {slope:.1f}"
         color, dash, marker = series(colors, position)
         line = hv.Curve((reached, times), "Degree k", "Seconds", label=label)
-        elements.append(line.opts(color=color, line_dash=dash, line_width=2.2))
-        elements.append(hv.Scatter(line).opts(color=color, marker=marker, size=8))
+        elements.append(styled(line, color=color, line_dash=dash, line_width=2.2))
+        elements.append(styled(hv.Scatter(line), color=color, marker=marker, size=8))
     ticks = [(degree, f"{degree:g}") for degree in degrees] if len(degrees) <= 9 else None
     return framed(elements, colors, logx=True, logy=True, padding=0.05, legend_cols=2, xticks=ticks)
 

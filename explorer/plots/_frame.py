@@ -5,12 +5,10 @@ from contextvars import ContextVar
 from typing import Any
 
 import holoviews as hv
+import holoviews.plotting.bokeh  # unlike `hv.extension`, it leaves a chosen backend as it is
 
 from explorer.canvas import decade_ticks, dress, tick_labels
-from explorer.extension import load_in_notebook
 from explorer.style import FONT, Look, Palette
-
-hv.renderer("bokeh")
 
 # HoloViews keeps the options of all figures in one global table.
 LOCK = threading.RLock()
@@ -47,21 +45,27 @@ def framed(
             legend.update(label_text_font_size=f"{12 * scale:.0f}px", padding=4, label_standoff=3)
             legend.update(background_fill_alpha=0, border_line_color=None)
 
-    _ensure_loaded()
     shared = {"show_grid": True, "shared_axes": False, "legend_position": "bottom", "title": ""}
     # Scrolling belongs to the page, until the reader picks the zoom tool.
     shared |= {"frame_width": FRAME[0], "frame_height": FRAME[1], "active_tools": ["pan"]}
     # Without `axiswise`, figures side by side would be stretched to each other's ranges.
-    apart = [element.opts(axiswise=True, backend="bokeh") for element in elements]
-    return hv.Overlay(apart).opts(
-        **shared | options, axiswise=True, hooks=[finish], backend="bokeh"
-    )
+    apart = [styled(element, axiswise=True, hooks=[_signature]) for element in elements]
+    return styled(hv.Overlay(apart), **shared | options, axiswise=True, hooks=[finish])
 
 
-def _ensure_loaded() -> None:
-    """For a notebook that imported `explorer.plots` by its full name."""
-    if threading.current_thread() is threading.main_thread() and not hv.extension._loaded:
-        load_in_notebook()
+def styled(element: Any, **options: Any) -> Any:
+    """The element with these options of Bokeh's, whichever backend the user has chosen."""
+    return element.opts(**options, backend="bokeh")
+
+
+def is_ours(part: Any) -> bool:
+    """Whether this is an element of one of our figures."""
+    options = hv.Store.lookup_options("bokeh", part, "plot", defaults=False)
+    return _signature in options.kwargs.get("hooks", ())
+
+
+def _signature(plot: Any, element: Any) -> None:
+    """A hook that marks an element, since its options stay with it through every composition."""
 
 
 def series(palette: Palette, position: int) -> tuple[str, str, str]:
@@ -75,7 +79,7 @@ def for_side_panel(overlay: hv.Overlay) -> Any:
     """The figure in Bokeh's terms, to fill a panel."""
     token = TYPE_SCALE.set(1.0)
     try:
-        figure = hv.render(overlay.opts(legend_position="top"), backend="bokeh")
+        figure = hv.render(styled(overlay, legend_position="top"), backend="bokeh")
     finally:
         TYPE_SCALE.reset(token)
     figure.update(frame_width=None, frame_height=None, styles={})

@@ -14,7 +14,7 @@ from explorer.geometry.projection import suitable
 from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry
 from explorer.plots import _checks as checks
 from explorer.plots._elements import element, legend_key
-from explorer.plots._frame import FRAME, TYPE_SCALE, framed, series
+from explorer.plots._frame import FRAME, TYPE_SCALE, framed, series, styled
 from explorer.style import Palette, palette
 from solver import EhrlichAberth, InputError, Iterate
 from solver.convergence import checked_index, checked_point, quiet_eigenvalues
@@ -67,7 +67,9 @@ def animation(
     legend = _legend(pictures, chosen)
     by_index = dict(zip(indices, pictures, strict=True))
     slider = hv.Dimension("Iteration", values=indices)
-    return hv.DynamicMap(lambda index: figure(by_index[index], chosen, legend), kdims=[slider])
+    opening = figure(pictures[0], chosen, legend)  # by which a notebook knows the figure for ours
+    frames = hv.Callable(lambda index: figure(by_index[index], chosen, legend), inputs=[opening])
+    return hv.DynamicMap(frames, kdims=[slider])
 
 
 def spectra(
@@ -85,7 +87,7 @@ def spectra(
         # The first set is large and hollow, so that values which agree can both be seen.
         style = {"size": 5, "marker": marker} if position else {"size": 11, "fill_alpha": 0}
         elements.append(
-            hv.Points(lens.project(values), axes, label=name).opts(color=color, **style)
+            styled(hv.Points(lens.project(values), axes, label=name), color=color, **style)
         )
     return _framed(elements, lens, shaped(lens.fit(every), lens), colors)
 

@@ -10,7 +10,7 @@ from explorer.geometry import charts
 from explorer.geometry.curves import CEILING, MOST_CURVES, Curves, followed, stretches
 from explorer.geometry.points import thinned
 from explorer.plots import _checks as checks
-from explorer.plots._frame import framed, series
+from explorer.plots._frame import framed, series, styled
 from explorer.style import Look, palette
 from explorer.wording import number
 from solver import EhrlichAberth, InputError
@@ -37,11 +37,11 @@ def moduli(runs: Runs, dark: bool = False) -> hv.Overlay:
         raise InputError("Every eigenvalue is zero or infinite, so there are no moduli to count.")
     truth, axes = next(iter(stairs.values()))[0], ["Radius r", "Number inside r"]
     elements = [hv.Curve((truth.x, truth.y), *axes, label=truth.label)]
-    elements[0].opts(color=truth.color, line_width=6, alpha=0.3)
+    styled(elements[0], color=truth.color, line_width=6, alpha=0.3)
     for position, (name, (_, starts)) in enumerate(stairs.items()):
         color, dash, _ = series(colors, position)
         line = hv.Curve((starts.x, starts.y), *axes, label=name)
-        elements.append(line.opts(color=color, line_dash=dash, line_width=2.2))
+        elements.append(styled(line, color=color, line_dash=dash, line_width=2.2))
     return framed(elements, colors, across="power", padding=(0, 0.04), legend_cols=3)
 
 
@@ -59,9 +59,9 @@ def comparison(
         spent = indices if cost == "iterations" else [run.history[i].evaluations for i in indices]
         color, dash, marker = series(colors, position)
         line = hv.Curve((spent, errors), COSTS[cost], "Largest relative error", label=name)
-        elements.append(line.opts(color=color, line_dash=dash, line_width=2.2))
+        elements.append(styled(line, color=color, line_dash=dash, line_width=2.2))
         if len(indices) < 40:
-            elements.append(hv.Scatter(line).opts(color=color, marker=marker, size=7))
+            elements.append(styled(hv.Scatter(line), color=color, marker=marker, size=7))
     return framed(elements, colors, logy=True, padding=0.04, legend_cols=3)
 
 
@@ -84,9 +84,9 @@ def order(runs: Runs, dark: bool = False) -> hv.Overlay:
     for power, word in enumerate(["linear", "quadratic", "cubic"], 1):
         x = max(3 * least, 2e-15 ** (1 / power))
         guide = hv.Curve([(most, most**power), (least, least**power)], *axes)
-        elements.append(guide.opts(color=colors.muted, line_width=1, line_dash="dashed"))
+        elements.append(styled(guide, color=colors.muted, line_width=1, line_dash="dashed"))
         label = hv.Text(1.8 * x, x**power, word, halign="left", valign="top")
-        elements.append(label.opts(text_color=colors.muted, text_font_size="14px"))
+        elements.append(styled(label, text_color=colors.muted, text_font_size="14px"))
     for position, (name, run) in enumerate(checks.runs(runs).items()):
         last = last_unpolished(run, len(run.history) - 1).index
         curves = Curves(thinned(followed(run.history[0]), MOST_CURVES))
@@ -98,7 +98,7 @@ def order(runs: Runs, dark: bool = False) -> hv.Overlay:
         ]
         color, _, marker = series(colors, position)
         dots = hv.Scatter(steps, *axes, label=name)
-        elements.append(dots.opts(color=color, marker=marker, size=8, fill_alpha=0.45))
+        elements.append(styled(dots, color=color, marker=marker, size=8, fill_alpha=0.45))
     limits: dict[str, Any] = {"xlim": (least, most), "ylim": (2 * FLOOR, most)}
     ticks = [(10.0**power, number(10.0**power)) for power in range(-8, 1, 2)]
     return framed(elements, colors, logx=True, logy=True, legend_cols=3, xticks=ticks, **limits)
@@ -116,7 +116,7 @@ def radii(run: EhrlichAberth, reference: Any = None, dark: bool = False) -> hv.O
     lines = [("largest radius", np.minimum(promised, 1e30), colors.isolated, "solid")]
     lines += [("largest error", errors, colors.looks[Look.MOVING], "dashed")]
     elements = [
-        hv.Curve((indices, values), *axes, label=label).opts(color=color, line_dash=dash)
+        styled(hv.Curve((indices, values), *axes, label=label), color=color, line_dash=dash)
         for label, values, color, dash in lines
     ]
     return framed([*elements, *polishing_bands(run, dark)], colors, logy=True, padding=0.04)
@@ -125,6 +125,6 @@ def radii(run: EhrlichAberth, reference: Any = None, dark: bool = False) -> hv.O
 def polishing_bands(run: EhrlichAberth, dark: bool) -> list[hv.VSpan]:
     color = palette(dark).looks[Look.POLISHING]
     return [
-        hv.VSpan(first - 1, last).opts(color=color, alpha=0.12)
+        styled(hv.VSpan(first - 1, last), color=color, alpha=0.12)
         for first, last in stretches([iterate.polishing for iterate in run.history])
     ]
