@@ -12,10 +12,24 @@ from explorer.cells import wire
 LONGEST_BACKLOG = 50  # patches; a page that is further behind gets the whole document
 
 
+class _UnheldDocument(Document):
+    """Panel drops the changes that it has held back in a document without a server."""
+
+    def hold(self, policy: Any = "combine") -> None:
+        """A Mirror gathers them itself."""
+
+
+def document_of(viewable: Any) -> Document:
+    document = _UnheldDocument()
+    document.add_root(viewable.get_root(document))
+    return document
+
+
 class Mirror:
     """Its methods belong on the kernel's event loop. A page that connects replaces the last one.
 
-    Patches are numbered, so that a page can tell when it has missed one.
+    The last one learns that at its next ping: it may be gone, and JupyterLab logs an error for a
+    message to nobody. Patches are numbered, so that a page can tell when it has missed one.
     """
 
     def __init__(self, document: Document, on_change: Callable[[], None]) -> None:
@@ -34,7 +48,6 @@ class Mirror:
 
     def connect(self, comm: Any, serial: int | None) -> None:
         """`serial` is that of the state which the page has."""
-        self._dismiss("moved")
         self._flush()
         if self._backlog is None or serial is None:
             comm.send({"kind": "state", **self.state()})
@@ -55,13 +68,6 @@ class Mirror:
     def close(self) -> None:
         self._document.remove_on_change(self._note)
         self._events.clear()
-        self._dismiss("gone")
-
-    def _dismiss(self, reason: str) -> None:
-        if self._comm:
-            self._comm.send({"kind": reason})
-            self._comm.close()
-            self._comm = None
 
     def _note(self, event: DocumentChangedEvent) -> None:
         if isinstance(event, DocumentPatchedEvent) and event.setter is not self:

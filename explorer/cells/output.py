@@ -5,12 +5,11 @@ import json
 from typing import Any
 from uuid import uuid4
 
-from bokeh.document import Document
 from IPython.display import display, update_display
 
 from explorer.canvas import script
 from explorer.cells import wire
-from explorer.cells.mirror import Mirror
+from explorer.cells.mirror import Mirror, document_of
 from explorer.cells.scripts import VERSIONS, handed_over
 from explorer.internals.notebook import MATERIAL, release
 
@@ -29,7 +28,7 @@ _UNDRAWN = (
 
 def fixed_output(viewable: Any) -> Bundle:
     """For what never changes, and so needs no kernel."""
-    name, document = uuid4().hex, _document_of(viewable)
+    name, document = uuid4().hex, document_of(viewable)
     saved = handed_over(name, wire.packed({"document": wire.whole(document)}))
     release(viewable, document.roots[0])
     return _bundle(name, saved, live=False)
@@ -40,7 +39,7 @@ class LiveOutput:
 
     def __init__(self, viewable: Any) -> None:
         self.name = uuid4().hex
-        self.viewable, self._document = viewable, _document_of(viewable)
+        self.viewable, self._document = viewable, document_of(viewable)
         self._loop = asyncio.get_running_loop()
         self._saving: asyncio.TimerHandle | None = None
         self.mirror = Mirror(self._document, self._save_when_quiet)
@@ -67,12 +66,6 @@ class LiveOutput:
     def _save(self) -> None:
         if len(saved := self._saved()) <= LARGEST_UPDATE:
             update_display({"text/html": saved}, raw=True, display_id=self.name)
-
-
-def _document_of(viewable: Any) -> Document:
-    document = Document()
-    document.add_root(viewable.get_root(document))
-    return document
 
 
 def _bundle(name: str, saved: str, live: bool) -> Bundle:

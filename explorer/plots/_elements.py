@@ -26,6 +26,8 @@ def element(glyph: Glyph, columns: Columns, axes: list[str], name: str, picture:
         return _image(columns, axes, name)
     options: dict[str, Any] = {"text_align": "left"} if glyph.kind == "Text" else {}
     options["show_legend"] = False
+    if glyph.kind == "Segment":  # HoloViews fails on their ranges in an animation beside a figure
+        options["apply_ranges"] = False
     varying = {}
     for key, value in glyph.properties.items():
         if key in _COORDINATES | _UNSUPPORTED:

@@ -50,12 +50,21 @@ def framed(
     shared |= {"frame_width": FRAME[0], "frame_height": FRAME[1], "active_tools": ["pan"]}
     # Without `axiswise`, figures side by side would be stretched to each other's ranges.
     apart = [styled(element, axiswise=True, hooks=[_signature]) for element in elements]
+    # `*` makes a new overlay without our options, which then takes those of its first element.
+    styled(apart[0], **accepted(apart[0], shared | options), hooks=[_signature, finish])
     return styled(hv.Overlay(apart), **shared | options, axiswise=True, hooks=[finish])
 
 
 def styled(element: Any, **options: Any) -> Any:
     """The element with these options of Bokeh's, whichever backend the user has chosen."""
     return element.opts(**options, backend="bokeh")
+
+
+def accepted(element: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Those of the options that Bokeh has for this kind of element."""
+    groups = hv.Store.options(backend="bokeh")[type(element).__name__].groups.values()
+    known = {name for group in groups for name in group.allowed_keywords.values}
+    return {name: value for name, value in options.items() if name in known}
 
 
 def is_ours(part: Any) -> bool:

@@ -7,7 +7,7 @@ import holoviews as hv
 import panel as pn
 
 from explorer.extension import load_in_notebook
-from explorer.plots._frame import LOCK, is_ours
+from explorer.plots._frame import LOCK, accepted, is_ours, styled
 
 
 def show_in_notebook() -> None:
@@ -46,10 +46,8 @@ def _for_bokeh(figure: Any) -> Any:
     def translated(part: Any) -> Any:
         chosen: dict[str, Any] = {}
         for group in ("plot", "style"):
-            known = hv.Store.lookup_options("bokeh", part, group).allowed_keywords
-            given = hv.Store.lookup_options(backend, part, group, defaults=False).kwargs
-            chosen |= {name: value for name, value in given.items() if name in known}
+            chosen |= hv.Store.lookup_options(backend, part, group, defaults=False).kwargs
         chosen.pop("hooks", None)  # they expect the other backend's plot
-        return part.opts(**chosen, backend="bokeh", clone=True) if chosen else part
+        return styled(part, **accepted(part, chosen), clone=True) if chosen else part
 
     return figure.map(translated, [hv.Element, hv.Overlay, hv.Layout])

@@ -138,7 +138,9 @@ def test_a_lecture_runs_and_step_moves_the_points_on_that_click(lab, page):
     dashboard.press("Run")
     dashboard.says("Finished")
     dashboard.wait_for("correction_plot", "m.x_range.end > 2")
+    dashboard.page = lab.output(4)  # JupyterLab has a Settings menu too
     dashboard.panel("Settings")
+    dashboard.page = page
     dashboard.choose("Gauss-Seidel", "Jacobi")
     dashboard.at(0)
     solution = page.locator("details").first
@@ -175,7 +177,6 @@ def test_a_notebook_saves_small_and_survives_a_reload_and_its_kernel(lab, page):
     lab.menu("Run", "Run Selected Cell")
     lab.has_run(0, 7)
     scripts, *others = lab.save()
-    print(scripts, others)
     assert MEGABYTE < scripts < 3 * MEGABYTE and max(others) < MEGABYTE
 
     lab.menu("Kernel", "Shut Down Kernel")
