@@ -22,7 +22,9 @@ _REPLACED = [
 def _keeping_defaults() -> Iterator[None]:
     # Past `pn.config`'s own accessors, which in a served page reach only that visitor's design.
     design = param.Parameterized.__getattribute__(pn.config, "design")
-    values = [(owner, name, getattr(owner, name)) for owner, name in _REPLACED if hasattr(owner, name)]
+    values = [
+        (owner, name, getattr(owner, name)) for owner, name in _REPLACED if hasattr(owner, name)
+    ]
     tables = [(table, dict(table)) for table in (pn.Param.mapping, pn.Param.input_widgets)]
     try:
         yield

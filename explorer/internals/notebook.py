@@ -44,4 +44,3 @@ def use_scripts_of_page(attributes: dict[str, Any]) -> None:
     attributes.pop("external_resources", None)
     if attributes.get("bundle"):
         attributes.update(bundle="url", esm=MATERIAL, css_bundle=None)
-        attributes.pop("importmap", None)

@@ -4,7 +4,7 @@
 const TICK = 100 // milliseconds, like the next three
 const PING = 1500
 const PATIENCE = 3000 // of silence, before the output says that it is not alive
-const HEAD_START = 500 // for the kernel's state, which spares drawing the saved one first
+const HEAD_START = 1500 // for the kernel's state, which spares drawing the saved one first
 const MODEL_ID = /^(p\d+|[0-9a-f-]{36})$/
 const NOTICES = {
   saved:
@@ -101,7 +101,8 @@ class Drawing {
   async draw(json, place, send) {
     const root = json.roots[0].id
     const item = {doc: this.inward(json), root_id: this.prefix + root}
-    this.views = await this.bokeh.embed.embed_item(item, place)
+    this.element = place.appendChild(document.createElement("div"))
+    this.views = await this.bokeh.embed.embed_item(item, this.element)
     this.document = [...this.views][0].model.document
     this.document.on_change((change) => {
       const events = (change.events ?? [change]).filter((event) => event.sync)
@@ -113,7 +114,9 @@ class Drawing {
     this.document.apply_json_patch(this.inward(patch))
   }
 
-  remove() {
+  async remove() {
+    await until(() => this.document.is_idle, PATIENCE) // or its components go on arriving
+    this.element.remove()
     for (const view of [...this.views]) view.remove()
     const {documents} = this.bokeh
     if (documents.includes(this.document)) documents.splice(documents.indexOf(this.document), 1)
@@ -168,7 +171,7 @@ class Output {
   }
 
   async draw(json) {
-    this.drawing?.remove()
+    await this.drawing?.remove()
     this.unsent = []
     const drawing = (this.drawing = new Drawing(this.settings, this.scripts))
     await drawing.draw(json, this.place, (patch) => drawing === this.drawing && this.tell(patch))

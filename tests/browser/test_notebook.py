@@ -129,19 +129,20 @@ def test_a_lecture_runs_and_step_moves_the_points_on_that_click(lab, page):
     dashboard = Dashboard(page)
     dashboard.says("5 starting points")
     dashboard.settle()
+    expect(page.get_by_role("button", name="Play")).to_have_css("border-top-width", "0px")  # styled
     for iteration in (1, 2):
         dashboard.press("Step")
         dashboard.at(iteration)
         np.testing.assert_allclose(dashboard.points(), run.step().points, rtol=1e-12)
     dashboard.click(run.current.points[0])
-    dashboard.shows("Point 0")
+    expect(lab.output(4).get_by_text("Point 0", exact=True)).to_be_visible(timeout=PATIENCE)
     dashboard.press("Run")
     dashboard.says("Finished")
     dashboard.wait_for("correction_plot", "m.x_range.end > 2")
     dashboard.page = lab.output(4)  # JupyterLab has a Settings menu too
     dashboard.panel("Settings")
     dashboard.page = page
-    dashboard.choose("Gauss-Seidel", "Jacobi")
+    dashboard.choose("Given points", "One circle")
     dashboard.at(0)
     solution = page.locator("details").first
     expect(solution.locator("pre")).to_be_hidden()
