@@ -28,6 +28,7 @@ def framed(
         figure, scale = plot.state, TYPE_SCALE.get()
         figure.update(output_backend="canvas", sizing_mode=None)
         figure.styles = {"flex": "none"}  # or a notebook's row stretches the frame off its canvas
+        figure.min_border_top = 32  # or a neighbour's title pushes the x label off the canvas
         figure.toolbar.logo = None
         dress(figure, palette, scale)
         for kind, name in ((across, "x"), (ticks, "y")):
@@ -93,6 +94,6 @@ def for_side_panel(overlay: hv.Overlay) -> Any:
         TYPE_SCALE.reset(token)
     figure.update(frame_width=None, frame_height=None, styles={})
     figure.update(sizing_mode="stretch_both", width=None, height=None, toolbar_location=None)
-    figure.update(min_border=6, min_border_right=12)
+    figure.update(min_border=6, min_border_top=6, min_border_right=12)
     figure.toolbar.update(active_drag=None, active_scroll=None)
     return figure

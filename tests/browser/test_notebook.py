@@ -185,7 +185,7 @@ def test_a_notebook_saves_small_and_survives_a_reload_and_its_kernel(lab, page):
     lab.save()
     page.reload()
     expect(lab.output(1, "saved").get_by_role("status").first).to_contain_text("saved picture")
-    at(first, 1)
+    at(first, 1)  # the saved picture stopped following at the first reload
     lab.draws(1, "plane", "correction_plot")
     lab.draws(4, "Mine")
     lab.output(5, "saved")

@@ -102,7 +102,8 @@ def test_a_notebook_keeps_its_settings_and_ours_show_in_bokeh(kernel, first):
     }.items():
         saved = kernel.saved(code)
         assert expected in saved, code
-        assert re.findall(r'(?:"|url\()https://[^")]*', saved) == [], code
+        # An import map names esm.sh, but the bundle imports nothing.
+        assert re.findall(r'(?:"|url\()https://(?!esm.sh)[^")]*', saved) == [], code
     (theirs,) = kernel.run("hv.Curve([1, 2])")
     assert theirs["text/html"].startswith("<img src='data:image/png")
     kernel.run(UNCHANGED)
