@@ -5,12 +5,10 @@ from contextvars import ContextVar
 from typing import Any
 
 import holoviews as hv
+import holoviews.plotting.bokeh  # unlike `hv.extension`, it leaves a chosen backend as it is
 
 from explorer.canvas import decade_ticks, dress, tick_labels
-from explorer.extension import load_in_notebook
 from explorer.style import FONT, Look, Palette
-
-hv.renderer("bokeh")
 
 # HoloViews keeps the options of all figures in one global table.
 LOCK = threading.RLock()
@@ -30,6 +28,7 @@ def framed(
         figure, scale = plot.state, TYPE_SCALE.get()
         figure.update(output_backend="canvas", sizing_mode=None)
         figure.styles = {"flex": "none"}  # or a notebook's row stretches the frame off its canvas
+        figure.min_border_top = 32  # or a neighbour's title pushes the x label off the canvas
         figure.toolbar.logo = None
         dress(figure, palette, scale)
         for kind, name in ((across, "x"), (ticks, "y")):
@@ -47,21 +46,36 @@ def framed(
             legend.update(label_text_font_size=f"{12 * scale:.0f}px", padding=4, label_standoff=3)
             legend.update(background_fill_alpha=0, border_line_color=None)
 
-    _ensure_loaded()
     shared = {"show_grid": True, "shared_axes": False, "legend_position": "bottom", "title": ""}
     # Scrolling belongs to the page, until the reader picks the zoom tool.
     shared |= {"frame_width": FRAME[0], "frame_height": FRAME[1], "active_tools": ["pan"]}
     # Without `axiswise`, figures side by side would be stretched to each other's ranges.
-    apart = [element.opts(axiswise=True, backend="bokeh") for element in elements]
-    return hv.Overlay(apart).opts(
-        **shared | options, axiswise=True, hooks=[finish], backend="bokeh"
-    )
+    apart = [styled(element, axiswise=True, hooks=[_signature]) for element in elements]
+    # `*` makes a new overlay without our options, which then takes those of its first element.
+    styled(apart[0], **accepted(apart[0], shared | options), hooks=[_signature, finish])
+    return styled(hv.Overlay(apart), **shared | options, axiswise=True, hooks=[finish])
 
 
-def _ensure_loaded() -> None:
-    """For a notebook that imported `explorer.plots` by its full name."""
-    if threading.current_thread() is threading.main_thread() and not hv.extension._loaded:
-        load_in_notebook()
+def styled(element: Any, **options: Any) -> Any:
+    """The element with these options of Bokeh's, whichever backend the user has chosen."""
+    return element.opts(**options, backend="bokeh")
+
+
+def accepted(element: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Those of the options that Bokeh has for this kind of element."""
+    groups = hv.Store.options(backend="bokeh")[type(element).__name__].groups.values()
+    known = {name for group in groups for name in group.allowed_keywords.values}
+    return {name: value for name, value in options.items() if name in known}
+
+
+def is_ours(part: Any) -> bool:
+    """Whether this is an element of one of our figures."""
+    options = hv.Store.lookup_options("bokeh", part, "plot", defaults=False)
+    return _signature in options.kwargs.get("hooks", ())
+
+
+def _signature(plot: Any, element: Any) -> None:
+    """A hook that marks an element, since its options stay with it through every composition."""
 
 
 def series(palette: Palette, position: int) -> tuple[str, str, str]:
@@ -75,11 +89,11 @@ def for_side_panel(overlay: hv.Overlay) -> Any:
     """The figure in Bokeh's terms, to fill a panel."""
     token = TYPE_SCALE.set(1.0)
     try:
-        figure = hv.render(overlay.opts(legend_position="top"), backend="bokeh")
+        figure = hv.render(styled(overlay, legend_position="top"), backend="bokeh")
     finally:
         TYPE_SCALE.reset(token)
     figure.update(frame_width=None, frame_height=None, styles={})
     figure.update(sizing_mode="stretch_both", width=None, height=None, toolbar_location=None)
-    figure.update(min_border=6, min_border_right=12)
+    figure.update(min_border=6, min_border_top=6, min_border_right=12)
     figure.toolbar.update(active_drag=None, active_scroll=None)
     return figure

@@ -43,10 +43,10 @@ def running(arguments, log, port=0):
             assert process.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)
         yield f"http://127.0.0.1:{port}"
+        assert "Traceback" not in log.read_text(), log.read_text()
     finally:
         process.terminate()
         process.wait()
-    assert "Traceback" not in log.read_text(), log.read_text()
 
 
 def listening(port):
