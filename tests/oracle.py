@@ -6,6 +6,10 @@ import numpy as np
 from flint import acb_poly, ctx, fmpq, fmpq_poly
 from scipy.sparse.csgraph import connected_components
 
+from solver import Status
+from solver.support.precision import EPSILON
+from tests.support import relative_errors
+
 
 def _exact(numbers):
     return fmpq_poly([fmpq(*float(number).as_integer_ratio()) for number in numbers])
@@ -61,3 +65,16 @@ def assert_disks_count(points, radii, exact):
         assert inside.any(1).all(), f"no disk holds {exact[~inside.any(1)]}"
         held = np.bincount(labels[inside.argmax(1)], minlength=labels.max() + 1)
         assert held.tolist() == np.bincount(labels).tolist()
+
+
+def assert_correctly_rounded(solution, expected):
+    """What the manual promises of the finite, nonzero eigenvalues, against correctly rounded ones.
+
+    One unit in the last place of the larger part is over ε/3 of the modulus, so an error of ε/16
+    leaves that part no bit to differ in. A cluster, or a fixed point of f, is less sure.
+    """
+    ordinary = np.isfinite(solution.eigenvalues) & (solution.eigenvalues != 0)
+    errors = relative_errors(expected[expected != 0], solution.eigenvalues[ordinary])
+    alone = (solution.cluster_sizes == 1) & (solution.status != Status.KNOWN)
+    allowed = np.where(alone | (solution.status == Status.MULTIPLE), EPSILON / 16, 2 * EPSILON)
+    assert (errors <= allowed[ordinary]).all(), errors.max()

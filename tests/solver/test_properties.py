@@ -5,7 +5,7 @@ import pytest
 
 from solver import EhrlichAberth, InputError, solve
 from solver.planning.options import CHOICES
-from tests.oracle import assert_disks_count, spectrum
+from tests.oracle import assert_correctly_rounded, assert_disks_count, spectrum
 from tests.solver import instances
 from tests.support import relative_errors
 
@@ -41,7 +41,7 @@ def test_disks_count_at_every_iterate_and_the_end_is_correctly_rounded(family):
         for iterate in run.history:
             assert_disks_count(iterate.points, iterate.radii, exact)
             assert (abs(exact[:, None] - iterate.points) <= iterate.newton_radii).any(0).all()
-        assert relative_errors(finite(solution), exact).max(initial=0) <= 4.5e-16
+        assert_correctly_rounded(solution, exact)
         assert (solution.eigenvalues == 0).sum() == (exact == 0).sum()
         assert solution.converged[solution.cluster_sizes == 1].all()
 
@@ -111,7 +111,7 @@ def test_real_problems_have_exactly_real_or_exactly_conjugate_eigenvalues():
 def test_the_whole_range_of_doubles(coefficients, start):
     solution = solve(coefficients, start=start)
     assert solution.converged.all()
-    assert relative_errors(solution.eigenvalues, spectrum(coefficients)).max() <= 4.5e-16
+    assert_correctly_rounded(solution, spectrum(coefficients))
 
 
 def test_a_row_of_low_degree_does_not_underflow_at_high_degree():
@@ -128,3 +128,11 @@ def test_an_eigenvalue_beyond_the_range_of_doubles_is_not_called_converged():
     solution = solve([1e300, 1e-300])
     assert not solution.converged.any()
     assert not np.isnan(solution.eigenvalues).any()
+
+
+def test_the_check_of_rounding_notices_one_wrong_bit():
+    solution = solve([-2, 0, 1])
+    roots = np.array([-1, 1]) * np.sqrt(2) + 0j
+    assert_correctly_rounded(solution, roots)
+    with pytest.raises(AssertionError):
+        assert_correctly_rounded(solution, np.nextafter(roots.real, 0) + 0j)

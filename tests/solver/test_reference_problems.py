@@ -4,19 +4,19 @@ import numpy as np
 import pytest
 
 from solver import EhrlichAberth, InputError, Pairing, solve
-from tests.oracle import assert_disks_count
-from tests.support import as_complex, case, names_in, nlevp, relative_errors
+from solver.support.precision import EPSILON
+from tests.oracle import assert_correctly_rounded, assert_disks_count
+from tests.support import as_complex, case, names_in, nlevp
 
-LAST_BIT = 4.5e-16
 pytestmark = pytest.mark.filterwarnings("error")
 
 
-def assert_matches(solution, entry, tolerance, unit=1.0):
+def assert_matches(solution, entry, unit=1.0):
     values = solution.eigenvalues
     assert ((values == 0).sum(), np.isinf(values).sum()) == (entry["zeros"], entry["infinite"])
     assert solution.converged.all()
     ordinary, exact = (values != 0) & np.isfinite(values), as_complex(entry["eigenvalues"]) / unit
-    assert relative_errors(values[ordinary], exact).max(initial=0) <= tolerance
+    assert_correctly_rounded(solution, exact)
     assert_disks_count(values[ordinary], solution.radii[ordinary], exact)
 
 
@@ -24,8 +24,8 @@ def assert_matches(solution, entry, tolerance, unit=1.0):
 def test_nlevp_to_the_last_bit(name):
     coefficients, entry = nlevp(name)
     solution = solve(coefficients)
-    assert_matches(solution, entry, LAST_BIT)
-    assert solution.backward_errors.max() <= 10 * entry["size"] * np.finfo(float).eps
+    assert_matches(solution, entry)
+    assert solution.backward_errors.max() <= 10 * entry["size"] * EPSILON
 
 
 @pytest.mark.parametrize("name", names_in("nlevp", "reference.json"))
@@ -38,7 +38,7 @@ def test_nlevp_permuted_and_in_other_units(name):
         unit = 2.0 ** (rng.integers(-reach, reach + 1) // 2)
         shuffled = coefficients[:, rng.permutation(n)][:, :, rng.permutation(n)]
         scaled = shuffled * np.outer(rows, columns) * unit ** np.arange(terms)[:, None, None]
-        assert_matches(solve(scaled), entry, LAST_BIT, unit)
+        assert_matches(solve(scaled), entry, unit)
 
 
 @pytest.mark.parametrize("name", names_in("cases.json"))
@@ -50,8 +50,8 @@ def test_hard_cases(name):
         return
     declared = [Pairing(*entry["pairing"])] if "pairing" in entry else []
     for structure in ["auto", None, *declared]:
-        assert_matches(solve(coefficients, structure=structure), entry, LAST_BIT)
-        assert_matches(EhrlichAberth(coefficients, structure=structure).solution(), entry, LAST_BIT)
+        assert_matches(solve(coefficients, structure=structure), entry)
+        assert_matches(EhrlichAberth(coefficients, structure=structure).solution(), entry)
 
 
 @pytest.mark.parametrize("polish", [False, True])

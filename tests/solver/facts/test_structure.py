@@ -7,11 +7,10 @@ from scipy.linalg import expm
 
 from solver import EhrlichAberth, InputError, Pairing, Status, solve
 from solver.structure import detect, squared_polynomial
-from tests.oracle import assert_disks_count, spectrum
+from solver.support.precision import EPSILON
+from tests.oracle import assert_correctly_rounded, assert_disks_count, spectrum
 from tests.solver import instances
 from tests.support import relative_errors
-
-EPSILON = np.finfo(float).eps
 
 
 def checked_run(coefficients, **options):
@@ -23,7 +22,7 @@ def checked_run(coefficients, **options):
         leaders = ~iterate.mirrored & (iterate.status != Status.KNOWN)
         partners = iterate.points[iterate.partner]
         assert (iterate.pairing_defect <= 4 * EPSILON * abs(partners))[leaders].all()
-    assert relative_errors(run.current.points, exact).max(initial=0) <= 4.5e-16
+    assert_correctly_rounded(run.solution(), exact)
     return run
 
 

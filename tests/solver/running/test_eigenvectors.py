@@ -11,9 +11,9 @@ from solver.running.eigenvectors import (
     condition_numbers,
     eigenvectors,
 )
+from solver.support.precision import EPSILON
 from tests.support import as_complex, case, names_in, nlevp
 
-EPS = np.finfo(float).eps
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -42,7 +42,7 @@ def test_reference_eigenpairs_have_small_backward_errors(read, name):
     right, left = eigenvectors(stack, values)
     np.testing.assert_allclose(norm([right, left], axis=1), 1, rtol=1e-14)
     # Rounding a root of a scalar polynomial already costs up to k/4 roundings.
-    bound = max(10 * n, k / 4) * EPS
+    bound = max(10 * n, k / 4) * EPSILON
     assert backward_errors(stack, values, right).max() <= bound
     assert backward_errors(stack.mT, values, left.conj()).max() <= bound
     if n > 1:
@@ -83,7 +83,7 @@ def test_zero_and_infinity_have_vectors_and_chordal_condition_numbers():
 def test_semisimple_copies_get_independent_vectors(read, name):
     stack, entry = read(name)
     exact = spectrum(entry)
-    values = exact * (1 + EPS * (np.arange(len(exact)) % 2))
+    values = exact * (1 + EPSILON * (np.arange(len(exact)) % 2))
     right, left = eigenvectors(stack, values)
     for x in exact:
         for vectors in (right, left):
@@ -110,7 +110,7 @@ def test_vectors_follow_a_change_of_units(row_bits, column_bits):
     rows, columns = 2.0 ** np.rint(row_bits * pattern), 2.0 ** np.rint(column_bits * pattern)
     rescaled = rows[:, None] * stack * columns
     found = eigenvectors(rescaled, values)
-    assert backward_errors(rescaled, values, found[0]).max() <= 100 * EPS
+    assert backward_errors(rescaled, values, found[0]).max() <= 100 * EPSILON
     for ours, units, plain in zip(found, (columns, rows), eigenvectors(stack, values), strict=True):
         restored = ours * units[:, None]
         restored /= abs(restored).max(axis=0)
@@ -125,7 +125,7 @@ def test_nothing_overflows_at_the_ends_of_the_double_range(outer, variable):
     rescaled = np.ldexp(stack, (outer - variable * np.arange(3))[:, None, None])
     moved = values * 2.0**variable
     vectors = eigenvectors(rescaled, moved)
-    assert backward_errors(rescaled, moved, vectors[0]).max() <= 20 * EPS
+    assert backward_errors(rescaled, moved, vectors[0]).max() <= 20 * EPSILON
     expected = condition_numbers(stack, values, *eigenvectors(stack, values))
     assert condition_numbers(rescaled, moved, *vectors) == pytest.approx(expected)
 

@@ -9,9 +9,8 @@ import pytest
 from solver import ConvergenceWarning, EhrlichAberth, InputError, Status, polyeig, solve
 from solver.running import history
 from solver.support.cancellation import Cancelled, cancelled_by
-from tests.oracle import assert_disks_count, spectrum
+from tests.oracle import assert_correctly_rounded, assert_disks_count, spectrum
 from tests.solver import instances
-from tests.support import relative_errors
 
 CUBIC = [-6, 11, -6, 1]
 
@@ -117,7 +116,7 @@ def test_a_branch_goes_on_from_the_moved_point_and_can_be_replayed(name):
     assert run.current.points[[7, 0]].tolist() == [-1j, 5]
     list(run)
     run = run.branch(-1, {2: 9j})
-    assert relative_errors(run.solution().eigenvalues, exact).max() <= 4.5e-16
+    assert_correctly_rounded(run.solution(), exact)
     assert len(original.history) == length + 1
 
     replay = EhrlichAberth(coefficients)

@@ -8,8 +8,8 @@ from numpy.polynomial import polynomial as poly
 
 from solver import ConvergenceWarning, EhrlichAberth, InputError, Status, solve
 from solver.support.digits import supported
-from tests.oracle import assert_disks_count, spectrum
-from tests.support import nlevp, relative_errors
+from tests.oracle import assert_correctly_rounded, assert_disks_count, spectrum
+from tests.support import nlevp
 
 
 @pytest.mark.parametrize("multiplicity", [2, 3, 5, 8, 12, 16, 20])
@@ -49,8 +49,7 @@ def test_eigenvalues_a_few_doubles_apart_stay_distinct():
 def test_a_multiple_eigenvalue_split_by_rounding_is_not_averaged(seed, start):
     basis = np.linalg.qr(np.random.default_rng(seed).standard_normal((9, 9)))[0]
     coefficients = [basis @ np.diag([1] * 6 + [3] * 3) @ basis.T, -np.eye(9)]
-    found = solve(coefficients, start=start).eigenvalues
-    assert relative_errors(found, spectrum(coefficients)).max() <= 4.5e-16
+    assert_correctly_rounded(solve(coefficients, start=start), spectrum(coefficients))
 
 
 def test_a_tight_cluster_is_restarted_instead_of_crept_into():
@@ -65,7 +64,7 @@ def test_an_ill_conditioned_simple_root_is_rounded_by_exact_determinants():
     for _ in range(6):  # Mandelbrot's polynomial of degree 63
         coefficients = poly.polyadd([1], poly.polymulx(poly.polypow(coefficients, 2)))
     run = EhrlichAberth(coefficients)
-    assert relative_errors(run.solution().eigenvalues, spectrum(coefficients)).max() <= 4.5e-16
+    assert_correctly_rounded(run.solution(), spectrum(coefficients))
     assert run.current.stage == "exact"
 
 

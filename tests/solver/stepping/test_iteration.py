@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from numpy.polynomial import polynomial as poly
 
-from solver import EhrlichAberth, MatrixPolynomial, Status, solve
-from tests.oracle import assert_disks_count, spectrum
+from solver import EhrlichAberth, MatrixPolynomial, Status, solve, textbook
+from solver.planning.rules import RULES
+from tests.oracle import assert_correctly_rounded, assert_disks_count, spectrum
 from tests.solver import instances
 from tests.support import relative_errors
 
@@ -13,8 +14,7 @@ ORDERS = ["jacobi", "gauss-seidel"]
 
 
 def log_derivative(coefficients, x):
-    value, slope = poly.polyval(x, coefficients), poly.polyval(x, poly.polyder(coefficients))
-    return np.trace(np.linalg.solve(value, slope))
+    return 1 / textbook.newton_correction(coefficients, x)
 
 
 def aberth_step(points, newton, update):
@@ -23,21 +23,6 @@ def aberth_step(points, newton, update):
         others = np.delete(new if update == "gauss-seidel" else points, j)
         new[j] = x - newton[j] / (1 - newton[j] * (1 / (x - others)).sum())
     return new
-
-
-@pytest.mark.parametrize("evaluator", ["direct", "hessenberg"])
-@pytest.mark.parametrize("update", ORDERS)
-@pytest.mark.parametrize(("n", "k"), [(1, 7), (3, 4), (2, 21), (9, 2)])
-def test_one_step_equals_the_formula(n, k, update, evaluator):
-    coefficients = instances.dense(np.random.default_rng(n + k), n, k)
-    run = EhrlichAberth(coefficients, update=update, evaluator=evaluator)
-    start = run.history[0]
-    newton = np.array([1 / log_derivative(coefficients, x) for x in start.points])
-    np.testing.assert_allclose(start.newton, newton, rtol=1e-11)
-    np.testing.assert_allclose(run.step().points, aberth_step(start.points, newton, update), 1e-9)
-    jacobi = aberth_step(start.points, newton, "jacobi")
-    np.testing.assert_allclose(start.correction, start.points - jacobi, rtol=1e-9)
-    np.testing.assert_array_equal(run.current.move, run.current.points - start.points)
 
 
 @pytest.mark.parametrize("update", ORDERS)
@@ -70,8 +55,7 @@ def test_a_mobius_step_is_the_aberth_step_on_the_transformed_polynomial(update):
     run = EhrlichAberth(coefficients, mobius=mobius, deflate=False, start="circle", update=update)
     z = run.current.z
     np.testing.assert_allclose(abs(z), 1)
-    newton = np.array([1 / log_derivative(transformed, point) for point in z])
-    np.testing.assert_allclose(run.step().z, aberth_step(z, newton, update), rtol=1e-10)
+    np.testing.assert_allclose(run.step().z, textbook.sweep(transformed, z, update), rtol=1e-10)
     list(run)
     assert relative_errors(run.current.z, spectrum(transformed)).max() < 1e-12
 
@@ -88,9 +72,8 @@ def test_mobius_disks_hold_the_spectrum_when_the_top_coefficient_is_singular(see
 def test_the_naive_variant_is_the_plain_step_on_half_the_points():
     coefficients = instances.CLASSES["even"][0](instances.dense(np.random.default_rng(1), 3, 2))
     run = EhrlichAberth(coefficients, variant="naive", update="jacobi")
-    points = run.current.points
-    newton = np.array([1 / log_derivative(coefficients, x) for x in points])
-    np.testing.assert_allclose(run.step().points, aberth_step(points, newton, "jacobi"), 1e-10)
+    expected = textbook.sweep(coefficients, run.current.points, "jacobi")
+    np.testing.assert_allclose(run.step().points, expected, 1e-10)
     assert run.current.evaluations == 2 * 3
 
 
@@ -109,13 +92,26 @@ def test_the_other_rules_take_their_own_steps():
         np.testing.assert_allclose(run.step().points, points, rtol=1e-12)
 
 
+@pytest.mark.parametrize("rule", RULES)
+def test_the_correction_is_that_of_the_rule(rule):
+    coefficients = instances.dense(np.random.default_rng(1), 2, 3)
+    coefficients[0, 0] = 0  # a known eigenvalue, which repels under every rule
+    run = EhrlichAberth(coefficients, rule=rule, update="jacobi", polish=False, max_iterations=40)
+    before = run.current
+    for after in run:
+        moved, size = before.moving, 1e-13 * abs(before.points).max()
+        np.testing.assert_allclose(before.correction[moved], -after.move[moved], 1e-12, size)
+        assert not before.correction.flags.writeable
+        before = after
+    assert run.current.index > 3 and run.rule.label
+
+
 @pytest.mark.parametrize("rule", ["deflation", "durand-kerner"])
 @pytest.mark.parametrize("family", [instances.dense, instances.jordan_ends])
 def test_the_other_simultaneous_rules_find_everything(rule, family):
     coefficients = family(np.random.default_rng(2))
     solution = solve(coefficients, rule=rule)
-    finite = solution.eigenvalues[np.isfinite(solution.eigenvalues)]
-    assert relative_errors(finite, spectrum(coefficients)).max() <= 4.5e-16
+    assert_correctly_rounded(solution, spectrum(coefficients))
 
 
 def test_stopped_points_stay_and_still_repel():
