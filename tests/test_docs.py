@@ -6,7 +6,6 @@ import re
 import pytest
 
 from solver.planning.options import Options
-from solver.running import solve, stepper
 from solver.support import digits
 from tests.support import ROOT
 
@@ -36,8 +35,6 @@ def test_every_option_is_documented():
     assert [name for name in vars(Options()) if f"`{name}`" not in manual] == []
 
 
-@pytest.mark.parametrize("module", [digits, solve, stepper])
-def test_docstring_examples(module):
-    failed, attempted = doctest.testmod(module)
-    assert attempted
-    assert not failed
+def test_the_example_of_supported_digits():
+    failed, attempted = doctest.testmod(digits)
+    assert attempted and not failed

@@ -2,32 +2,47 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from solver.evaluators.qz import qz_eigenvalues
 from solver.linalg.matching import finite_values, relative_errors
 from solver.model.polynomial import MatrixPolynomial
-from solver.running.solution import Solution
-from solver.running.solve import solve, solve_quietly
+from solver.planning.options import OptionKeywords, takes_options
+from solver.running.solution import Solution, warn_if_unconverged
+from solver.running.solve import AUTOMATIC, solve_quietly
 from solver.support.display import counted, html_table
 from solver.support.errors import InputError
 from solver.support.precision import EPSILON
 
 # Rounding to a double leaves up to this error, so none is reported as smaller.
 FLOOR = EPSILON / 2
-MAX_QZ_ORDER = 1500
+MAX_QZ_ORDER = 1500  # two runs of QZ then take about a minute
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Accuracy:
-    """Relative errors of the finite, nonzero `eigenvalues`, which ascend in modulus.
+    """The relative error of each eigenvalue under each method.
 
-    `errors` maps "QZ", "scaled QZ", "plain" and "polished" to one error an eigenvalue, at least
-    ε/2, and infinite where a method lost the eigenvalue. Unless `independent`, the polished values
-    are themselves the reference: their entry is then a bound from their inclusion disks, and any
-    other error below that bound is uncertain. `note` says so in words, for a caption.
+    Attributes
+    ----------
+    eigenvalues : ndarray
+        The finite, nonzero ones, ascending in modulus.
+    errors : mapping of str to ndarray
+        For "QZ", "scaled QZ", "plain" and "polished": at least ε/2, and infinite where a
+        method lost the eigenvalue.
+    independent : bool
+        If not, the polished values are themselves the reference. Their entry is then a
+        bound from their inclusion disks, and any other error below that bound is uncertain.
+    note : str
+        The same in words, for a caption.
+
+    Examples
+    --------
+    >>> from solver.accuracy import compare
+    >>> list(compare([6, -5, 1]).errors)
+    ['QZ', 'scaled QZ', 'plain', 'polished']
     """
 
     eigenvalues: np.ndarray
@@ -36,7 +51,13 @@ class Accuracy:
     note: str
 
     def summary(self) -> dict[str, tuple[float, float]]:
-        """Each method's largest error and geometric mean."""
+        """Each method's largest error and geometric mean.
+
+        Returns
+        -------
+        dict of str to (float, float)
+            By method.
+        """
         return {
             method: (float(errors.max()), float(np.exp(np.log(errors).mean())))
             for method, errors in self.errors.items()
@@ -53,29 +74,51 @@ class Accuracy:
         return html_table(title, ("method", "largest", "geometric mean"), rows, self.note)
 
 
-def compare(polynomial: Any, reference: Any = None, **options: Any) -> Accuracy:
-    """Solve by every method, and measure each against `reference` or else the polished values.
+@takes_options(**AUTOMATIC)
+def compare(polynomial: Any, reference: Any = None, **options: Unpack[OptionKeywords]) -> Accuracy:
+    """Solve by QZ and by the iteration, plain and polished, and measure the errors of each.
 
-    `options` go to both runs of the iteration.
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+    reference : array_like, optional
+        The true eigenvalues. By default, the polished values stand for them.
+    **options
+        For both runs of the iteration. See Other Parameters.
+
+    Returns
+    -------
+    Accuracy
+        The errors.
+
+    Examples
+    --------
+    >>> largest, mean = compare([6, -5, 1], reference=[2, 3]).summary()["polished"]
+    >>> largest < 2e-16
+    True
     """
     polynomial = MatrixPolynomial(polynomial)
     order = polynomial.size * polynomial.degree
     given = None if reference is None else finite_values(reference, "reference")
     if given is not None and len(given) > order:
         raise InputError(f"reference has {len(given)} values, for only {order} eigenvalues.")
-    polished = solve(polynomial, **{**options, "polish": True})
+    given_options: dict[str, Any] = {**options}
+    polished = warn_if_unconverged(solve_quietly(polynomial, **given_options | {"polish": True}))
     expected = polished.eigenvalues if given is None else given
     kept = np.flatnonzero(np.isfinite(expected) & (expected != 0))
     kept = kept[np.argsort(abs(expected[kept]), kind="stable")]
 
-    computed, notes = {}, []
+    computed, notes = {}, polished._idle_options
+    if "polish" in options:
+        notes.append("polish has no effect: the iteration is measured with it and without.")
     if order <= MAX_QZ_ORDER:
         computed["QZ"] = qz_eigenvalues(polynomial, scaled=False)
         computed["scaled QZ"] = qz_eigenvalues(polynomial, scaled=True)
     else:
         notes.append(f"QZ is left out, because it takes too long beyond order {MAX_QZ_ORDER}.")
     # How far the plain iteration falls short is the very thing being measured.
-    computed["plain"] = solve_quietly(polynomial, **{**options, "polish": False}).eigenvalues
+    computed["plain"] = solve_quietly(polynomial, **given_options | {"polish": False}).eigenvalues
     computed["polished"] = polished.eigenvalues
     errors = {name: relative_errors(values, expected[kept]) for name, values in computed.items()}
     if given is None:

@@ -45,10 +45,29 @@ class Formula(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Anatomy:
-    """The step of `point` from iterate `index`. All but `formula` is in the x plane.
+    """The step of one point from one iterate. All but `formula` is in the x plane.
 
-    Arrows go from `old` to `newton_target` and to `new`. `turn` counts from 0 among the `turns`
-    scalar steps of the sweep. `explanation` has a sentence on what the formula's symbols mean.
+    Attributes
+    ----------
+    point, index : int
+        The point, and the iterate that it leaves.
+    turn, turns : int
+        Its place, from 0, among the scalar steps of the sweep.
+    old, new, newton, aberth_sum : complex
+        Where it was and went, and the ν and A that sent it there.
+    neighbours : tuple of Neighbour
+        The strongest terms of A, each with its `point`, `position` and `term`.
+    formula : Formula
+        The same numbers in the variable that is iterated.
+    lines, explanation : tuple of str, str
+        The step as text, and a sentence on its symbols.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> from solver.anatomy import anatomy
+    >>> anatomy(EhrlichAberth([3, -4, 1], start=[4, 0]), point=0).lines[:4]
+    ('new x = x − ν / (1 − ν·A)', 'x = 4', 'ν = 0.75', 'A = 0.25')
     """
 
     point: int
@@ -71,6 +90,7 @@ class Anatomy:
 
     @property
     def move(self) -> complex:
+        """From `old` to `new`."""
         return self.new - self.old
 
     def __repr__(self) -> str:
@@ -88,10 +108,29 @@ class Anatomy:
 
 
 def anatomy(run: EhrlichAberth, point: int, index: int = -1, neighbours: int = 3) -> Anatomy | None:
-    """The step that `point` takes from iterate `index`, or None if it takes none there.
+    """Take apart the step of one point.
 
-    For a point that is only carried along, this is its partner's step. At the last iterate it is
-    the step to come; the run is not stepped.
+    Parameters
+    ----------
+    run : EhrlichAberth
+        It may be unfinished, and is not stepped.
+    point : int
+        For one that is only carried along, the step is its partner's.
+    index : int
+        The iterate that the step leaves. At the last one it is the step to come.
+    neighbours : int
+        How many of the strongest pushes to list.
+
+    Returns
+    -------
+    Anatomy or None
+        None if the point takes no step there.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> anatomy(EhrlichAberth([3, -4, 1], start=[4, 0]), point=0)
+    <Anatomy of point 0: 4 → 3.077>
     """
     index, point = checked_index(run, index), checked_point(run, point)
     if not isinstance(neighbours, Integral) or neighbours < 0:

@@ -24,7 +24,19 @@ _LEAST_ERROR = 1e-20  # stands in for 0 at an eigenvalue, well below any roundin
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PhasePortrait:
-    """det P at each point, as its `argument` in [−π, π] and its `log_modulus` to base 10."""
+    """det P at some points.
+
+    Attributes
+    ----------
+    argument, log_modulus : ndarray
+        In [−π, π], and to base 10. They have the shape of the points.
+
+    Examples
+    --------
+    >>> from solver.backgrounds import phase_portrait
+    >>> phase_portrait([-1, 1], [[2, 3, 4]])
+    <PhasePortrait of shape (1, 3)>
+    """
 
     argument: np.ndarray
     log_modulus: np.ndarray
@@ -39,7 +51,27 @@ class PhasePortrait:
 
 
 def phase_portrait(polynomial: Any, points: Any) -> PhasePortrait:
-    """Around an eigenvalue of multiplicity m, the argument of det P goes round m times."""
+    """The argument and the modulus of det P.
+
+    Around an eigenvalue of multiplicity m, the argument goes round m times.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+    points : array_like
+        Finite complex numbers, of any shape.
+
+    Returns
+    -------
+    PhasePortrait
+        With arrays of the points' shape.
+
+    Examples
+    --------
+    >>> phase_portrait([-1, 1], [11, 101]).log_modulus.round(9)
+    array([1., 2.])
+    """
     logarithm = _values(polynomial, points)["log_det"]
     return PhasePortrait(np.angle(np.exp(1j * logarithm.imag)), logarithm.real / np.log(10))
 
@@ -49,6 +81,23 @@ def pseudospectrum(polynomial: Any, points: Any) -> np.ndarray:
 
     The error is 1 / (‖P(x)⁻¹‖ Σ‖P_j‖|x|^j) in Frobenius norms, as in the iterates: at most n times
     smaller than in 2-norms. It stays finite at an eigenvalue.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+    points : array_like
+        Finite complex numbers, of any shape.
+
+    Returns
+    -------
+    ndarray
+        Of the points' shape.
+
+    Examples
+    --------
+    >>> pseudospectrum([-1, 1], [1.002]).round(2)
+    array([-3.])
     """
     return np.log10(np.maximum(_values(polynomial, points)["backward_error"], _LEAST_ERROR))
 
@@ -57,8 +106,23 @@ def pseudospectrum(polynomial: Any, points: Any) -> np.ndarray:
 class BasinMap:
     """Where one point ends, for each place that it might be put.
 
-    `targets` index `eigenvalues`, and are −1 where the point cannot be put or never stops.
-    `iterations` count until it first stops. Places not yet tried show a neighbour's result.
+    Attributes
+    ----------
+    targets : ndarray
+        Indices into `eigenvalues`, and −1 where the point cannot be put or never stops.
+    iterations : ndarray
+        Until it first stops.
+    eigenvalues : ndarray
+        The distinct finite ones.
+    places_tried : int
+        The other places show a neighbour's result.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> from solver.backgrounds import basin_map
+    >>> basin_map(EhrlichAberth([3, -4, 1]), 0, [1j, 2j, 3j])
+    <BasinMap of shape (3,), 3 places tried>
     """
 
     targets: np.ndarray
@@ -68,6 +132,7 @@ class BasinMap:
 
     @property
     def complete(self) -> bool:
+        """Whether every place has been tried."""
         return self.places_tried == self.targets.size
 
     def __repr__(self) -> str:
@@ -93,11 +158,34 @@ def basin_maps(
     interval: float = 0.3,
     cancelled: Callable[[], bool] | None = None,
 ) -> Iterator[BasinMap]:
-    """Ever finer maps of what happens if `point` of iterate `index` is put at each of `places`.
+    """Ever finer basin maps. Stop asking for them to stop the work.
 
-    Each place gets a run of the real iteration, with all other points moving as they would. A map
-    of the whole array comes about every `interval` seconds, and the last one is complete. Stop
-    asking to stop the work, or let `cancelled()` turn true: it is asked at every iteration.
+    Parameters
+    ----------
+    run : EhrlichAberth
+        It may be unfinished, and is not stepped.
+    point : int
+        The point to move.
+    places : array_like
+        Where to put it: finite complex numbers, of any shape.
+    index : int
+        The iterate in which it is moved.
+    interval : float
+        Seconds between maps, roughly.
+    cancelled : callable, optional
+        Asked at every iteration. The work ends when it returns True.
+
+    Returns
+    -------
+    iterator of BasinMap
+        Each covers all the places, and the last is complete.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> maps = basin_maps(EhrlichAberth([3, -4, 1]), 0, [1j, 2j], interval=0)
+    >>> [each.complete for each in maps]
+    [False, True]
     """
     origin = run.history[checked_index(run, index)]._state
     point, places = checked_point(run, point), _checked_points(places)
@@ -109,7 +197,33 @@ def basin_maps(
 
 
 def basin_map(run: EhrlichAberth, point: int, places: Any, *, index: int = 0) -> BasinMap:
-    """The complete map at once. See `basin_maps`."""
+    """What happens if one point is put at each of many places.
+
+    Each place gets a run of the real iteration, with all other points moving as they would.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        It may be unfinished, and is not stepped.
+    point : int
+        The point to move.
+    places : array_like
+        Where to put it: finite complex numbers, of any shape.
+    index : int
+        The iterate in which it is moved.
+
+    Returns
+    -------
+    BasinMap
+        With arrays of the places' shape.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> basins = basin_map(EhrlichAberth([3, -4, 1], start=[0, 3]), 0, [5j, 9])
+    >>> basins.eigenvalues[basins.targets]  # the other point holds 3
+    array([1.+0.j, 1.+0.j])
+    """
     return next(basin_maps(run, point, places, index=index, interval=np.inf))
 
 

@@ -27,6 +27,21 @@ class RunSummary(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
+    """Runs side by side.
+
+    Attributes
+    ----------
+    rows : tuple of RunSummary
+        Each has `name`, `iterations`, `evaluations`, `moving`, `error` and `done`.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> from solver.comparison import compare_runs
+    >>> compare_runs({"new": EhrlichAberth([-2, 1], start=[3])})
+    <Comparison new: 0 iterations, error 5.0e-01>
+    """
+
     rows: tuple[RunSummary, ...]
 
     def __repr__(self) -> str:
@@ -41,10 +56,26 @@ class Comparison:
 
 
 def compare_runs(runs: Mapping[str, EhrlichAberth], reference: Any = None) -> Comparison:
-    """A row for each named run as it stands. No run is stepped.
+    """What each run has cost so far, and how accurate it is.
 
-    Errors are against the `reference` eigenvalues, or else against a polished solve, which cannot
-    show errors below its own.
+    Parameters
+    ----------
+    runs : mapping of str to EhrlichAberth
+        By name. None is stepped.
+    reference : array_like, optional
+        The true eigenvalues. By default a polished solve, which shows no error below its
+        own.
+
+    Returns
+    -------
+    Comparison
+        A row for each run.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> compare_runs({"new": EhrlichAberth([-2, 1], start=[3])}, reference=[2]).rows[0].error
+    0.5
     """
     if not isinstance(runs, Mapping):
         raise InputError('Give the runs with their names, as in {"polygon": a, "jensen": b}.')

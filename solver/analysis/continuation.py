@@ -3,18 +3,18 @@
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
 from solver import gallery
 from solver.linalg.matching import assignment, on_cylinder
 from solver.model.polynomial import MatrixPolynomial
-from solver.planning.options import Options
+from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.placement import nudged
 from solver.planning.status import Status
 from solver.running.solution import Solution
-from solver.running.solve import solve_quietly
+from solver.running.solve import AUTOMATIC, solve_quietly
 from solver.running.stepper import EhrlichAberth
 from solver.support.display import counted, html_table, number
 from solver.support.errors import ConvergenceWarning, InputError
@@ -98,6 +98,7 @@ class Progress(NamedTuple):
     so_far: Callable[[], Sweep]
 
 
+@takes_options(**AUTOMATIC, structure=None)
 def sweep(
     family: str | Callable[[float], Any],
     values: Any = None,
@@ -105,14 +106,42 @@ def sweep(
     parameter: str | None = None,
     fixed: Mapping[str, float] | None = None,
     on_value: Callable[[int, int], object] | None = None,
-    **options: Any,
+    **options: Unpack[OptionKeywords],
 ) -> Sweep:
-    """Trace the eigenvalues of a gallery problem, or of a function from a number to a polynomial.
+    """Trace the eigenvalues along a parameter, each solve starting from the one before.
 
-    For a gallery name, `parameter` is the one to vary (by default its first real one), `fixed`
-    sets others, and `values` default to its range. `on_value(done, total)` is called after each
-    solve; if it returns False, the sweep ends there. `options` go to the solver, and `start` is
-    used only where there is no earlier solution to start from.
+    Parameters
+    ----------
+    family : str or callable
+        The name of a gallery problem, or a function from a number to a polynomial.
+    values : array_like, optional
+        Of the parameter. For a gallery problem they default to its range.
+    parameter : str, optional
+        The gallery problem's parameter to vary, by default its first real one.
+    fixed : mapping of str to float, optional
+        Its other parameters.
+    on_value : callable, optional
+        Called as on_value(done, total) after each solve. If it returns False, the sweep
+        ends.
+    **options
+        See Other Parameters. `start` is used only where there is no earlier solution.
+
+    Returns
+    -------
+    Sweep
+        With `values`, `eigenvalues` by branch, their `abscissa`, and the
+        `stable_intervals`.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the solver failed at some value.
+
+    Examples
+    --------
+    >>> result = sweep(lambda damping: [1, damping, 1], [0.5, 1.0, 1.5])
+    >>> result.abscissa.tolist()
+    [-0.25, -0.5, -0.75]
     """
     for progress in sweeping(family, values, parameter, fixed, options):
         if on_value is not None and on_value(progress.done, progress.total) is False:
@@ -142,10 +171,17 @@ def sweeping(
     iterations: list[int] = []
     converged: list[bool] = []
     notices: list[str] = []
+    idle: list[str] | None = None  # notices of the options that have had no effect at any value
 
     def so_far() -> Sweep:
-        counts = np.array(iterations), np.array(converged)
-        return Sweep(name, steps[: len(iterations)], branches.table(), *counts, tuple(notices))
+        return Sweep(
+            parameter=name,
+            values=steps[: len(iterations)],
+            eigenvalues=branches.table(),
+            iterations=np.array(iterations),
+            converged=np.array(converged),
+            notices=(*notices, *(idle or ())),
+        )
 
     for done, value in enumerate(steps.tolist(), 1):
         polynomial = MatrixPolynomial(build(value))
@@ -156,6 +192,9 @@ def sweeping(
                 raise
             notices.append(f"At {name} = {number(value)}: {error}")
             previous, spent = None, 0
+        else:
+            found = previous._idle_options
+            idle = [notice for notice in (found if idle is None else idle) if notice in found]
         branches.extend(value, np.empty(0, complex) if previous is None else previous.eigenvalues)
         iterations.append(spent)
         converged.append(previous is not None and bool(previous.converged.all()))
@@ -221,7 +260,8 @@ def _warm_starts(
     polynomial: MatrixPolynomial, previous: Solution, options: dict[str, Any]
 ) -> np.ndarray:
     """The last eigenvalues, with polygon starts for any that the new problem has in addition."""
-    fresh = EhrlichAberth(polynomial, **{**options, "start": "polygon", "structure": None}).current
+    options = options | {"start": "polygon", "structure": None}
+    fresh = EhrlichAberth(polynomial, **options).current
     starts, free = fresh.points.copy(), np.flatnonzero(fresh.codes != Status.KNOWN)
     old = previous.eigenvalues[np.isfinite(previous.eigenvalues) & (previous.eigenvalues != 0)]
     rows, columns = assignment(on_cylinder(starts[free]), on_cylinder(old))

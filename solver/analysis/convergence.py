@@ -43,6 +43,26 @@ def observed_orders(run: EhrlichAberth, index: int = -1) -> np.ndarray:
     From the last Newton corrections e₀, e₁, e₂ above rounding noise, it is log(e₂/d) / log(e₁/d)
     once they are well below the distance d to the nearest point, and else log(e₂/e₁) / log(e₁/e₀).
     Polishing steps are left out.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        It may be unfinished, and is not stepped.
+    index : int
+        The last iterate to look at.
+
+    Returns
+    -------
+    ndarray
+        One order a point.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-8, 12, -6, 1])  # (x − 2)³
+    >>> solution = run.solution()
+    >>> observed_orders(run).round()
+    array([1., 1., 1.])
     """
     return rates(run, index).order
 
@@ -77,13 +97,35 @@ def rates(run: EhrlichAberth, index: int = -1) -> Rates:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModulusCounts:
-    """The sorted moduli of the starts and of the finite, nonzero eigenvalues."""
+    """How well the moduli of the starts fit those of the eigenvalues.
+
+    Attributes
+    ----------
+    starts, eigenvalues : ndarray
+        The sorted moduli, without 0 and ∞.
+
+    Examples
+    --------
+    >>> ModulusCounts(starts=[1, 1], eigenvalues=[2, 3]).inside([1.5, 2.5])
+    (array([2, 2]), array([0, 1]))
+    """
 
     starts: np.ndarray
     eigenvalues: np.ndarray
 
     def inside(self, radii: Any) -> tuple[np.ndarray, np.ndarray]:
-        """How many starts, and how many eigenvalues, have modulus at most each radius."""
+        """How many starts, and how many eigenvalues, have modulus at most each radius.
+
+        Parameters
+        ----------
+        radii : array_like
+            Of circles about 0.
+
+        Returns
+        -------
+        starts, eigenvalues : ndarray
+            The two counts.
+        """
         return (
             np.searchsorted(self.starts, radii, side="right"),
             np.searchsorted(self.eigenvalues, radii, side="right"),
@@ -118,7 +160,24 @@ class ModulusCounts:
 def modulus_counts(run: EhrlichAberth, eigenvalues: Any = None) -> ModulusCounts:
     """The starts inside radius r against the eigenvalues inside r. Good starts follow closely.
 
-    Without `eigenvalues` the problem is solved afresh; the run is not stepped.
+    Parameters
+    ----------
+    run : EhrlichAberth
+        It may be unfinished, and is not stepped.
+    eigenvalues : array_like, optional
+        By default the problem is solved afresh.
+
+    Returns
+    -------
+    ModulusCounts
+        The moduli of both.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> counts = modulus_counts(EhrlichAberth([6, -5, 1], start="circle"))
+    >>> counts.starts.round(9), counts.eigenvalues.round(9)
+    (array([1., 1.]), array([2., 3.]))
     """
     first = run.history[checked_index(run, 0)]
     if eigenvalues is None:

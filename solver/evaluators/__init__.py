@@ -1,10 +1,14 @@
 """The ways to get p/p' at a point."""
 
-from solver.evaluators import direct, hessenberg
-from solver.evaluators.evaluator import Evaluator
+from importlib import import_module
+
+from solver.evaluators import direct
+from solver.evaluators.evaluator import Evaluator, EvaluatorKind
 from solver.model.polynomial import MatrixPolynomial
 
-EVALUATORS = {kind.name: kind for kind in (direct.KIND, hessenberg.KIND)}
+_MODULES = ("direct", "hessenberg")  # each defines a KIND
+_KINDS: list[EvaluatorKind] = [import_module(f"{__name__}.{name}").KIND for name in _MODULES]
+EVALUATORS = {kind.name: kind for kind in _KINDS}
 
 
 class Offer:

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.kernels.horner import DERIVATIVE, IMAGINARY, MODULUS, REAL
-from solver.linalg.scaling import balance, is_balanced, log_sizes, times_power_of_two
+from solver.linalg.balancing import balance, is_balanced
+from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.support.precision import LN2
 
 _WIDE_RANGE = 500  # binary orders between entries, beyond which one scaling cannot serve every x

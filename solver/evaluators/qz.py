@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.linalg.balancing import balance, is_balanced
 from solver.linalg.lapack import pencil_eigenvalues
-from solver.linalg.scaling import balance, is_balanced, log_sizes, times_power_of_two
+from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.blas import one_thread
 from solver.support.errors import InputError

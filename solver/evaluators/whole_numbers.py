@@ -6,7 +6,8 @@ import math
 import numpy as np
 
 from solver.evaluators.evaluator import Evaluator
-from solver.linalg.scaling import balance, log_sizes, times_power_of_two
+from solver.linalg.balancing import balance
+from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.support.lazy import lazy
 from solver.support.precision import DOUBLE, EPSILON, LN2
 

@@ -14,7 +14,9 @@ from typing import Any
 import numpy as np
 
 from solver.linalg import mantissas
-from solver.linalg.scaling import times_power_of_two
+from solver.linalg.balancing import balance_by_maxima
+from solver.linalg.hull import upper_hull
+from solver.linalg.scaling import exponents, times_power_of_two
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.display import counted, html_table
 from solver.support.precision import EPSILON
@@ -25,12 +27,33 @@ MAX_INVERSE_ERROR = 0.01
 MAX_IMBALANCE_BITS = 20
 # Terms that add up to less than this are bounded by their norms, and not sampled.
 NEGLIGIBLE_TAIL = 1e-5
-MAX_SAMPLED_ENTRIES = 2**21
+MAX_SAMPLED_ENTRIES = 2**21  # 32 MB of samples; beyond it, the norms have to do
+# Every inequality must hold by this relative margin, which is far more than its rounding.
+MARGIN = 1e-12
+# Binary orders between entries, up to which all of them fit in doubles after balancing.
+MAX_SPREAD_BITS = 2000
+# Steps of bisection: to the spacing of doubles where they are cheap, and fewer where each samples.
+FULL_STEPS, SAMPLING_STEPS, SMALL_SIZE = 56, 16, 32
+# Angles sampled for each term, and in all for a scalar: enough for a small bound on the curvature.
+SAMPLES_PER_TERM, SCALAR_SAMPLES = 8, 256
 
 
 @dataclass(frozen=True, repr=False)
 class Ring:
-    """Exactly `count` eigenvalues have inner ≤ |x| ≤ outer."""
+    """Exactly `count` eigenvalues have inner ≤ |x| ≤ outer.
+
+    Attributes
+    ----------
+    inner, outer : float
+        The radii, which may be 0 or infinite.
+    count : int
+        With multiplicity.
+
+    Examples
+    --------
+    >>> Ring(inner=1, outer=2, count=3)
+    Ring(inner=1, outer=2, count=3)
+    """
 
     inner: float
     outer: float
@@ -51,6 +74,21 @@ def rouche_annulus(polynomial: Any) -> tuple[float, float]:
     angles, and a bound on the curvature covers the gaps between them; a problem too large to
     sample gets Pellet's radius, which implies the condition. The inner radius is 0 when P₀ is
     singular to working precision, and the outer one is infinite when P_k is.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+
+    Returns
+    -------
+    inner, outer : float
+        The radii.
+
+    Examples
+    --------
+    >>> [round(radius, 2) for radius in rouche_annulus([-4, 0, 1])]
+    [2.0, 2.0]
     """
     stack = _in_sensible_units(MatrixPolynomial(polynomial).coefficients)
     return _radius(-_rouche_log_radius(stack[::-1]), -1), _radius(_rouche_log_radius(stack), 1)
@@ -61,6 +99,21 @@ def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
 
     Wherever r^m > Σ_{j≠m} ‖P_m⁻¹P_j‖ r^j, exactly m·n eigenvalues lie inside radius r. Nothing
     is sampled. Zero coefficients at either end give a ring of radius 0 or infinity.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+
+    Returns
+    -------
+    tuple of Ring
+        From the innermost.
+
+    Examples
+    --------
+    >>> pellet_rings([100, -101, 1])  # the roots 1 and 100
+    (Ring(inner=0.9806, outer=1, count=1), Ring(inner=100, outer=102, count=1))
     """
     stack = _in_sensible_units(MatrixPolynomial(polynomial).coefficients)
     size, degree = stack.shape[1], len(stack) - 1
@@ -79,19 +132,19 @@ def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
 def _radius(log_radius: float, direction: int) -> float:
     """exp(log_radius), moved in `direction` by more than its rounding errors."""
     if np.isfinite(log_radius):
-        log_radius += direction * 1e-12 * (10 + abs(log_radius))
+        log_radius += direction * MARGIN * (10 + abs(log_radius))
     with np.errstate(over="ignore"):
         return float(np.exp(log_radius))
 
 
 def _in_sensible_units(stack: np.ndarray) -> np.ndarray:
-    rows, columns = mantissas.units(mantissas.exponents(stack).max(axis=0))
+    rows, columns = balance_by_maxima(exponents(stack).max(axis=0))
     if max(np.ptp(rows), np.ptp(columns)) <= MAX_IMBALANCE_BITS:
         return stack
     shift = -rows[:, None] - columns
-    sizes = (mantissas.exponents(stack) + shift)[stack != 0]
+    sizes = (exponents(stack) + shift)[stack != 0]
     shift -= (sizes.max() + sizes.min()) // 2
-    return times_power_of_two(stack, shift) if np.ptp(sizes) < 2000 else stack
+    return times_power_of_two(stack, shift) if np.ptp(sizes) < MAX_SPREAD_BITS else stack
 
 
 def _possibly_dominant(log_norms: np.ndarray) -> list[int]:
@@ -100,11 +153,8 @@ def _possibly_dominant(log_norms: np.ndarray) -> list[int]:
     def crossing(i: int, j: int) -> float:
         return (log_norms[i] - log_norms[j]) / (j - i)
 
-    hull: list[int] = []
-    for j in np.flatnonzero(np.isfinite(log_norms)).tolist():
-        while len(hull) > 1 and crossing(hull[-2], hull[-1]) >= crossing(hull[-1], j):
-            hull.pop()
-        hull.append(j)
+    degrees = np.flatnonzero(np.isfinite(log_norms))
+    hull = degrees[upper_hull(degrees.tolist(), log_norms[degrees].tolist())].tolist()
     kept = {*hull[:1], *hull[-1:]}
     for i, m, j in zip(hull, hull[1:], hull[2:], strict=False):
         p, q = m - i, j - m
@@ -116,7 +166,7 @@ def _possibly_dominant(log_norms: np.ndarray) -> list[int]:
 def _quotients(stack: np.ndarray, m: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """P_m⁻¹P_j at unit norm with the log of its norm, for P and Pᵀ. Nothing if P_m is singular."""
     for side in (stack, stack.mT) if stack.shape[1] > 1 else (stack,):
-        rows, columns = mantissas.units(mantissas.exponents(side[m]))
+        rows, columns = balance_by_maxima(exponents(side[m]))
         pivot = times_power_of_two(side[m], -rows[:, None] - columns)
         singular = np.linalg.svd(pivot, compute_uv=False)
         noise = 4 * len(pivot) * EPSILON * singular[0]
@@ -142,7 +192,7 @@ def _pellet_gap(log_norms: np.ndarray, m: int) -> tuple[float, float] | None:
         return None
 
     def holds(t: float) -> bool:
-        return np.exp(logs + powers * t).sum() < 1 - 1e-12
+        return np.exp(logs + powers * t).sum() < 1 - MARGIN
 
     if np.isfinite(low) and np.isfinite(high):
         # The sum is convex in t: if it dips below 1 anywhere, it does where its slope vanishes.
@@ -154,7 +204,9 @@ def _pellet_gap(log_norms: np.ndarray, m: int) -> tuple[float, float] | None:
     return _boundary(holds, inside, low), _boundary(holds, inside, high)
 
 
-def _boundary(holds: Callable[[float], bool], good: float, bad: float, steps: int = 56) -> float:
+def _boundary(
+    holds: Callable[[float], bool], good: float, bad: float, steps: int = FULL_STEPS
+) -> float:
     """By bisection, the point nearest to `bad` at which the condition was seen to hold."""
     if np.isinf(bad):
         return bad
@@ -177,10 +229,11 @@ def _rouche_log_radius(stack: np.ndarray) -> float:
         least = np.max(logs / powers)
 
         def holds(t: float, units: np.ndarray = units, logs: np.ndarray = logs) -> bool:
-            return _norm_on_circle(units, np.exp(logs - powers * t)) < 1 - 1e-12
+            return _norm_on_circle(units, np.exp(logs - powers * t)) < 1 - MARGIN
 
         if least < best and holds(best):
-            best = _boundary(holds, best, least, steps=16 if stack.shape[1] <= 32 else 8)
+            steps = SAMPLING_STEPS if stack.shape[1] <= SMALL_SIZE else SAMPLING_STEPS // 2
+            best = _boundary(holds, best, least, steps)
     return best
 
 
@@ -188,7 +241,7 @@ def _norm_on_circle(units: np.ndarray, weights: np.ndarray) -> float:
     """An upper bound on ‖Σ weights[j]·units[j]·w^j‖ over |w| = 1, for matrices of unit norm."""
     tails = np.cumsum(weights[::-1])[::-1]
     count = max(1, int(np.sum(tails > NEGLIGIBLE_TAIL)))
-    samples = max(8 * count, 256 // units.shape[1])
+    samples = max(SAMPLES_PER_TERM * count, SCALAR_SAMPLES // units.shape[1])
     if samples * units[0].size > MAX_SAMPLED_ENTRIES or not weights[:count].any():
         return tails[0]
     kept = weights[:count]

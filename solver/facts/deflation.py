@@ -9,7 +9,8 @@ import numpy as np
 from solver.evaluators.direct import Direct
 from solver.evaluators.frames import leading_zeros
 from solver.facts.modular import ModularDeterminant
-from solver.linalg.scaling import balance, log_sizes, times_power_of_two
+from solver.linalg.balancing import balance
+from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.model.pairing import INFINITY
 from solver.support.errors import InputError
 from solver.support.lazy import lazy

@@ -1,18 +1,19 @@
 """The Newton polygon of Σ ‖P_j‖ xʲ, whose slopes estimate the moduli of the eigenvalues."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from solver.linalg.hull import upper_hull
 from solver.support.blas import one_thread
 from solver.support.lazy import KeepsFrozen, frozen
 
-LOG10_RANGE = 306.0
-_COLLINEAR = 1e-9  # slopes that differ by rounding alone belong to one edge
+LOG10_RANGE = 306.0  # of a circle's radius, so that its points can move without overflow
+_HEADROOM = 2.0**32  # keeps the norm of a matrix of the largest doubles finite
+_FLAT = 1e-300  # a smaller ratio of singular values has no finite reciprocal to speak of
 
 
 class Circle(NamedTuple):
@@ -34,19 +35,6 @@ class NewtonPolygon(KeepsFrozen):
         return f"<NewtonPolygon: {circles or 'no edge'}>"
 
 
-def upper_hull(xs: Sequence[float], ys: Sequence[float]) -> list[int]:
-    """Indices of the vertices of the upper convex hull, for ascending xs."""
-    hull: list[int] = []
-    for new, (x, y) in enumerate(zip(xs, ys, strict=True)):
-        while len(hull) > 1:
-            a, b = hull[-2:]
-            if (ys[b] - ys[a]) / (xs[b] - xs[a]) > (y - ys[b]) / (x - xs[b]) + _COLLINEAR:
-                break
-            hull.pop()
-        hull.append(new)
-    return hull
-
-
 def _singular_values(coefficients: np.ndarray) -> np.ndarray:
     if coefficients.shape[1] == 1:
         return abs(coefficients[:, 0])
@@ -59,7 +47,7 @@ def newton_polygon(coefficients: np.ndarray, zeros: int, infinite: int) -> Newto
     n, total = coefficients.shape[1], coefficients.shape[1] * (len(coefficients) - 1)
     values, headroom = _singular_values(coefficients), 1.0
     if values.max() == np.inf:
-        headroom = 2.0**32
+        headroom = _HEADROOM
         values = _singular_values(coefficients / headroom)
     with np.errstate(divide="ignore"):
         logs = np.log10(values[:, 0]) + math.log10(headroom)
@@ -74,5 +62,5 @@ def newton_polygon(coefficients: np.ndarray, zeros: int, infinite: int) -> Newto
         log_radius = float(logs[low] - logs[high]) / (high - low)
         count = min(n * high, total - infinite) - max(n * low, zeros)
         circles.append(Circle(10 ** min(max(log_radius, -LOG10_RANGE), LOG10_RANGE), max(count, 0)))
-    condition = 1 / flatness if flatness > 1e-300 else np.inf
+    condition = 1 / flatness if flatness > _FLAT else np.inf
     return NewtonPolygon(frozen(logs), tuple(vertices), tuple(circles), condition)

@@ -23,7 +23,24 @@ _NOT_ZERO = 1e-320  # keeps a zero coefficient from giving 0/0
 
 @dataclass(frozen=True)
 class Structure:
-    """Why the eigenvalues pair. `pairing` is None where det P is a square: each is double."""
+    """Why the eigenvalues pair.
+
+    Attributes
+    ----------
+    name, identity : str
+        The class of polynomials, and the identity that defines it.
+    pairing : Pairing or None
+        The map f. It is None where det P is a square, so that each eigenvalue is double.
+    exact : bool
+        False if the pairs hold only up to the rounding of the data.
+
+    Examples
+    --------
+    >>> from solver import solve
+    >>> structure = solve([2, -5, 2]).structure
+    >>> structure.name, structure.pairs
+    ('palindromic', '(x, 1/x)')
+    """
 
     name: str
     identity: str
@@ -32,6 +49,7 @@ class Structure:
 
     @property
     def pairs(self) -> str:
+        """Such as "(x, −x)"."""
         return f"(x, {self.pairing.formula if self.pairing else 'x'})"
 
 
@@ -191,12 +209,44 @@ def declared_structure(problem: PreparedProblem, pairing: Pairing) -> tuple[Stru
 
 
 def detect(polynomial: Any) -> Structure | None:
-    """The structure that a run with structure="auto" would use."""
+    """The structure that a run with structure="auto" would use.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+
+    Returns
+    -------
+    Structure or None
+        None unless an identity holds.
+
+    Examples
+    --------
+    >>> detect([-2, 0, 1]).name, detect([1, 2, 3])
+    ('even', None)
+    """
     return find_structure(PreparedProblem(MatrixPolynomial(polynomial)))[0]
 
 
 def squared_polynomial(polynomial: Any) -> MatrixPolynomial:
-    """The explicit M(z) of an even P: skew-Hamiltonian, with det M(x²) = (det P(x))²."""
+    """The explicit M(z) of an even P: skew-Hamiltonian, with det M(x²) = (det P(x))².
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        An even one: P(−x) = P(x)ᵀ.
+
+    Returns
+    -------
+    MatrixPolynomial
+        M, of twice the size.
+
+    Examples
+    --------
+    >>> squared_polynomial([-2, 0, 1])(5).tolist()
+    [[3.0, 0.0], [0.0, 3.0]]
+    """
     c = MatrixPolynomial(polynomial).coefficients
     if not np.array_equal(c, _transposed(c) * (-1.0) ** np.arange(len(c))[:, None, None]):
         raise InputError("M(z) needs an even polynomial, P(−x) = P(x)ᵀ, and this one is not even.")

@@ -15,12 +15,39 @@ _ENTRIES = {item.name: item for item in (*teaching.ENTRIES, *models.ENTRIES, *st
 
 
 def names() -> tuple[str, ...]:
-    """Every problem's name: teaching examples, then physical models, then structures."""
+    """Every problem's name.
+
+    Returns
+    -------
+    tuple of str
+        Teaching examples, then physical models, then structures.
+
+    Examples
+    --------
+    >>> "butterfly" in names()
+    True
+    """
     return tuple(_ENTRIES)
 
 
 def entry(name: str) -> Entry:
-    """A problem's title, description, parameters and the solver options that it wants."""
+    """What the gallery knows about a problem.
+
+    Parameters
+    ----------
+    name : str
+        One of `names()`.
+
+    Returns
+    -------
+    Entry
+        Its title, description, parameters and the solver options that it wants.
+
+    Examples
+    --------
+    >>> entry("bicycle").parameters[0].name
+    'speed'
+    """
     if isinstance(name, str) and name in _ENTRIES:
         return _ENTRIES[name]
     shown = str(name)[:60]
@@ -30,5 +57,23 @@ def entry(name: str) -> Entry:
 
 
 def problem(name: str, /, **parameters: float) -> MatrixPolynomial:
-    """The named problem. Parameters that are left out take their defaults."""
+    """Build a problem of the gallery.
+
+    Parameters
+    ----------
+    name : str
+        One of `names()`.
+    **parameters : float
+        Those that are left out take their defaults.
+
+    Returns
+    -------
+    MatrixPolynomial
+        The problem.
+
+    Examples
+    --------
+    >>> problem("butterfly", size=16)
+    <MatrixPolynomial 16x16, degree 4, real>
+    """
     return entry(name).problem(**parameters)

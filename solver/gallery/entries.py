@@ -20,7 +20,20 @@ MAX_DEGREE = 100_000
 class Parameter:
     """A number that shapes a problem. It is an integer if its default is one.
 
-    Where not every value of the range will do, `choices` lists those that do.
+    Attributes
+    ----------
+    name, description : str
+        The keyword, and what it means.
+    default, minimum, maximum : float
+        Its value and its range.
+    choices : tuple of int
+        Where not every value of the range will do, those that do.
+
+    Examples
+    --------
+    >>> from solver import gallery
+    >>> gallery.entry("bicycle").parameter("speed").default
+    5.0
     """
 
     name: str
@@ -31,7 +44,20 @@ class Parameter:
     choices: tuple[int, ...] = field(default=(), repr=False)
 
     def checked(self, value: Any, problem: str) -> float:
-        """The value as this parameter's type, or an InputError."""
+        """Refuse a value that this parameter cannot take.
+
+        Parameters
+        ----------
+        value : float
+            The value.
+        problem : str
+            The name for the message.
+
+        Returns
+        -------
+        float or int
+            The value as this parameter's type.
+        """
         subject = f"The parameter {self.name!r} of {problem}"
         if isinstance(value, bool) or not isinstance(value, Real):
             raise InputError(f"{subject} must be a real number, not {type(value).__name__}.")
@@ -54,7 +80,21 @@ class Parameter:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Entry:
-    """A named family of problems. `description` says what to watch."""
+    """A named family of problems.
+
+    Attributes
+    ----------
+    name, title, description, theme, credit : str
+        The description says what to watch.
+    parameters : tuple of Parameter
+        What shapes the problem.
+
+    Examples
+    --------
+    >>> from solver import gallery
+    >>> gallery.entry("bicycle").problem(speed=4.5).size
+    2
+    """
 
     name: str
     title: str
@@ -71,6 +111,18 @@ class Entry:
         return dict(self._options)
 
     def parameter(self, name: str) -> Parameter:
+        """Look a parameter up.
+
+        Parameters
+        ----------
+        name : str
+            Its name.
+
+        Returns
+        -------
+        Parameter
+            With its range.
+        """
         for parameter in self.parameters:
             if parameter.name == name:
                 return parameter
@@ -78,6 +130,18 @@ class Entry:
         raise InputError(f"{self.name} has no parameter {str(name)[:60]!r}. It has: {known}.")
 
     def problem(self, /, **parameters: float) -> MatrixPolynomial:
+        """Build one of the family.
+
+        Parameters
+        ----------
+        **parameters : float
+            Those that are left out take their defaults.
+
+        Returns
+        -------
+        MatrixPolynomial
+            The problem.
+        """
         values = {parameter.name: parameter.default for parameter in self.parameters}
         for name, value in parameters.items():
             values[name] = self.parameter(name).checked(value, self.name)

@@ -7,9 +7,11 @@ import numpy as np
 from solver.kernels.disks import components, distance_products, outside_pressure
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import interleaved
+from solver.support.precision import EPSILON
 from solver.support.threads import in_parallel
 
-_TIGHTENINGS = 3
+_TIGHTENINGS = 3  # each may split a group; more rounds gain next to nothing
+_SHADOW_ERROR = 4 * EPSILON  # relative, of a centre's projection on a line
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
 
 
@@ -43,7 +45,7 @@ def connected(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
     """For each disk, the index of one disk that stands for its connected group."""
     # Disks can only meet if their shadows on a line do, and sorting finds those.
     centres = (points * _GENERIC_DIRECTION).real
-    reach = radii + 2.0**-50 * abs(points)
+    reach = radii + _SHADOW_ERROR * abs(points)
     order = np.argsort(centres - reach)
     left, right = (centres - reach)[order], np.maximum.accumulate((centres + reach)[order])
     meets = left[1:] <= right[:-1]

@@ -6,21 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from solver.linalg.scaling import fitted_columns, times_power_of_two
+from solver.linalg.balancing import balance_by_maxima
+from solver.linalg.scaling import exponents, times_power_of_two
 
-# Stands for the exponent of 0: below every real one, and safe to add to others.
-NOTHING = -(2**40)
-CHUNK_ENTRIES = 2**19
+CHUNK_ENTRIES = 2**19  # 8 MB of complex numbers at a time
 # Powers of a number within √2 of modulus 1 stay far inside the double range for this long.
 POWER_BLOCK = 64
-# A balance has to gain this many bits of determinant to be preferred to the plain one.
-WORTHWHILE_BITS = 10
-
-
-def exponents(values: np.ndarray) -> np.ndarray:
-    """The binary exponent of each entry, NOTHING for a zero."""
-    size = np.maximum(abs(values.real), abs(values.imag))
-    return np.where(size == 0, NOTHING, np.frexp(size)[1].astype(np.int64))
 
 
 def normalised(
@@ -37,33 +28,6 @@ def log2_norms(stack: np.ndarray, order: Literal[2, "fro"] = 2) -> np.ndarray:
     norms = np.linalg.norm(mantissa, order, axis=(-2, -1))
     with np.errstate(divide="ignore"):
         return np.log2(norms) + exponent
-
-
-def equilibrium(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Row and column exponents that bring the largest entry of every row and column to 1."""
-
-    def largest(values: np.ndarray, axis: int) -> np.ndarray:
-        top = values.max(axis=axis)
-        return np.where(top < NOTHING // 2, 0, top)
-
-    rows = largest(sizes, -1)
-    return rows, largest(sizes - rows[..., None], -2)
-
-
-def units(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Like `equilibrium` for one matrix of exponents, but also right for sparse patterns.
-
-    One huge column makes the few rows that meet it look huge. A fit sees through that.
-    """
-    present = sizes > NOTHING // 2
-    guess = -np.rint(fitted_columns(np.where(present, sizes, -np.inf))).astype(np.int64)
-    rows, columns = equilibrium(sizes - guess)
-    columns = np.where(present.any(0), columns + guess, 0)
-    plain = equilibrium(sizes)
-    # With a zero row or column the determinant says nothing, and the sums are not comparable.
-    comparable = present.any(0).sum() == present.any(1).sum()
-    gain = plain[0].sum() + plain[1].sum() - rows.sum() - columns.sum()
-    return (rows, columns) if comparable and gain > WORTHWHILE_BITS else plain
 
 
 @dataclass(frozen=True)
@@ -113,7 +77,7 @@ def terms(coefficients: np.ndarray, points: np.ndarray) -> Iterator[Terms]:
     for binade in np.unique(binades):
         # In y = x / 2^binade, coefficient j gains the exponent j·binade.
         gain = binade * np.arange(len(coefficients))[:, None, None]
-        rows, columns = units((sizes + gain).max(axis=0))
+        rows, columns = balance_by_maxima((sizes + gain).max(axis=0))
         shift = gain - rows[:, None] - columns
         starts = np.arange(0, len(coefficients), POWER_BLOCK)
         tops = np.maximum.reduceat((sizes + shift).max(axis=(1, 2)), starts)
@@ -138,7 +102,7 @@ def log2_modulus(values: np.ndarray) -> np.ndarray:
 
 
 def _end_terms(pair: np.ndarray, members: np.ndarray, chunk: int) -> Iterator[Terms]:
-    rows, columns = units(exponents(pair[0]))
+    rows, columns = balance_by_maxima(exponents(pair[0]))
     stack, tops = normalised(pair, -rows[:, None] - columns)
     for first in range(0, len(members), chunk):
         index = members[first : first + chunk]

@@ -8,7 +8,8 @@ from solver.support.errors import InputError
 
 # Beyond this many pairs, mutual nearest neighbours are settled before the optimal assignment.
 MAX_DENSE_PAIRS = 2**20
-_FAR = 1e3
+_FAR = 1e3  # stands for log 0, and is beyond the log of any double
+_FEW_MUTUAL = 0.05  # with a smaller share settled a round, the rounds would be too many
 
 
 def relative_errors(computed: np.ndarray, expected: np.ndarray) -> np.ndarray:
@@ -43,7 +44,7 @@ def assignment(
     while len(rows) * len(columns) > MAX_DENSE_PAIRS:
         nearest = KDTree(second[columns]).query(first[rows])[1]
         mutual = KDTree(first[rows]).query(second[columns])[1][nearest] == np.arange(len(rows))
-        if mutual.sum() < 0.05 * min(len(rows), len(columns)):
+        if mutual.sum() < _FEW_MUTUAL * min(len(rows), len(columns)):
             # Sets this unlike each other have no good matching: any suitor will do.
             mutual[:] = False
             mutual[np.unique(nearest, return_index=True)[1]] = True

@@ -53,7 +53,19 @@ def _linear_text(slope: complex, constant: complex) -> str:
 
 @dataclass(frozen=True)
 class Pairing:
-    """f(x) = (a x + b) / (c x − a), which is its own inverse. Eigenvalues pair as (x, f(x))."""
+    """f(x) = (a x + b) / (c x − a), which is its own inverse. Eigenvalues pair as (x, f(x)).
+
+    Parameters
+    ----------
+    a, b, c : complex
+        Finite, with a² + bc not zero.
+
+    Examples
+    --------
+    >>> reciprocal = Pairing(0, 1, 1)
+    >>> complex(reciprocal(4)), reciprocal.label
+    ((0.25+0j), 'z = x + 1/x')
+    """
 
     a: complex
     b: complex
@@ -79,6 +91,7 @@ class Pairing:
 
     @property
     def fixed_points(self) -> tuple[complex, complex]:
+        """The two x with f(x) = x. The second is infinite if c = 0."""
         a, b, c, root = self.a, self.b, self.c, self.root
         if c == 0:
             return complex(-b / (2 * a)) + 0.0, INFINITY
@@ -90,7 +103,18 @@ class Pairing:
         return -b / (a - root) + 0.0, (a - root) / c
 
     def z(self, x: Any) -> Any:
-        """The variable that is iterated: z(x) = z(f(x))."""
+        """The variable that is iterated: z(x) = z(f(x)).
+
+        Parameters
+        ----------
+        x : complex or array_like
+            Points, which may be infinite.
+
+        Returns
+        -------
+        complex or ndarray
+            z at each.
+        """
         x = np.asarray(x, dtype=complex)
         with np.errstate(all="ignore"):
             z = x + self(x) if self.a == 0 else x * self(x) * (1 if self.c else -1)
@@ -108,6 +132,7 @@ class Pairing:
 
     @property
     def label(self) -> str:
+        """The definition of z, as text."""
         if self.c == 0:
             return "z = x²" if self.b == 0 else f"z = x{_linear_text(1, self.b / self.a)}"
         if self.a == 0:

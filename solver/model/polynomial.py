@@ -14,11 +14,27 @@ SHOWN_SIZE = 6
 
 
 class MatrixPolynomial:
-    """P(x) = P₀ + P₁x + … + P_k xᵏ, from its coefficients in ascending order.
+    """P(x) = P₀ + P₁x + … + P_k xᵏ, as an immutable value that can be called.
 
-    Each coefficient is a scalar, a nested list, an array or a sparse matrix, and a scalar 0 stands
-    for a zero matrix. An array of shape (k+1, n, n) or (k+1,) and a `numpy.polynomial.Polynomial`
-    are taken too. Zero top coefficients are kept: they are eigenvalues at infinity.
+    Parameters
+    ----------
+    coefficients : sequence, ndarray or numpy.polynomial series
+        In ascending order. Each is a scalar, a nested list, an array or a sparse matrix,
+        and a scalar 0 stands for a zero matrix. An array has shape (k+1, n, n) or (k+1,).
+        Zero top coefficients are kept: they are eigenvalues at infinity.
+    notices : iterable of str
+        Sentences on where the coefficients came from, to keep with them.
+
+    Raises
+    ------
+    InputError
+        If the coefficients are not finite square matrices of one size.
+
+    Examples
+    --------
+    >>> P = MatrixPolynomial([[[2, -1], [-1, 2]], 0, [[1, 0], [0, 1]]])
+    >>> P.size, P.degree, P(3).tolist()
+    (2, 2, [[11.0, -1.0], [-1.0, 11.0]])
     """
 
     __slots__ = ("_coefficients", "_notices")
@@ -42,10 +58,12 @@ class MatrixPolynomial:
 
     @property
     def size(self) -> int:
+        """n, for n×n coefficients."""
         return self._coefficients.shape[1]
 
     @property
     def degree(self) -> int:
+        """k, counting zero top coefficients too."""
         return len(self._coefficients) - 1
 
     @property

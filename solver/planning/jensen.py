@@ -8,8 +8,9 @@ import math
 
 import numpy as np
 
-from solver.facts.polygon import LOG10_RANGE, Circle, upper_hull
+from solver.facts.polygon import LOG10_RANGE, Circle
 from solver.facts.problem import PreparedProblem
+from solver.linalg.hull import upper_hull
 from solver.support.precision import DOUBLE
 
 _PER_CIRCLE = 4  # determinants: a rough mean will do, since only its slope is used

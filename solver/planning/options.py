@@ -1,12 +1,15 @@
 """The options of a run, checked once."""
 
 import difflib
+import inspect
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal, TypedDict, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from solver.evaluators import EVALUATORS
 from solver.model.mobius import Mobius
@@ -40,7 +43,48 @@ _NUMBERS: dict[str, tuple[type, float, float, str]] = {
 
 @dataclass(frozen=True, eq=False)
 class Options(KeepsFrozen):
-    """Every keyword of `EhrlichAberth` and `solve`. docs/python.md says what each does."""
+    """Every keyword of `EhrlichAberth` and `solve`. Their help takes its text from here.
+
+    Other Parameters
+    ----------------
+    start : {"polygon", "circle", "rouche", "jensen", "qz", "auto"} or array_like
+        Where the points start: on circles from the Newton polygon, on one circle, in Pellet's
+        rings, by Jensen's formula, at QZ's values, as a cost model prefers, or at these points.
+    radius : float, optional
+        The radius of start="circle", by default 1.
+    rotation : float
+        A turn of all starting points, in radians.
+    jitter : float
+        Their relative random scatter.
+    seed : int
+        The seed of that scatter.
+    update : {"gauss-seidel", "jacobi"}
+        Whether a point sees the new positions of those before it, or all move at once.
+    rule : {"aberth", "newton", "deflation", "durand-kerner"}
+        The correction. The last three are for comparison.
+    structure : "auto", None or Pairing
+        Detect pairs (x, f(x)) of eigenvalues, ignore them, or declare them.
+    variant : {"z", "naive"}
+        Iterate on pairs in the variable z, or update half the points in x and mirror the rest.
+    odd : {"divide", "multiply"}
+        For pairs and odd n·k: divide the forced eigenvalue x₀ out, or multiply P by (x − x₀).
+    stop : {"auto", "condition", "backward-error"}
+        The test that stops a point in double precision.
+    tolerance : float, optional
+        Of that test, by default 2ε.
+    correction_tolerance : float, optional
+        The relative correction at which a point stops, by default 4ε.
+    polish : bool
+        Whether to go on beyond double precision, to the last bit.
+    deflate : bool
+        Whether to take out the eigenvalues at 0 and ∞. If not, points drift there.
+    mobius : None, True or (α, β, γ, δ)
+        Work in z, where x = (αz + β) / (γz + δ). True chooses a map.
+    evaluator : {"direct", "hessenberg", "auto"}
+        How p'/p is found: from P itself, first from a reduced linearization, or by cost.
+    max_iterations : int, optional
+        When to give up. The default grows with the problem.
+    """
 
     start: Any = "polygon"
     radius: float | None = None
@@ -75,7 +119,52 @@ class Options(KeepsFrozen):
         }
 
 
+class OptionKeywords(TypedDict, total=False):
+    """The fields of `Options`, in the form from which editors and type checkers complete them."""
+
+    start: str | ArrayLike
+    radius: float | None
+    rotation: float
+    jitter: float
+    seed: int
+    update: Literal["gauss-seidel", "jacobi"]
+    rule: str
+    structure: Literal["auto"] | Pairing | None
+    variant: Literal["z", "naive"]
+    odd: Literal["divide", "multiply"]
+    stop: Literal["auto", "condition", "backward-error"]
+    tolerance: float | None
+    correction_tolerance: float | None
+    polish: bool
+    deflate: bool
+    mobius: bool | Sequence[complex] | None
+    evaluator: str
+    max_iterations: int | None
+
+
+T = TypeVar("T")
 _DEFAULTS = {field.name: field.default for field in fields(Options)}
+
+
+def takes_options(**defaults: Any) -> Callable[[T], T]:
+    """Spell out `**options` in the signature and the help of a function or a class."""
+
+    def decorate(target: Any) -> Any:
+        function = vars(target)["__init__"] if isinstance(target, type) else target
+        signature = inspect.signature(function)
+        *own, _ = signature.parameters.values()
+        keywords = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+            for name, default in (_DEFAULTS | defaults).items()
+        ]
+        function.__signature__ = signature.replace(parameters=own + keywords)
+        if target.__doc__:  # python -OO has none
+            text = inspect.cleandoc(Options.__doc__ or "").partition("\n\n")[2]
+            head, examples, tail = inspect.cleandoc(target.__doc__).partition("Examples\n---")
+            target.__doc__ = f"{head}{text}\n\n{examples}{tail}"
+        return target
+
+    return decorate
 
 
 def _check(name: str, value: Any) -> Any:

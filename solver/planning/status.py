@@ -9,7 +9,26 @@ from solver.kernels import settle
 
 
 class Status(IntEnum):
-    """The state of one approximation. Each has a short `label` and a `sentence`."""
+    """The state of one approximation. Each has a short `label` and a `sentence`.
+
+    Attributes
+    ----------
+    MOVING, WAITING
+        It is under way.
+    SMALL_CORRECTION, BACKWARD_ERROR, CONDITION, STAGNATED, ROUNDED
+        A stopping test fired.
+    EXACT
+        P(x) is singular in working precision, which proves nothing by itself.
+    CLUSTER
+        It stands at the mean of eigenvalues that are too close to tell apart.
+    MULTIPLE, KNOWN
+        It is proved to be an eigenvalue.
+
+    Examples
+    --------
+    >>> Status.KNOWN.label
+    'known in advance'
+    """
 
     MOVING = settle.MOVING
     SMALL_CORRECTION = settle.SMALL_CORRECTION
@@ -25,10 +44,12 @@ class Status(IntEnum):
 
     @property
     def label(self) -> str:
+        """A few words, for a table."""
         return _TEXT[self][0]
 
     @property
     def sentence(self) -> str:
+        """The same at length."""
         return _TEXT[self][1]
 
     def __str__(self) -> str:

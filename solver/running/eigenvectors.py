@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from solver.linalg import mantissas
-from solver.linalg.scaling import times_power_of_two
+from solver.linalg.balancing import equilibrium
+from solver.linalg.scaling import exponents, times_power_of_two
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.blas import one_thread
 from solver.support.errors import InputError
@@ -20,7 +21,10 @@ from solver.support.precision import EPSILON
 NULL_ROUNDINGS = 4
 # Values this close, relatively, share a null space when it has several dimensions.
 SAME_VALUE = 1e-10
+# Unit vectors whose inner product is this large are two computations of one eigenvector.
 SAME_DIRECTION = 0.99
+# Stands for log₂ of ∞, beyond any double. Terms this many bits below the largest add nothing.
+LOG_OF_INFINITY, NEGLIGIBLE_BITS = 5000, 100
 
 
 def eigenvectors(
@@ -113,10 +117,10 @@ def _copies(points: np.ndarray, clusters: Any) -> np.ndarray:
     from scipy.spatial import KDTree
 
     values, position = np.unique(points, return_inverse=True)
-    height = mantissas.log2_modulus(np.where(np.isinf(values), 1, values)).clip(-5000)
+    height = mantissas.log2_modulus(np.where(np.isinf(values), 1, values)).clip(-LOG_OF_INFINITY)
     angle = np.angle(values)
     places = np.column_stack(
-        [np.where(np.isinf(values), 5000, height), np.cos(angle), np.sin(angle)]
+        [np.where(np.isinf(values), LOG_OF_INFINITY, height), np.cos(angle), np.sin(angle)]
     )
     links = KDTree(places).query_pairs(SAME_VALUE, output_type="ndarray")
     if clusters is not None:
@@ -131,7 +135,7 @@ def _null_vectors(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Right and left singular vectors of the balanced P(x), in P's units, and the nullities."""
     magnitudes = terms.magnitudes()
-    rows, columns = mantissas.equilibrium(mantissas.exponents(magnitudes))
+    rows, columns = equilibrium(exponents(magnitudes))
     shift = -rows[:, :, None] - columns[:, None, :]
     u, singular, vh = np.linalg.svd(times_power_of_two(terms.values(), shift))
     noise = EPSILON * np.linalg.norm(times_power_of_two(magnitudes, shift), axis=(1, 2))
@@ -213,7 +217,7 @@ def _log2_sum(log_norms: np.ndarray, points: np.ndarray, power: int = 1) -> np.n
         top = logs.max(axis=1)
         logs -= top[:, None]
         # Clipping keeps exp2 off its slow path for underflow.
-        total = np.exp2(power * logs.clip(-100)).sum(axis=1)
+        total = np.exp2(power * logs.clip(-NEGLIGIBLE_BITS)).sum(axis=1)
         sums[index] = top + np.log2(total) / power
     return sums
 

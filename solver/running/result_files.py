@@ -24,6 +24,22 @@ def to_csv(solution: Solution) -> bytes:
     """One row an eigenvalue, with the digits that read back exactly.
 
     No text from the input is written, so a spreadsheet finds no formula in it.
+
+    Parameters
+    ----------
+    solution : Solution
+        What to write.
+
+    Returns
+    -------
+    bytes
+        The contents of the file.
+
+    Examples
+    --------
+    >>> from solver import solve
+    >>> to_csv(solve([-2, 1])).splitlines()[1][:7]
+    b'2.0,0.0'
     """
     columns = _columns(solution)
     stream = io.StringIO()
@@ -34,7 +50,25 @@ def to_csv(solution: Solution) -> bytes:
 
 
 def to_json(solution: Solution) -> bytes:
-    """Strict JSON in ASCII. It has no infinity, so a number that is not finite is null."""
+    """Strict JSON in ASCII. It has no infinity, so a number that is not finite is null.
+
+    Parameters
+    ----------
+    solution : Solution
+        What to write.
+
+    Returns
+    -------
+    bytes
+        The contents of the file.
+
+    Examples
+    --------
+    >>> import json
+    >>> from solver import solve
+    >>> json.loads(to_json(solve([-2, 1])))["eigenvalues"][0]["real"]
+    2.0
+    """
     columns = _columns(solution)
     rows = [
         {
@@ -56,14 +90,49 @@ def to_json(solution: Solution) -> bytes:
 
 
 def to_npz(solution: Solution) -> bytes:
-    """Everything, with the eigenvectors and the coefficients. It loads without pickle."""
+    """Everything, with the eigenvectors and the coefficients. It loads without pickle.
+
+    Parameters
+    ----------
+    solution : Solution
+        What to write.
+
+    Returns
+    -------
+    bytes
+        The contents of the file.
+
+    Examples
+    --------
+    >>> import io, numpy
+    >>> from solver import solve
+    >>> numpy.load(io.BytesIO(to_npz(solve([-2, 1]))))["eigenvalues"]
+    array([2.+0.j])
+    """
     stream = io.BytesIO()
     np.savez_compressed(stream, **_arrays(solution))
     return stream.getvalue()
 
 
 def to_mat(solution: Solution) -> bytes:
-    """The same for MATLAB and Octave: the degree is the last axis, and texts are cell arrays."""
+    """The same for MATLAB and Octave: the degree is the last axis, and texts are cell arrays.
+
+    Parameters
+    ----------
+    solution : Solution
+        What to write.
+
+    Returns
+    -------
+    bytes
+        The contents of the file.
+
+    Examples
+    --------
+    >>> from solver import solve
+    >>> to_mat(solve([-2, 1]))[:10]
+    b'MATLAB 5.0'
+    """
     from scipy.io import savemat
 
     arrays = _arrays(solution)

@@ -8,6 +8,7 @@ import numpy as np
 from solver.facts.deflation import Deflation
 from solver.facts.structure import Structure
 from solver.model.polynomial import MatrixPolynomial
+from solver.planning.idle_options import idle_options
 from solver.planning.status import Status, is_proved, is_under_way, statuses
 from solver.planning.stopping import promised_accuracy
 from solver.stepping.iterate import Iterate
@@ -22,7 +23,26 @@ _FRAGILE = 0.1  # of its modulus: how far the last bit of the data can move such
 
 
 class Solution(KeepsFrozen):
-    """n·k eigenvalues: the points of the last iterate, in their order, then the infinite ones."""
+    """n·k eigenvalues: the points of the last iterate, in their order, then the infinite ones.
+
+    `solve` and `EhrlichAberth.solution` make these. Costly fields are computed on first use.
+
+    Attributes
+    ----------
+    eigenvalues, radii, converged : ndarray, shape (n·k,)
+        The values, and what each is worth.
+    right_vectors, left_vectors : ndarray, shape (n, n·k)
+        Unit columns.
+    notices : tuple of str
+        What to know about the problem and the options.
+
+    Examples
+    --------
+    >>> from solver import solve
+    >>> solution = solve([0, -2, 1, 0])  # x² − 2x, taken as a cubic
+    >>> solution.eigenvalues.real, solution.converged
+    (array([ 2.,  0., inf]), array([ True,  True,  True]))
+    """
 
     def __init__(self, last: Iterate) -> None:
         self._last, self._plan = last, last._state.plan
@@ -32,6 +52,7 @@ class Solution(KeepsFrozen):
 
     @lazy
     def eigenvalues(self) -> np.ndarray:
+        """All n·k, with exact 0 and inf where they are known. Never NaN."""
         return self._with_infinite(self._last.points + 0.0, np.inf)
 
     @lazy
@@ -53,6 +74,7 @@ class Solution(KeepsFrozen):
 
     @lazy
     def status(self) -> np.ndarray:
+        """Why each point stopped, as a `Status`."""
         return statuses(self._with_infinite(self._last.codes, Status.KNOWN))
 
     @lazy
@@ -62,10 +84,12 @@ class Solution(KeepsFrozen):
 
     @lazy
     def cluster_sizes(self) -> np.ndarray:
+        """How many eigenvalues each one's cluster has."""
         return np.bincount(self.clusters)[self.clusters]
 
     @property
     def iterations(self) -> int:
+        """Vector iterations."""
         return self._last.index
 
     @property
@@ -75,20 +99,27 @@ class Solution(KeepsFrozen):
 
     @property
     def polynomial(self) -> MatrixPolynomial:
+        """The problem."""
         return self._plan.problem.polynomial
 
     @property
     def structure(self) -> Structure | None:
+        """The pairs that were used, or None."""
         return self._plan.structure
 
     @property
     def deflation(self) -> Deflation:
+        """The exact numbers of zero and infinite eigenvalues."""
         return self._plan.problem.deflation
 
     @lazy
     def notices(self) -> tuple[str, ...]:
         """What the user should know about the problem, as plain sentences."""
         return self._plan.notices + self._artefacts()
+
+    @property
+    def _idle_options(self) -> list[str]:
+        return idle_options(self._plan)
 
     def _artefacts(self) -> tuple[str, ...]:
         """Simple eigenvalues far out, which a change in the last bit of the data could remove."""
@@ -144,7 +175,13 @@ class Solution(KeepsFrozen):
         return chordal_condition_numbers(self.polynomial, self.eigenvalues, *self._vectors)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .csv, .npz or .mat file."""
+        """Write the solution to a file, which is either complete or untouched.
+
+        Parameters
+        ----------
+        path : str or path-like
+            Ending in .csv or .json for the eigenvalues, or .npz or .mat for the vectors too.
+        """
         from solver.running.result_files import save
 
         save(self, path)

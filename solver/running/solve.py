@@ -1,14 +1,15 @@
 """solve and polyeig: the same iteration as the stepper's, run to the end without a history."""
 
+import warnings
 from collections import deque
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from solver.facts.problem import PreparedProblem
 from solver.model.polynomial import MatrixPolynomial
-from solver.planning.options import Options
+from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.plan import Plan
 from solver.planning.starts import starting_points
 from solver.running.solution import Solution, warn_if_unconverged
@@ -56,13 +57,50 @@ def _with_bar(states: Iterator[State], total: int) -> Iterator[State]:
             yield state
 
 
-def solve(polynomial: Any, *, progress: bool = False, **options: Any) -> Solution:
-    """All n·k eigenvalues of P, by default correctly rounded, each with an inclusion radius.
+@takes_options(**AUTOMATIC)
+def solve(
+    polynomial: Any, *, progress: bool = False, **options: Unpack[OptionKeywords]
+) -> Solution:
+    """All n·k eigenvalues of P, by default to the last bit, each with an inclusion radius.
 
-    Takes the options of `EhrlichAberth`, with start="auto" and evaluator="auto" as defaults.
+    This is the iteration of `EhrlichAberth`, run to its end without a history.
 
-    >>> sorted(solve([6, -5, 1]).eigenvalues.real.tolist())
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+    progress : bool
+        Whether to show a bar.
+    **options
+        See Other Parameters.
+
+    Returns
+    -------
+    Solution
+        The eigenvalues, what each is worth, and on demand the eigenvectors.
+
+    Raises
+    ------
+    InputError
+        If the coefficients or an option cannot be used, or det P is identically zero.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If some eigenvalue has not converged.
+
+    References
+    ----------
+    .. [1] D. A. Bini and V. Noferini, Solving polynomial eigenvalue problems by means of the
+       Ehrlich-Aberth method, Linear Algebra Appl. 439 (2013).
+
+    Examples
+    --------
+    >>> solution = solve([6, -5, 1])  # x² − 5x + 6
+    >>> sorted(solution.eigenvalues.real.tolist())
     [2.0, 3.0]
+    >>> bool(solution.converged.all())
+    True
     """
     return warn_if_unconverged(solve_quietly(polynomial, progress=progress, **options))
 
@@ -74,9 +112,40 @@ def solve_quietly(polynomial: Any, *, progress: bool = False, **options: Any) ->
     return Solution(Iterate(_last(states)))
 
 
-def polyeig(*coefficients: Any, **options: Any) -> tuple[np.ndarray, np.ndarray]:
-    """X, e = polyeig(A0, A1, …, Ak), as in MATLAB: right eigenvectors, then eigenvalues."""
+@takes_options(**AUTOMATIC)
+def polyeig(*coefficients: Any, **options: Unpack[OptionKeywords]) -> tuple[np.ndarray, np.ndarray]:
+    """X, e = polyeig(A0, A1, …, Ak), as in MATLAB: right eigenvectors, then eigenvalues.
+
+    Parameters
+    ----------
+    *coefficients : array_like
+        The matrices of A0 + A1 x + … + Ak xᵏ, one by one.
+    **options
+        See Other Parameters.
+
+    Returns
+    -------
+    X : ndarray, shape (n, n·k)
+        Right eigenvectors, as unit columns.
+    e : ndarray, shape (n·k,)
+        The eigenvalues.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If some eigenvalue has not converged.
+    UserWarning
+        If an option has no effect.
+
+    Examples
+    --------
+    >>> X, e = polyeig([[-2, 0], [0, -3]], [[1, 0], [0, 1]])
+    >>> X.shape, sorted(e.real.tolist())
+    ((2, 2), [2.0, 3.0])
+    """
     if len(coefficients) < 2:
         raise InputError("polyeig takes the coefficients one by one: polyeig(A0, A1, …, Ak).")
     solution = warn_if_unconverged(solve_quietly(list(coefficients), **options))
+    for notice in solution._idle_options:  # the result has no place for notices
+        warnings.warn(notice, stacklevel=2)
     return solution.right_vectors.copy(), solution.eigenvalues.copy()

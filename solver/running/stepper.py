@@ -4,7 +4,7 @@ import copy
 import operator
 import threading
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from solver.facts.deflation import Deflation
 from solver.facts.polygon import Circle, NewtonPolygon
@@ -12,7 +12,7 @@ from solver.facts.structure import Structure
 from solver.model.mobius import Mobius
 from solver.model.pairing import Pairing, finite_number
 from solver.model.polynomial import MatrixPolynomial
-from solver.planning.options import Options
+from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.rules import Rule
 from solver.planning.starts import starting_points
 from solver.running.history import History
@@ -25,18 +25,40 @@ from solver.support.display import html_facts
 from solver.support.errors import InputError
 
 
+@takes_options()
 class EhrlichAberth:
     """The Ehrlich-Aberth iteration on det P(x), one vector iteration at a time.
 
-    The main options are `start`, `update`, `structure`, `stop`, `polish` and `max_iterations`;
-    docs/python.md lists them all.
+    A loop over a run steps it until it is `done`. `history` keeps every iterate.
 
-    >>> run = EhrlichAberth([-2, 0, 1], structure=None)
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+    **options
+        See Other Parameters.
+
+    Raises
+    ------
+    InputError
+        If the coefficients or an option cannot be used, or det P is identically zero.
+
+    References
+    ----------
+    .. [1] D. A. Bini and V. Noferini, Solving polynomial eigenvalue problems by means of the
+       Ehrlich-Aberth method, Linear Algebra Appl. 439 (2013).
+
+    Examples
+    --------
+    >>> run = EhrlichAberth([-6, 11, -6, 1], update="jacobi")
     >>> run.step()
-    <Iterate 1: 2 points, 2 moving>
+    <Iterate 1: 3 points, 3 moving>
+    >>> moved = run.branch(1, {0: 5j})
+    >>> sorted(moved.solution().eigenvalues.real.tolist())
+    [1.0, 2.0, 3.0]
     """
 
-    def __init__(self, polynomial: Any, **options: Any) -> None:
+    def __init__(self, polynomial: Any, **options: Unpack[OptionKeywords]) -> None:
         self._plan = make_plan(polynomial, Options.checked(**options))
         starts = starting_points(self._plan)
         self._circles = starts.circles
@@ -45,7 +67,13 @@ class EhrlichAberth:
         self._stepping = threading.Lock()
 
     def step(self) -> Iterate:
-        """Take one vector iteration. A run that is done stays at its last iterate."""
+        """Take one vector iteration. A run that is done stays at its last iterate.
+
+        Returns
+        -------
+        Iterate
+            The new `current`.
+        """
         with self._stepping:
             if not self.done:
                 self._history._append(Iterate(advance(self.current._state)[0]))
@@ -61,13 +89,32 @@ class EhrlichAberth:
         return self.current.index >= self.max_iterations or self.current._state.is_final
 
     def solution(self) -> Solution:
-        """Step to the end. Warns if some eigenvalue has not converged."""
+        """Step to the end. Warns if some eigenvalue has not converged.
+
+        Returns
+        -------
+        Solution
+            That of the last iterate.
+        """
         while not self.done:
             self.step()
         return warn_if_unconverged(Solution(self.current))
 
     def branch(self, index: int, moves: Mapping[int, complex] | None = None) -> "EhrlichAberth":
-        """A new run that goes on from iterate `index`, with point j put at moves[j] first."""
+        """A new run that goes on from iterate `index`, with point j put at moves[j] first.
+
+        Parameters
+        ----------
+        index : int
+            An iterate of this run, which stays as it is. Negative ones count from the end.
+        moves : mapping of int to complex, optional
+            The new place of each point to move.
+
+        Returns
+        -------
+        EhrlichAberth
+            The new run.
+        """
         iterate = self._iterate(index)
         checked = {
             self._movable(j): complex(finite_number("A point", x)) for j, x in (moves or {}).items()
@@ -86,7 +133,18 @@ class EhrlichAberth:
         return branch
 
     def scalar_steps(self, index: int) -> list[ScalarStep]:
-        """The sweep that leaves iterate `index`, point by point. Empty if none does."""
+        """The sweep that leaves iterate `index`, point by point. Empty if none does.
+
+        Parameters
+        ----------
+        index : int
+            An iterate of this run.
+
+        Returns
+        -------
+        list of ScalarStep
+            Each has its `point`, its `old` and `new` place, `newton` and `aberth_sum`.
+        """
         iterate = self._iterate(index)
         edited = iterate.index and any(edit[0] == iterate.index for edit in self._edits)
         return [] if edited else scalar_steps(iterate._state)
@@ -113,6 +171,7 @@ class EhrlichAberth:
 
     @property
     def current(self) -> Iterate:
+        """The latest iterate."""
         return self._history._last
 
     @property
@@ -122,14 +181,17 @@ class EhrlichAberth:
 
     @property
     def polynomial(self) -> MatrixPolynomial:
+        """The problem."""
         return self._plan.problem.polynomial
 
     @property
     def options(self) -> Options:
+        """Every option, with the defaults filled in."""
         return self._plan.options
 
     @property
     def max_iterations(self) -> int:
+        """The iterate at which the run gives up."""
         return self._plan.max_iterations
 
     @property
@@ -154,6 +216,7 @@ class EhrlichAberth:
 
     @property
     def polygon(self) -> NewtonPolygon:
+        """The Newton polygon of the norms of the coefficients."""
         return self._plan.problem.polygon
 
     @property
@@ -163,6 +226,7 @@ class EhrlichAberth:
 
     @property
     def structure(self) -> Structure | None:
+        """The pairs that the run uses, or None."""
         return self._plan.structure
 
     @property
@@ -172,6 +236,7 @@ class EhrlichAberth:
 
     @property
     def notices(self) -> tuple[str, ...]:
+        """What to know about the problem and the options, as plain sentences."""
         return self._plan.notices
 
     def __getstate__(self) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _signals: ContextVar[tuple[threading.Event, ...]] = ContextVar("cancellation", default=())
+_POLL_SECONDS = 0.05  # too short a wait to notice
 
 
 class Cancelled(Exception):
@@ -34,7 +35,7 @@ def checkpoint() -> None:
 @contextmanager
 def holding(lock: threading.Lock) -> Iterator[None]:
     """Like `with lock`, but the wait for another thread's step can be cancelled too."""
-    while not lock.acquire(timeout=0.05):
+    while not lock.acquire(timeout=_POLL_SECONDS):
         checkpoint()
     try:
         checkpoint()

@@ -4,14 +4,15 @@ import cmath
 import math
 from decimal import Context, Decimal
 
-_MOST_DIGITS = 16
+_MOST_DIGITS = 16  # that a double holds
+_PLAIN_EXPONENTS = range(-4, 7)  # numbers of these sizes read better without an exponent
 _CONTEXT = Context(prec=40)
 
 
 def _text(number: Decimal, leading: int) -> str:
     if number == 0:
         return "0"
-    return format(number, "f" if -4 <= leading < 7 and number.as_tuple()[2] <= 0 else "e")  # type: ignore[operator]
+    return format(number, "f" if leading in _PLAIN_EXPONENTS and number.as_tuple()[2] <= 0 else "e")  # type: ignore[operator]
 
 
 def supported(value: complex, radius: float) -> str:
@@ -29,7 +30,9 @@ def supported(value: complex, radius: float) -> str:
     if not 2 * radius < largest:
         return "no digit is certain"
     leading = Decimal(largest).adjusted()
-    last = max(math.ceil(math.log10(2 * radius)) if radius else -400, leading + 1 - _MOST_DIGITS)
+    last = leading + 1 - _MOST_DIGITS
+    if radius:
+        last = max(last, math.ceil(math.log10(2 * radius)))
     if last > leading:
         return "no digit is certain"
     unit = Decimal(1).scaleb(last)

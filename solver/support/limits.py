@@ -13,7 +13,23 @@ class LimitError(InputError):
 
 @dataclass(frozen=True)
 class Limits:
-    """The most that is accepted: bytes given, bytes of dense coefficients, n, and n·k."""
+    """The most that is accepted as input.
+
+    Parameters
+    ----------
+    input_bytes : int
+        Bytes given.
+    dense_bytes : int
+        Bytes of dense coefficients, and of unpacked data.
+    size, eigenvalues : int, optional
+        n, and n·k.
+
+    Examples
+    --------
+    >>> from solver.formats import parse
+    >>> parse("x^3 - 1", limits=Limits(eigenvalues=3)).degree
+    3
+    """
 
     input_bytes: int = 50_000_000
     dense_bytes: int = GIB
@@ -21,7 +37,15 @@ class Limits:
     eigenvalues: int | None = None
 
     def check(self, size: int, degree: int, itemsize: int = 8) -> None:
-        """Refuse a problem of this size and degree if it is over a limit."""
+        """Refuse a problem of this size and degree if it is over a limit.
+
+        Parameters
+        ----------
+        size, degree : int
+            n and k.
+        itemsize : int
+            Bytes for each entry: 8 if real, and 16 if complex.
+        """
         if self.size is not None and size > self.size:
             raise LimitError(
                 f"The matrices are {size:,}×{size:,}, and the limit here is "

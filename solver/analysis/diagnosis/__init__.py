@@ -18,9 +18,26 @@ _CHECKS = (symmetry_trap, collisions, drift, poor_start, wandering, multiple_eig
 
 
 def diagnose(run: EhrlichAberth) -> Findings:
-    """A list of what is wrong with the run so far, causes before symptoms. Empty if it is healthy.
+    """What is wrong with the run so far.
 
-    The run may be unfinished, and is not stepped.
+    Parameters
+    ----------
+    run : EhrlichAberth
+        It may be unfinished, and is not stepped.
+
+    Returns
+    -------
+    list of Finding
+        Causes before symptoms, and empty for a healthy run. Each has a `kind`, its
+        `points`, `evidence`, a `remedy`, and `try_remedy()`.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> stuck = EhrlichAberth([1, 0, 1], start=[0.3, 2.0], max_iterations=30)  # real starts
+    >>> iterates = list(stuck)
+    >>> [finding.kind for finding in diagnose(stuck)]
+    ['symmetry-trap']
     """
     evidence = Evidence(run, checked_index(run, -1))
     findings = Findings()

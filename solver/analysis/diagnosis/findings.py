@@ -34,9 +34,26 @@ AS_GIVEN = {"radius": None, "rotation": 0.0, "jitter": 0.0}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Finding:
-    """One cause of trouble. `points` are positions in the run's iterates.
+    """One cause of trouble.
 
-    `changes` are the options that the remedy alters. They are empty where no option can help.
+    Attributes
+    ----------
+    kind : str
+        Such as "symmetry-trap".
+    points : tuple of int
+        Positions in the run's iterates.
+    evidence, remedy : str
+        What was seen, and what to do.
+    changes : mapping
+        The options that the remedy alters. Empty where no option can help.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth, diagnose
+    >>> stuck = EhrlichAberth([1, 0, 1], start=[0.3, 2.0], max_iterations=30)  # real starts
+    >>> iterates = list(stuck)
+    >>> diagnose(stuck)[0].try_remedy().solution().converged
+    array([ True,  True])
     """
 
     kind: str
@@ -48,10 +65,17 @@ class Finding:
 
     @property
     def title(self) -> str:
+        """The kind, in words."""
         return KINDS[self.kind]
 
     def try_remedy(self) -> EhrlichAberth:
-        """A new run, not yet stepped, with the remedy applied. The old one is untouched."""
+        """Apply the remedy. The old run is untouched.
+
+        Returns
+        -------
+        EhrlichAberth
+            A new run, not yet stepped.
+        """
         if not self.changes:
             raise InputError(f"No option of the solver cures this. {self.remedy}")
         return EhrlichAberth(
