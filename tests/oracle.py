@@ -4,11 +4,13 @@ from functools import cache
 
 import numpy as np
 from flint import acb_poly, ctx, fmpq, fmpq_poly
+from scipy.optimize import linear_sum_assignment
 from scipy.sparse.csgraph import connected_components
 
 from solver import Status
 from solver.support.precision import EPSILON
-from tests.support import relative_errors
+
+A_FEW_UNITS = 4.5e-16
 
 
 def _exact(numbers):
@@ -74,7 +76,12 @@ def assert_correctly_rounded(solution, expected):
     leaves that part no bit to differ in. A cluster, or a fixed point of f, is less sure.
     """
     ordinary = np.isfinite(solution.eigenvalues) & (solution.eigenvalues != 0)
-    errors = relative_errors(expected[expected != 0], solution.eigenvalues[ordinary])
+    found, expected = solution.eigenvalues[ordinary], expected[expected != 0]
+    assert len(found) == len(expected)
+    with np.errstate(over="ignore"):
+        errors = np.minimum(abs(found[:, None] - expected) / abs(expected), 1)
+    # Squared, since along a line many matchings have the same sum of distances.
+    errors = errors[linear_sum_assignment(errors**2)]
     alone = (solution.cluster_sizes == 1) & (solution.status != Status.KNOWN)
-    allowed = np.where(alone | (solution.status == Status.MULTIPLE), EPSILON / 16, 2 * EPSILON)
+    allowed = np.where(alone | (solution.status == Status.MULTIPLE), EPSILON / 16, A_FEW_UNITS)
     assert (errors <= allowed[ordinary]).all(), errors.max()

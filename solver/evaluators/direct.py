@@ -23,6 +23,7 @@ class Direct(Evaluator):
     def __init__(self, frames: Frames, bits: int = DOUBLE) -> None:
         self.frames, self.bits = frames, bits
         n, doubled = frames.size, bits == DOUBLE_DOUBLE
+        # Horner's rule, the factors with the inverse, and what each block costs besides.
         self.cost = (9 * frames.terms * n * n + 5 * n**3 + 500) * (_SLOWDOWN if doubled else 1)
         self._precision = (0.0,) * (4 if doubled else 2)
         self._roundoff = EPSILON**2 if doubled else EPSILON

@@ -30,6 +30,10 @@ NEGLIGIBLE_TAIL = 1e-5
 MAX_SAMPLED_ENTRIES = 2**21  # 32 MB of samples; beyond it, the norms have to do
 # Every inequality must hold by this relative margin, which is far more than its rounding.
 MARGIN = 1e-12
+# A radius moves outwards by this many margins, and by more as its logarithm loses digits.
+MARGINS_AT_ONE = 10
+# Times n and the condition number: the relative error of a computed inverse.
+INVERSE_ERROR = 4 * EPSILON
 # Binary orders between entries, up to which all of them fit in doubles after balancing.
 MAX_SPREAD_BITS = 2000
 # Steps of bisection: to the spacing of doubles where they are cheap, and fewer where each samples.
@@ -132,7 +136,7 @@ def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
 def _radius(log_radius: float, direction: int) -> float:
     """exp(log_radius), moved in `direction` by more than its rounding errors."""
     if np.isfinite(log_radius):
-        log_radius += direction * MARGIN * (10 + abs(log_radius))
+        log_radius += direction * MARGIN * (MARGINS_AT_ONE + abs(log_radius))
     with np.errstate(over="ignore"):
         return float(np.exp(log_radius))
 
@@ -169,7 +173,7 @@ def _quotients(stack: np.ndarray, m: int) -> Iterator[tuple[np.ndarray, np.ndarr
         rows, columns = balance_by_maxima(exponents(side[m]))
         pivot = times_power_of_two(side[m], -rows[:, None] - columns)
         singular = np.linalg.svd(pivot, compute_uv=False)
-        noise = 4 * len(pivot) * EPSILON * singular[0]
+        noise = INVERSE_ERROR * len(pivot) * singular[0]
         if noise >= MAX_INVERSE_ERROR * singular[-1]:
             continue
         others, first = mantissas.normalised(side, -rows[:, None])

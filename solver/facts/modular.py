@@ -16,6 +16,7 @@ import numpy as np
 
 from solver.kernels.modular import reduce_rows, taylor_shift
 from solver.model.pairing import Pairing
+from solver.support.precision import DOUBLE
 
 _PRIMES_ASKED = 2  # an accident modulo both has a chance of about 10⁻¹⁸
 _PRIMES_AT_MOST = 64  # about every second one has a given square root
@@ -47,8 +48,8 @@ def _residues(numbers: Any, prime: int) -> Any:
         real, imaginary = _residues(np.real(numbers), prime), _residues(np.imag(numbers), prime)
         return (real + imaginary_unit * imaginary) % prime
     mantissas, exponents = np.frexp(numbers)
-    integers = np.ldexp(mantissas, 53).astype(np.int64) % prime
-    return integers * _powers_of_two(prime)[exponents - 53 - _LOWEST_EXPONENT] % prime
+    integers = np.ldexp(mantissas, DOUBLE).astype(np.int64) % prime
+    return integers * _powers_of_two(prime)[exponents - DOUBLE - _LOWEST_EXPONENT] % prime
 
 
 def _square_root(square: int, prime: int) -> int | None:

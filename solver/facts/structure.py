@@ -14,6 +14,7 @@ from solver.support.errors import InputError
 from solver.support.precision import DOUBLE, EPSILON
 
 _ROUGH = 1e-6  # an identity that holds this well is worth a notice
+_PRODUCT_ERROR = 4 * EPSILON  # times n: what rounding leaves of AᵀJA − J
 _LOG_ERROR = 64 * EPSILON  # relative error of a computed log det
 _SYMPLECTIC_RESIDUAL = 1e-3  # beyond this, AᵀJA is not J however large the entries are
 _TELLING_PROBE = 1e-3  # the rounding error up to which a probe can confirm a declared pairing
@@ -164,7 +165,7 @@ def find_structure(problem: PreparedProblem) -> tuple[Structure | None, list[str
     if matrix is not None and (mismatch := _symplectic_mismatch(matrix)) <= _ROUGH:
         exact = problem.modular.has_pairing(RECIPROCAL)
         structure = Structure("symplectic matrix", "P(x) = A − xI with AᵀJA = J", RECIPROCAL, exact)
-        if exact or mismatch <= 4 * len(matrix) * EPSILON:
+        if exact or mismatch <= _PRODUCT_ERROR * len(matrix):
             return structure, [] if exact else [_imposed_notice(structure, mismatch)]
         notices.append(_rough_notice(structure, mismatch))
     return None, notices[:1]

@@ -10,6 +10,7 @@ from solver.kernels.toolkit.lanes import interleaved
 from solver.support.precision import EPSILON
 from solver.support.threads import in_parallel
 
+_PRODUCT_COST, _PRESSURE_COST = 20, 15  # vector operations for a block and one other point
 _TIGHTENINGS = 3  # each may split a group; more rounds gain next to nothing
 _SHADOW_ERROR = 4 * EPSILON  # relative, of a centre's projection on a line
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
@@ -26,7 +27,7 @@ def log_distance_products(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     positions = interleaved(points)
     logs, gaps = np.empty((2, len(positions) // 2))
     task = partial(distance_products, positions, points, logs, gaps)
-    in_parallel(task, len(logs) // WIDTH, 20 * len(points))
+    in_parallel(task, len(logs) // WIDTH, _PRODUCT_COST * len(points))
     return logs[: len(points)], gaps[: len(points)]
 
 
@@ -35,9 +36,9 @@ def _pressure(
 ) -> np.ndarray:
     positions = interleaved(points)
     pressure = np.empty(len(positions) // 2)
-    disks = positions, points, corrections, _padded(radii), _padded(labels)
-    task = partial(outside_pressure, *disks, pressure)
-    in_parallel(task, len(pressure) // WIDTH, 15 * len(points))
+    radii, labels = _padded(radii), _padded(labels)
+    task = partial(outside_pressure, positions, points, corrections, radii, labels, pressure)
+    in_parallel(task, len(pressure) // WIDTH, _PRESSURE_COST * len(points))
     return pressure[: len(points)]
 
 

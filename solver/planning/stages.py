@@ -26,6 +26,9 @@ if TYPE_CHECKING:
 
 _HANDOVER = 1e-7  # one more cubic step, by the next evaluator, then reaches rounding level
 _PRELIMINARY_SWEEPS = 50  # and one a point: it may have lost an eigenvalue, and would look forever
+# Sweeps without progress before a point gives up: more where noise is only guessed at, or where
+# no later stage will try again.
+_PRELIMINARY_PATIENCE, _POLISHING_PATIENCE = 4, 3
 _ROUNDED_WITHIN = 5 * EPSILON  # the relative radius of a point that has its last bit, or a partner
 _ONE_STEP_AWAY = 1e-3  # a relative radius up to which a few exact values finish the work
 _can_improve = any_of(
@@ -81,7 +84,9 @@ def _preliminary(plan: Plan) -> Stage | None:
         name=kind.name,
         label=kind.label,
         evaluator=evaluators[0],
-        tests=stopping_tests(plan.drift_limits, correction=correction, patience=4),
+        tests=stopping_tests(
+            plan.drift_limits, correction=correction, patience=_PRELIMINARY_PATIENCE
+        ),
         judge=plan.problem.evaluator(DOUBLE),
         preliminary=True,
         last_index=_PRELIMINARY_SWEEPS + plan.leaders,
@@ -101,7 +106,9 @@ def _double(plan: Plan) -> Stage:
 
 
 def _polishing_tests(plan: Plan) -> np.ndarray:
-    return stopping_tests(plan.drift_limits, correction=SMALL_CORRECTION, patience=3)
+    return stopping_tests(
+        plan.drift_limits, correction=SMALL_CORRECTION, patience=_POLISHING_PATIENCE
+    )
 
 
 def _double_double(plan: Plan) -> Stage | None:

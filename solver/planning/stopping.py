@@ -12,6 +12,7 @@ from solver.support.precision import EPSILON
 
 SMALL_CORRECTION = 4 * EPSILON  # relative; the rounding of the step itself leaves about this much
 _SMALL_BACKWARD_ERROR = 2 * EPSILON  # the data itself is no more certain
+_PATIENCE = 2  # sweeps without progress in rounding noise: one could be chance
 _OFF = -1.0
 _STRICT_BEYOND = 1e4  # how far outside the polygon's circles a point counts as drifting
 _POLISHED, _UNPOLISHED = 1e-12, 1e-6  # the relative radii that count as converged
@@ -66,7 +67,7 @@ def chosen_tests(limits: DriftLimits, options: Options) -> np.ndarray:
     """The tests that the options ask for. The paper's two never give up."""
     tolerance = _SMALL_BACKWARD_ERROR if options.tolerance is None else options.tolerance
     chosen = {
-        "auto": {"componentwise": tolerance, "patience": 2},
+        "auto": {"componentwise": tolerance, "patience": _PATIENCE},
         "backward-error": {"backward_error": tolerance},
         "condition": {"rcond": tolerance},
     }[options.stop]

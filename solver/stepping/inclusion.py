@@ -18,6 +18,7 @@ from solver.planning.plan import Plan
 from solver.planning.status import Status, is_proved
 from solver.support.precision import DOUBLE_DOUBLE, EPSILON, HUGE, TINY
 
+PARTNER_ROUNDING = 3 * EPSILON  # relative: the spacing of doubles, and the rounding of f
 _SAFETY = 1.01  # covers the rounding of the logarithms, and a p_N that is right to three digits
 _TOO_CLOSE = 4 * EPSILON  # relative: the distance between such points is all rounding
 _RING_ATTEMPTS = 3  # the first estimate of a ring's size is nearly always the last
@@ -84,7 +85,7 @@ def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Evalu
     x, moved = nodes.points, np.concatenate(crowds)
     sizes, centres = np.array([len(c) for c in crowds]), x[[c[0] for c in crowds]]
     widths = np.array([abs(x[c] - x[c[0]]).max() for c in crowds])
-    rings = np.maximum(4, sizes) * EPSILON * abs(centres) + 2 * widths + TINY
+    rings = np.maximum(_TOO_CLOSE, sizes * EPSILON) * abs(centres) + 2 * widths + TINY
     turns = np.concatenate([np.exp(2j * np.pi * np.arange(size) / size) for size in sizes])
     for _ in range(_RING_ATTEMPTS):
         x[moved] = centres.repeat(sizes) + rings.repeat(sizes) * turns
@@ -159,8 +160,7 @@ def inclusion_radii(
             radii[np.isnan(radii)] = np.inf
         if plan.mode == DOUBLED:
             radii[plan.leaders : plan.free] = radii[: plan.leaders]
-        # The spacing of doubles, and for a partner or a fixed point the rounding of f.
-        return radii + (3 if plan.pairing else 1) * EPSILON * abs(points)
+        return radii + (PARTNER_ROUNDING if plan.pairing else EPSILON) * abs(points)
 
 
 def leading_coefficient(

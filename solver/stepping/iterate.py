@@ -7,10 +7,10 @@ import numpy as np
 from solver.evaluators.evaluator import copied
 from solver.planning.rules import ABERTH, Rule, Swarm, SweepRecord
 from solver.planning.status import Status, statuses
+from solver.stepping.inclusion import PARTNER_ROUNDING
 from solver.stepping.state import State, trial_sweep
 from solver.support.display import counted, html_facts
 from solver.support.lazy import KeepsFrozen, lazy
-from solver.support.precision import EPSILON
 
 _TRUSTED_NOISE = 0.1  # where rounding is a larger share of p, p' can be noise as well
 
@@ -139,7 +139,7 @@ class Iterate(KeepsFrozen):
         if doubtful.any():  # the group of inclusion disks is still sure
             reach = 2 * np.bincount(self.clusters, self.radii)[self.clusters]
             radii = np.where(doubtful, reach, radii)
-        return radii + 3 * EPSILON * abs(points)
+        return radii + PARTNER_ROUNDING * abs(points)
 
     @property
     def clusters(self) -> np.ndarray:

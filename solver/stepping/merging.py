@@ -23,6 +23,7 @@ _FROM_OTHERS, _FROM_ORIGIN, _AROUND = 16, 8, 4
 _POINTLIKE = 1e-6  # of the ring's radius: such a cluster needs few samples
 _FEW_SAMPLES, _MANY_SAMPLES, _OFF_THE_AXES = 4, 32, 0.3
 _RELIABLE = 0.01  # the error allowed in a ring's count of eigenvalues, and in its values of p
+_MEAN_ERROR = 4 * EPSILON  # of the ring's radius: a smaller part of a mean is rounding
 _SHORTER_BITS = (36, 18)  # two thirds and one third of a double
 
 
@@ -107,8 +108,8 @@ def _mean(
     if not (abs(inside.mean() - count) < _RELIABLE and values["noise"].max() < _RELIABLE):
         return None, samples
     mean = centre + (offsets * (1 - count / inside)).mean()
-    parts = np.array([mean.real, mean.imag])  # each is known to about ε · radius
-    return complex(*np.where(abs(parts) > 4 * EPSILON * radius, parts, 0.0)), samples
+    parts = np.array([mean.real, mean.imag])
+    return complex(*np.where(abs(parts) > _MEAN_ERROR * radius, parts, 0.0)), samples
 
 
 def _proved_if_possible(plan: Plan, members: np.ndarray, centre: complex) -> Merge:

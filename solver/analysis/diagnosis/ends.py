@@ -27,6 +27,8 @@ NEIGHBOURING = 0.3
 CLOSE = 1e-3
 # Points that share an eigenvalue are within this many Newton corrections of a neighbour.
 GROUP_REACH = 30
+# Nearest points tried, itself included: on a ring, two on each side connect it.
+LINKS = 6
 # Beyond this order, QZ takes longer than the slow approach that it would skip.
 MAX_QZ_START_ORDER = 1000
 # A limit below this was set for a glance, so the remedy is the default; a larger one is raised.
@@ -106,7 +108,7 @@ def multiple_eigenvalues(evidence: Evidence, explained: np.ndarray) -> Iterator[
     if len(members) < 2:
         return
     reach = GROUP_REACH * correction[members] / abs(last.points[members])
-    distances, others = KDTree(places[members]).query(places[members], k=min(6, len(members)))
+    distances, others = KDTree(places[members]).query(places[members], k=min(LINKS, len(members)))
     first, which = np.nonzero(distances <= reach[:, None])
     links = coo_array((np.ones(len(first)), (first, others[first, which])), (len(members),) * 2)
     labels = connected_components(links, directed=False)[1]
