@@ -4,7 +4,13 @@ from functools import cache
 
 import numpy as np
 from flint import acb_poly, ctx, fmpq, fmpq_poly
+from scipy.optimize import linear_sum_assignment
 from scipy.sparse.csgraph import connected_components
+
+from solver import Status
+from solver.support.precision import EPSILON
+
+A_FEW_UNITS = 4.5e-16
 
 
 def _exact(numbers):
@@ -61,3 +67,21 @@ def assert_disks_count(points, radii, exact):
         assert inside.any(1).all(), f"no disk holds {exact[~inside.any(1)]}"
         held = np.bincount(labels[inside.argmax(1)], minlength=labels.max() + 1)
         assert held.tolist() == np.bincount(labels).tolist()
+
+
+def assert_correctly_rounded(solution, expected):
+    """What the manual promises of the finite, nonzero eigenvalues, against correctly rounded ones.
+
+    One unit in the last place of the larger part is over ε/3 of the modulus, so an error of ε/16
+    leaves that part no bit to differ in. A cluster, or a fixed point of f, is less sure.
+    """
+    ordinary = np.isfinite(solution.eigenvalues) & (solution.eigenvalues != 0)
+    found, expected = solution.eigenvalues[ordinary], expected[expected != 0]
+    assert len(found) == len(expected)
+    with np.errstate(over="ignore"):
+        errors = np.minimum(abs(found[:, None] - expected) / abs(expected), 1)
+    # Squared, since along a line many matchings have the same sum of distances.
+    errors = errors[linear_sum_assignment(errors**2)]
+    alone = (solution.cluster_sizes == 1) & (solution.status != Status.KNOWN)
+    allowed = np.where(alone | (solution.status == Status.MULTIPLE), EPSILON / 16, A_FEW_UNITS)
+    assert (errors <= allowed[ordinary]).all(), errors.max()

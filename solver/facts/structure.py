@@ -14,6 +14,7 @@ from solver.support.errors import InputError
 from solver.support.precision import DOUBLE, EPSILON
 
 _ROUGH = 1e-6  # an identity that holds this well is worth a notice
+_PRODUCT_ERROR = 4 * EPSILON  # times n: what rounding leaves of AᵀJA − J
 _LOG_ERROR = 64 * EPSILON  # relative error of a computed log det
 _SYMPLECTIC_RESIDUAL = 1e-3  # beyond this, AᵀJA is not J however large the entries are
 _TELLING_PROBE = 1e-3  # the rounding error up to which a probe can confirm a declared pairing
@@ -23,7 +24,24 @@ _NOT_ZERO = 1e-320  # keeps a zero coefficient from giving 0/0
 
 @dataclass(frozen=True)
 class Structure:
-    """Why the eigenvalues pair. `pairing` is None where det P is a square: each is double."""
+    """Why the eigenvalues pair.
+
+    Attributes
+    ----------
+    name, identity : str
+        The class of polynomials, and the identity that defines it.
+    pairing : Pairing or None
+        The map f. It is None where det P is a square, so that each eigenvalue is double.
+    exact : bool
+        False if the pairs hold only up to the rounding of the data.
+
+    Examples
+    --------
+    >>> from solver import solve
+    >>> structure = solve([2, -5, 2]).structure
+    >>> structure.name, structure.pairs
+    ('palindromic', '(x, 1/x)')
+    """
 
     name: str
     identity: str
@@ -32,6 +50,7 @@ class Structure:
 
     @property
     def pairs(self) -> str:
+        """Such as "(x, −x)"."""
         return f"(x, {self.pairing.formula if self.pairing else 'x'})"
 
 
@@ -146,7 +165,7 @@ def find_structure(problem: PreparedProblem) -> tuple[Structure | None, list[str
     if matrix is not None and (mismatch := _symplectic_mismatch(matrix)) <= _ROUGH:
         exact = problem.modular.has_pairing(RECIPROCAL)
         structure = Structure("symplectic matrix", "P(x) = A − xI with AᵀJA = J", RECIPROCAL, exact)
-        if exact or mismatch <= 4 * len(matrix) * EPSILON:
+        if exact or mismatch <= _PRODUCT_ERROR * len(matrix):
             return structure, [] if exact else [_imposed_notice(structure, mismatch)]
         notices.append(_rough_notice(structure, mismatch))
     return None, notices[:1]
@@ -191,12 +210,44 @@ def declared_structure(problem: PreparedProblem, pairing: Pairing) -> tuple[Stru
 
 
 def detect(polynomial: Any) -> Structure | None:
-    """The structure that a run with structure="auto" would use."""
+    """The structure that a run with structure="auto" would use.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+
+    Returns
+    -------
+    Structure or None
+        None unless an identity holds.
+
+    Examples
+    --------
+    >>> detect([-2, 0, 1]).name, detect([1, 2, 3])
+    ('even', None)
+    """
     return find_structure(PreparedProblem(MatrixPolynomial(polynomial)))[0]
 
 
 def squared_polynomial(polynomial: Any) -> MatrixPolynomial:
-    """The explicit M(z) of an even P: skew-Hamiltonian, with det M(x²) = (det P(x))²."""
+    """The explicit M(z) of an even P: skew-Hamiltonian, with det M(x²) = (det P(x))².
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        An even one: P(−x) = P(x)ᵀ.
+
+    Returns
+    -------
+    MatrixPolynomial
+        M, of twice the size.
+
+    Examples
+    --------
+    >>> squared_polynomial([-2, 0, 1])(5).tolist()
+    [[3.0, 0.0], [0.0, 3.0]]
+    """
     c = MatrixPolynomial(polynomial).coefficients
     if not np.array_equal(c, _transposed(c) * (-1.0) ** np.arange(len(c))[:, None, None]):
         raise InputError("M(z) needs an even polynomial, P(−x) = P(x)ᵀ, and this one is not even.")

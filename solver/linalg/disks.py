@@ -7,9 +7,12 @@ import numpy as np
 from solver.kernels.disks import components, distance_products, outside_pressure
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import interleaved
+from solver.support.precision import EPSILON
 from solver.support.threads import in_parallel
 
-_TIGHTENINGS = 3
+_PRODUCT_COST, _PRESSURE_COST = 20, 15  # vector operations for a block and one other point
+_TIGHTENINGS = 3  # each may split a group; more rounds gain next to nothing
+_SHADOW_ERROR = 4 * EPSILON  # relative, of a centre's projection on a line
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
 
 
@@ -24,7 +27,7 @@ def log_distance_products(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     positions = interleaved(points)
     logs, gaps = np.empty((2, len(positions) // 2))
     task = partial(distance_products, positions, points, logs, gaps)
-    in_parallel(task, len(logs) // WIDTH, 20 * len(points))
+    in_parallel(task, len(logs) // WIDTH, _PRODUCT_COST * len(points))
     return logs[: len(points)], gaps[: len(points)]
 
 
@@ -33,9 +36,9 @@ def _pressure(
 ) -> np.ndarray:
     positions = interleaved(points)
     pressure = np.empty(len(positions) // 2)
-    disks = positions, points, corrections, _padded(radii), _padded(labels)
-    task = partial(outside_pressure, *disks, pressure)
-    in_parallel(task, len(pressure) // WIDTH, 15 * len(points))
+    radii, labels = _padded(radii), _padded(labels)
+    task = partial(outside_pressure, positions, points, corrections, radii, labels, pressure)
+    in_parallel(task, len(pressure) // WIDTH, _PRESSURE_COST * len(points))
     return pressure[: len(points)]
 
 
@@ -43,7 +46,7 @@ def connected(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
     """For each disk, the index of one disk that stands for its connected group."""
     # Disks can only meet if their shadows on a line do, and sorting finds those.
     centres = (points * _GENERIC_DIRECTION).real
-    reach = radii + 2.0**-50 * abs(points)
+    reach = radii + _SHADOW_ERROR * abs(points)
     order = np.argsort(centres - reach)
     left, right = (centres - reach)[order], np.maximum.accumulate((centres + reach)[order])
     meets = left[1:] <= right[:-1]
