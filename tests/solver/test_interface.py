@@ -64,7 +64,6 @@ PUBLIC = {
     for module in RELEASED
     for name in import_module(module).__all__
     if callable(value := getattr(import_module(module), name))
-    and not value.__module__.startswith("solver.formats")
 }
 each_public = pytest.mark.parametrize("value", PUBLIC.values(), ids=PUBLIC)
 
