@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from explorer.commands.arguments import add_order
-from explorer.page import visit
+from explorer.serving.page import visit
 from explorer.views.dashboard import TITLE
 
 parser = argparse.ArgumentParser()

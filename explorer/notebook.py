@@ -4,21 +4,21 @@ from typing import Any
 
 import panel as pn
 
-from explorer.material import pmui  # before the views, which import it unguarded
+from explorer.cells.material import pmui  # before the views, which import it unguarded
 
 # isort: split
-from explorer.extension import load_in_notebook
-from explorer.home import running_loop
-from explorer.narration import summary
+from explorer.captions.narration import summary
+from explorer.cells.extension import load_in_notebook
 from explorer.panels import PANELS, SidePanel
-from explorer.problem import Problem
-from explorer.store import Store
-from explorer.theme import THEME
-from explorer.topics import Topic
-from explorer.views.base import View, variables
+from explorer.runs.problem import Problem
+from explorer.runs.topics import Topic
+from explorer.state.home import running_loop
+from explorer.state.store import Store
 from explorer.views.centre import Centre
+from explorer.views.controls.sidebar import SECTIONS, Sidebar
 from explorer.views.side import SideBox
-from explorer.views.sidebar import SECTIONS, Sidebar
+from explorer.widgets.theme import THEME
+from explorer.widgets.view import View, variables
 from solver import EhrlichAberth, Iterate, MatrixPolynomial
 
 HEIGHT = 600

@@ -1,15 +1,11 @@
-"""Imports run one way."""
+"""What import-linter does not check: cycles within a folder, and the size of a folder."""
 
 import ast
-import subprocess
-import sys
+from collections import Counter
 from graphlib import TopologicalSorter
-
-import pytest
 
 from tests.support import ROOT
 
-PLOTTING = {"panel", "panel_material_ui", "holoviews", "bokeh", "matplotlib"}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for package in ("solver", "explorer")
@@ -30,30 +26,9 @@ def imports(module):
     return found
 
 
-@pytest.mark.parametrize(
-    ("package", "forbidden"),
-    [
-        ("solver", {"explorer", "param", *PLOTTING}),
-        ("explorer.geometry", PLOTTING),
-        ("explorer.layers", PLOTTING),
-    ],
-)
-def test_a_package_imports_nothing_from_further_out(package, forbidden):
-    members = [module for module in MODULES if module.startswith(package)]
-    for module in members:
-        assert not {name.split(".")[0] for name in imports(module)} & forbidden, module
-    script = f"import sys, {', '.join(members)}; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
-    assert not set(loaded) & forbidden
-
-
-def test_kernels_import_only_kernels():
-    for module in MODULES:
-        if module.startswith("solver.kernels"):
-            assert all(
-                name.startswith(("solver.kernels", "solver.support"))
-                for name in imports(module) & set(MODULES)
-            )
+def test_no_folder_has_more_than_twelve_modules():
+    folders = Counter(path.parent for path in MODULES.values() if path.stem != "__init__")
+    assert {folder: count for folder, count in folders.items() if count > 12} == {}
 
 
 def test_there_is_no_cycle():

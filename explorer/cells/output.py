@@ -7,7 +7,7 @@ from uuid import uuid4
 
 from IPython.display import display, update_display
 
-from explorer.canvas import script
+from explorer.base.assets import beside
 from explorer.cells import wire
 from explorer.cells.mirror import Mirror, document_of
 from explorer.cells.scripts import VERSIONS, handed_over
@@ -71,6 +71,6 @@ class LiveOutput:
 def _bundle(name: str, saved: str, live: bool) -> Bundle:
     settings = {"name": name, "live": live, "target": COMM_TARGET, "material": MATERIAL}
     call = f"show(document.currentScript.parentElement, {json.dumps(settings | VERSIONS)})"
-    start = f"<script>(() => {{\n{script('notebook.js')}\n{call}\n}})()</script>"
+    start = f"<script>(() => {{\n{beside(__file__, 'notebook.js')}\n{call}\n}})()</script>"
     html = f'<div class="aberth-output"><p>{_UNDRAWN}</p>{saved}{start}</div>'
     return {"text/html": html, _WITH_KERNEL: ""}, {_WITH_KERNEL: {"id": name}}

@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
     elif arguments.order is not None:
         raise InputError("--order needs a file to put in order.")
 
-    from explorer import server
+    from explorer.serving import server
 
     audience = server.Audience(
         arguments.address, arguments.origin, arguments.processes, arguments.password

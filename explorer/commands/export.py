@@ -13,15 +13,15 @@ from explorer.commands.arguments import (
     read_problem,
     solver_options,
 )
-from explorer.export import _making
-from explorer.export._formats import RECORDS
+from explorer.export import making
+from explorer.export.formats import RECORDS
 from explorer.geometry import PROJECTIONS
-from explorer.pins import restored
-from explorer.problem import Problem
+from explorer.runs.pins import restored
+from explorer.runs.problem import Problem
+from explorer.runs.track import Track
+from explorer.runs.viewpoint import BACKGROUNDS
 from explorer.saving import file, sources
 from explorer.saving.exploration import Exploration
-from explorer.track import Track
-from explorer.viewpoint import BACKGROUNDS
 from solver import InputError
 from solver.formats.errors import listing
 from solver.support.atomic import write_atomically
@@ -76,10 +76,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     files = expanded(arguments.files)
-    kinds = {name: _making.format_of(name) for name in arguments.out}
+    kinds = {name: making.format_of(name) for name in arguments.out}
     for name in kinds:
         check_destination(name, files)
-    view = _making.checked_view(
+    view = making.checked_view(
         projection=arguments.projection,
         layers=arguments.layers,
         window=arguments.window,
@@ -95,7 +95,7 @@ def run(arguments: argparse.Namespace) -> int:
     solved, cursor = track.run, min(cursor, track.extent.last)
     if arguments.iteration is not None:
         saved_view.pop("turn", None)
-    cursor = _making.reach(solved, cursor if arguments.iteration is None else arguments.iteration)
+    cursor = making.reach(solved, cursor if arguments.iteration is None else arguments.iteration)
     wanted = replace(start, options=options, cursor=cursor, view=saved_view | view)
     title = start.problem.title if arguments.title is None else arguments.title
     look = (
@@ -110,8 +110,8 @@ def run(arguments: argparse.Namespace) -> int:
         if kind in RECORDS:
             data = RECORDS[kind](wanted)
         else:
-            film = film or _making.film_of(solved, cursor, wanted.view, *look)
-            data = _making.drawn(kind, film)
+            film = film or making.film_of(solved, cursor, wanted.view, *look)
+            data = making.drawn(kind, film)
         write_atomically(name, data)
         console.note(f"Saved {name} ({byte_count(len(data))}).")
     return Exit.SUCCESS

@@ -5,8 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from explorer.base.wording import counted
 from explorer.commands import Exit, console
-from explorer.wording import counted
 from solver import InputError
 
 DESCRIPTION = """\

@@ -4,12 +4,12 @@ import os
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from explorer.export import _making
-from explorer.export._formats import RECORDS
-from explorer.problem import Problem
+from explorer.export import making
+from explorer.export.formats import RECORDS
+from explorer.runs.problem import Problem
+from explorer.runs.track import Track
 from explorer.saving import file
 from explorer.saving.exploration import Exploration
-from explorer.track import Track
 from solver import EhrlichAberth, InputError
 from solver.support.atomic import write_atomically
 
@@ -39,8 +39,8 @@ def save(
     """
     if not isinstance(run, EhrlichAberth):
         raise InputError(f"Expected an EhrlichAberth run, not a {type(run).__name__}.")
-    kind = _making.format_of(path)
-    view = _making.checked_view(
+    kind = making.format_of(path)
+    view = making.checked_view(
         projection=projection,
         layers=layers,
         window=window,
@@ -48,15 +48,13 @@ def save(
         background=background,
     )
     run = run.branch(-1)
-    cursor = _making.reach(run, index)
+    cursor = making.reach(run, index)
     if kind in RECORDS:
         problem = Problem(run.polynomial, str(title) or Problem.title)
         exploration = Exploration(problem, run.options.changed(), run.edits, (), cursor, view)
         data = RECORDS[kind](exploration)
     else:
-        data = _making.drawn(
-            kind, _making.film_of(run, cursor, view, str(title), dark, size, speed)
-        )
+        data = making.drawn(kind, making.film_of(run, cursor, view, str(title), dark, size, speed))
     write_atomically(path, data)
 
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.base.style import Palette
+from explorer.base.wording import number
 from explorer.geometry.picture import Columns, Picture
 from explorer.geometry.points import thinned
 from explorer.geometry.projection import LOG_POLAR, Window
-from explorer.style import Palette
-from explorer.wording import number
 from solver.analysis.backgrounds import NOWHERE
 from solver.backgrounds import BasinMap, PhasePortrait
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.base.style import Look, Palette
 from explorer.geometry.curves import CEILING, FLOOR, MOST_COLUMNS, MOST_CURVES
 from explorer.geometry.points import thinned
-from explorer.style import Look, Palette
 from solver import EhrlichAberth, Status
 from solver.analysis.continuation import Sweep
 from solver.convergence import ModulusCounts

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from explorer.base.style import Palette
+from explorer.base.wording import counted, number, telling_digits
 from explorer.geometry.picture import Columns, Picture
 from explorer.geometry.projection import LOG_POLAR
-from explorer.style import Palette
-from explorer.wording import counted, number, telling_digits
 
 MOST_CIRCLES = 40
 MOST_LABELS = 6

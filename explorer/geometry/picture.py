@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from explorer.base.style import LIGHT, Palette
 from explorer.geometry.projection import LINEAR, Projection, Window
-from explorer.style import LIGHT, Palette
 from solver import EhrlichAberth, Iterate
 from solver.stepping.scalar_steps import ScalarStep
 

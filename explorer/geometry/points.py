@@ -5,8 +5,8 @@ A `key` column says which row is which from one iterate to the next.
 
 import numpy as np
 
+from explorer.base.style import Look, point_size
 from explorer.geometry.picture import TRAIL_LENGTH, Columns, Picture
-from explorer.style import Look, point_size
 from solver import Iterate, Status
 
 MOST_SEGMENTS = 1200  # of all trails together; the oldest go first

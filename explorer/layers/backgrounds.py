@@ -6,12 +6,12 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from explorer.base.style import Palette
 from explorer.geometry import Columns, Picture, Window, backgrounds
 from explorer.geometry.backgrounds import Raster
 from explorer.geometry.curves import followed
 from explorer.geometry.points import MOST_TARGETS, mark_size
 from explorer.layers.base import Field, Glyph, Layer, fields, lettering
-from explorer.style import Palette
 from solver import Status
 from solver.backgrounds import BasinMap, PhasePortrait, basin_maps, phase_portrait, pseudospectrum
 

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
+from explorer.base.style import FONT, Palette
 from explorer.geometry import Columns, Picture
-from explorer.style import FONT, Palette
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from explorer.base.style import Look, Palette
 from explorer.geometry import Columns, Picture, anatomy, points
 from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding, lettering
-from explorer.style import Look, Palette
 from solver.anatomy import anatomy as step_of
 from solver.convergence import observed_orders
 
@@ -65,7 +65,7 @@ class StepAnatomy(Layer):
             columns[f"{name}_arrow"], columns[f"{name}_head"] = anatomy.arrow(
                 picture, result.old, end
             )
-        if picture.scene.run and picture.scene.run.options.rule == "newton":
+        if picture.scene.run and not picture.scene.run.rule.keeps_points_apart:
             del columns["newton_arrow"], columns["newton_head"]
         return columns
 
@@ -73,7 +73,7 @@ class StepAnatomy(Layer):
         if self.needs(picture) is None:
             return []
         palette, run = picture.palette, picture.scene.run
-        taken = "Aberth move" if run and run.options.rule == "aberth" else "actual move"
+        taken = "Aberth move" if run and not run.rule.for_comparison else "actual move"
         return [
             LegendEntry(taken, "arrow", palette.ink),
             LegendEntry("Newton move", "arrow", palette.accent),

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from explorer.base.style import Palette
 from explorer.geometry import LOG_POLAR, Columns, Picture, disks
 from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding
-from explorer.style import Palette
 from solver import Status
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+from explorer.base.style import Palette
 from explorer.geometry import Columns, Picture, guides
 from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, lettering
-from explorer.style import Palette
 from solver import bounds
 
 

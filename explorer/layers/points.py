@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from explorer.base.style import Look, Palette
+from explorer.base.wording import counted
 from explorer.geometry import Columns, Picture, points
 from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding, lettering
-from explorer.style import Look, Palette
-from explorer.wording import counted
 
 _SEGMENT = ("x0", "y0", "x1", "y1")
 

@@ -6,8 +6,8 @@ from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
+from explorer.base.wording import number
 from explorer.lessons.typesetting import Outline, outline
-from explorer.wording import number
 from solver import EhrlichAberth, InputError, Iterate
 
 MOST_FORMULAS = 20

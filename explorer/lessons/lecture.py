@@ -9,10 +9,10 @@ import param
 from explorer.lessons.model import Lesson
 from explorer.lessons.reading import built_in, read, titles
 from explorer.lessons.staging import Staged, proofread, stage
-from explorer.restoring import restore
+from explorer.runs.viewpoint import Viewpoint
 from explorer.saving.exploration import Exploration
-from explorer.store import Store
-from explorer.viewpoint import Viewpoint
+from explorer.state.restoring import restore
+from explorer.state.store import Store
 from solver import InputError
 
 LOOKS = ("layers", "window", "show_z", "background", "pins")  # what a lecturer may stray from
@@ -213,8 +213,14 @@ class Lecture(param.Parameterized):
                 restore(store, where)
             else:
                 cursor = staged.first if where.cursor is None else where.cursor
-                run = staged.problem, staged.options, staged.slide.moves, cursor, staged.pins()
-                store.open(*run, **{**staged.view(), **where.view})
+                store.open(
+                    staged.problem,
+                    staged.options,
+                    edits=staged.slide.moves,
+                    cursor=cursor,
+                    pins=staged.pins(),
+                    **{**staged.view(), **where.view},
+                )
             store.tasks.start("lesson figures", load_figures)
 
         async def load_figures() -> None:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from explorer.problem import Problem
-from explorer.track import Edit
+from explorer.runs.problem import Problem
+from explorer.runs.track import Edit
 
 Moment = int | str  # an iteration, or one of MOMENTS
 MOMENTS = ("unpolished", "end")

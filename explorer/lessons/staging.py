@@ -12,9 +12,9 @@ from explorer.lessons import captions
 from explorer.lessons.model import Lesson, Moment, Slide
 from explorer.lessons.reading import blaming
 from explorer.lessons.typesetting import Outline, outline
-from explorer.playback import SLICE
-from explorer.problem import Problem
-from explorer.track import Track
+from explorer.runs.problem import Problem
+from explorer.runs.track import Track
+from explorer.state.playback import SLICE
 from solver import InputError
 from solver.running import warmup
 

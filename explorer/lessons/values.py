@@ -9,9 +9,9 @@ from typing import Any
 from explorer.geometry import PROJECTIONS
 from explorer.layers import LAYERS
 from explorer.lessons.model import MOMENTS, Moment
-from explorer.topics import TOPICS
-from explorer.track import Edit
-from explorer.viewpoint import BACKGROUNDS, SPEEDS, Viewpoint
+from explorer.runs.topics import TOPICS
+from explorer.runs.track import Edit
+from explorer.runs.viewpoint import BACKGROUNDS, SPEEDS, Viewpoint
 from solver import InputError, Pairing, gallery
 from solver.formats.numerals import parse_field
 from solver.planning.options import Options

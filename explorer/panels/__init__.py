@@ -1,17 +1,17 @@
 """The side panels, in the order of their tabs. To add one, write a SidePanel and list it here."""
 
-from explorer.panels.accuracy import AccuracyPanel
 from explorer.panels.base import ComputedPanel, FigurePanel, SidePanel
-from explorer.panels.compare import ComparePanel
-from explorer.panels.convergence import ConvergencePanel
-from explorer.panels.diagnosis import DiagnosisPanel
-from explorer.panels.eigenvector import EigenvectorPanel
-from explorer.panels.moduli import ModuliPanel
-from explorer.panels.pairs import PairsPanel
-from explorer.panels.polygon import PolygonPanel
-from explorer.panels.step import StepPanel
-from explorer.panels.sweep import SweepPanel
-from explorer.panels.table import TablePanel
+from explorer.panels.of_problem.accuracy import AccuracyPanel
+from explorer.panels.of_problem.moduli import ModuliPanel
+from explorer.panels.of_problem.pairs import PairsPanel
+from explorer.panels.of_problem.polygon import PolygonPanel
+from explorer.panels.of_problem.sweep import SweepPanel
+from explorer.panels.of_run.compare import ComparePanel
+from explorer.panels.of_run.convergence import ConvergencePanel
+from explorer.panels.of_run.diagnosis import DiagnosisPanel
+from explorer.panels.of_run.eigenvector import EigenvectorPanel
+from explorer.panels.of_run.step import StepPanel
+from explorer.panels.of_run.table import TablePanel
 
 PANELS: list[type[SidePanel]] = [
     ConvergencePanel,

@@ -6,11 +6,11 @@ from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 
-from explorer.canvas import dress
-from explorer.store import Store
-from explorer.topics import Topic
-from explorer.views.base import View
-from explorer.views.parts import Grid, Text
+from explorer.canvas.canvas import dress
+from explorer.runs.topics import Topic
+from explorer.state.store import Store
+from explorer.widgets.parts import Grid, Text
+from explorer.widgets.view import View
 
 SCROLLING = {"min-height": "0", "overflow-y": "auto", "scrollbar-width": "thin"}
 
@@ -95,7 +95,7 @@ class Content(NamedTuple):
 def rendered(name: str, *arguments: Any, **options: Any) -> Any:
     """The figure `explorer.plots.<name>` for a panel. For threads: HoloViews loads slowly."""
     from explorer import plots
-    from explorer.plots._frame import LOCK, for_side_panel
+    from explorer.plots.frame import LOCK, for_side_panel
 
     with LOCK:
         return for_side_panel(getattr(plots, name)(*arguments, **options))

@@ -1,11 +1,11 @@
 """HoloViews figures of runs and iterates. They compose with * and +."""
 
-from explorer.plots._charts import accuracy, convergence, eigenvector, pairing_defect, polygon
-from explorer.plots._experiments import speed, sweep
-from explorer.plots._plane import animation, plane, spectra
-from explorer.plots._runs import comparison, moduli, order, radii
-from explorer.plots._showing import show_in_notebook
-from explorer.plots._views import anatomy, basins, phase_portrait, pseudospectrum, rings, z_plane
+from explorer.plots.charts import accuracy, convergence, eigenvector, pairing_defect, polygon
+from explorer.plots.experiments import speed, sweep
+from explorer.plots.planes import animation, plane, spectra
+from explorer.plots.runs import comparison, moduli, order, radii
+from explorer.plots.showing import show_in_notebook
+from explorer.plots.views import anatomy, basins, phase_portrait, pseudospectrum, rings, z_plane
 
 __all__ = [
     "accuracy",

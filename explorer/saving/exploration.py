@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.pins import MOST_PINS
-from explorer.problem import MOST_EIGENVALUES, Problem
-from explorer.track import Edit
+from explorer.runs.pins import MOST_PINS
+from explorer.runs.problem import MOST_EIGENVALUES, Problem
+from explorer.runs.track import Edit
 from solver import InputError, Pairing
 from solver.formats.errors import printable, quoted
 from solver.formats.numerals import parse_field

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.problem import LIMITS, Problem
+from explorer.runs.problem import LIMITS, Problem
 from explorer.saving.exploration import (
     Exploration,
     plain_edits,

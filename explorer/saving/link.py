@@ -10,7 +10,7 @@ from urllib.parse import quote, urlencode
 
 import numpy as np
 
-from explorer.problem import Problem
+from explorer.runs.problem import Problem
 from explorer.saving.exploration import (
     Exploration,
     plain_edits,

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.problem import Problem
+from explorer.runs.problem import Problem
 from explorer.saving.exploration import Exploration
 from solver import Pairing
 

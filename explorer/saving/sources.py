@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from explorer.problem import Problem
+from explorer.runs.problem import Problem
 from explorer.saving import file
 from explorer.saving.exploration import Exploration
 from solver import InputError

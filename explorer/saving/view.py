@@ -4,7 +4,7 @@ from typing import Any
 
 from explorer.geometry.projection import FARTHEST
 from explorer.layers import LAYERS
-from explorer.viewpoint import Viewpoint
+from explorer.runs.viewpoint import Viewpoint
 from solver import InputError
 from solver.formats.errors import quoted
 

@@ -5,13 +5,13 @@ from dataclasses import astuple
 import panel as pn
 import panel_material_ui as pmui
 
-from explorer.narration import sentence
-from explorer.store import Store
-from explorer.views.base import WRAPPING, View
-from explorer.views.parts import Hinted, LegendRow, Text
+from explorer.captions.narration import sentence
+from explorer.state.store import Store
 from explorer.views.plane import Plane
 from explorer.views.sign import Sign
 from explorer.views.transport import Transport
+from explorer.widgets.parts import Hinted, LegendRow, Text
+from explorer.widgets.view import WRAPPING, View
 
 _FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
 

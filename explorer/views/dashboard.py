@@ -4,19 +4,19 @@ from typing import Any
 
 import panel as pn
 
-from explorer.canvas import script
+from explorer.base.assets import beside
 from explorer.internals.shell import Page
 from explorer.lessons.lecture import Lecture
-from explorer.store import Store
-from explorer.theme import THEME
-from explorer.views.base import variables
+from explorer.state.store import Store
 from explorer.views.centre import Centre
+from explorer.views.controls.sidebar import Sidebar
 from explorer.views.export import ExportButton
 from explorer.views.header import Header
-from explorer.views.keys import Keys
-from explorer.views.lesson import LectureView, LessonCard, LessonMenu
 from explorer.views.side import SideBox
-from explorer.views.sidebar import Sidebar
+from explorer.views.teaching.keys import Keys
+from explorer.views.teaching.lesson import LectureView, LessonCard, LessonMenu
+from explorer.widgets.theme import THEME
+from explorer.widgets.view import variables
 
 TITLE = "Aberth explorer"
 SIDEBAR, CARD = 252, 132  # pixels
@@ -54,7 +54,7 @@ class Dashboard(LectureView):
         )
         store.dark = page.dark_theme
         for part in self._roles():
-            part.stylesheets = [*part.stylesheets, script("hall.css")]
+            part.stylesheets = [*part.stylesheets, beside(__file__, "hall.css")]
         self._sidebar_before: bool | None = None
         self.on_input(page, lambda dark: setattr(store, "dark", dark), "dark_theme")
         self.follow(self._arrange, "dark")

@@ -9,12 +9,12 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from explorer import downloads
-from explorer.canvas import script
-from explorer.store import Store
-from explorer.tasks import explain
-from explorer.views.base import ON_HEADER, View, dialog
-from explorer.views.parts import Hinted, Part, Text
+from explorer.base.assets import beside
+from explorer.state import downloads
+from explorer.state.store import Store
+from explorer.state.tasks import explain
+from explorer.widgets.parts import Hinted, Part, Text
+from explorer.widgets.view import ON_HEADER, View, dialog
 from solver.support.limits import byte_count
 
 LONGEST_SHOWN = 200_000  # characters of a script
@@ -47,7 +47,7 @@ _CODE = {"& textarea": {"font": "13px/1.45 ui-monospace, Menlo, Consolas, monosp
 class Clipboard(Part):
     order = param.Dict({}, doc="A change copies its `text`, or with `link` the view's address.")
 
-    _esm = script("clipboard.js")
+    _esm = beside(__file__, "clipboard.js")
 
 
 class ExportButton(View):

@@ -4,10 +4,10 @@ from typing import Any
 
 import panel as pn
 
-from explorer.narration import summary
-from explorer.store import Store
-from explorer.views.base import View
-from explorer.views.parts import Text
+from explorer.captions.narration import summary
+from explorer.state.store import Store
+from explorer.widgets.parts import Text
+from explorer.widgets.view import View
 
 
 class Header(View):

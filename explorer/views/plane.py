@@ -8,11 +8,11 @@ from typing import Any
 import panel as pn
 import param
 
-from explorer.canvas import Canvas
+from explorer.canvas.canvas import Canvas
 from explorer.geometry import PROJECTIONS, Picture, Scene, Window
 from explorer.layers import Layer
-from explorer.store import Store
-from explorer.views.base import View
+from explorer.state.store import Store
+from explorer.widgets.view import View
 
 LONGEST_GLIDE = 0.45  # seconds
 MOST_GLIDING = 1500  # points

@@ -2,10 +2,10 @@
 
 import panel as pn
 
-from explorer.store import Store
-from explorer.tables import point_facts
-from explorer.views.base import View
-from explorer.views.parts import Grid, Hinted, Text
+from explorer.captions.tables import point_facts
+from explorer.state.store import Store
+from explorer.widgets.parts import Grid, Hinted, Text
+from explorer.widgets.view import View
 
 
 class SelectedPoint(View):

@@ -7,9 +7,9 @@ import panel as pn
 import panel_material_ui as pmui
 
 from explorer.panels import PANELS, SidePanel
-from explorer.store import Store
-from explorer.views.base import View
+from explorer.state.store import Store
 from explorer.views.selected import SelectedPoint
+from explorer.widgets.view import View
 
 TABS = 4  # as many as the narrowest side has room for; the rest are in a menu
 

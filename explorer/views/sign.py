@@ -4,9 +4,9 @@ from typing import Any
 
 import panel as pn
 
-from explorer import topics
-from explorer.store import Store
-from explorer.views.base import View
+from explorer.runs import topics
+from explorer.state.store import Store
+from explorer.widgets.view import View
 
 _CORNER = {"position": "absolute", "z-index": "5", "right": "6px", "bottom": "0"}
 _PILL = {

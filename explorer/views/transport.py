@@ -6,11 +6,11 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
-from explorer import icons
-from explorer.store import Store
-from explorer.viewpoint import SPEEDS
-from explorer.views.base import WRAPPING, View
-from explorer.views.parts import Hinted, Timeline
+from explorer.runs.viewpoint import SPEEDS
+from explorer.state.store import Store
+from explorer.widgets import icons
+from explorer.widgets.parts import Hinted, Timeline
+from explorer.widgets.view import WRAPPING, View
 
 
 class Transport(View):

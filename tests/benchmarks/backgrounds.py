@@ -10,7 +10,7 @@ from statistics import median
 
 from playwright.sync_api import sync_playwright
 
-from explorer.viewpoint import BACKGROUNDS
+from explorer.runs.viewpoint import BACKGROUNDS
 from tests.browser.conftest import QUIET, running
 from tests.browser.dashboard import Dashboard
 

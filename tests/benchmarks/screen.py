@@ -71,8 +71,8 @@ def serve(port):
     import panel_material_ui as pmui
     from bokeh.plotting import figure
 
-    from explorer.page import build
-    from explorer.problem import Problem
+    from explorer.runs.problem import Problem
+    from explorer.serving.page import build
 
     def count():
         return int(pn.state.session_args["points"][0])

@@ -107,7 +107,7 @@ def test_a_reload_a_saved_file_a_script_and_a_page_each_give_the_run(visit, tmp_
 
 
 def test_panel_serve_opens_the_file_in_its_arguments(serving, page, tmp_path):
-    saved = ROOT / "tests" / "explorer" / "fixtures" / "version-1.aberth"
+    saved = ROOT / "tests" / "explorer" / "saving" / "version-1.aberth"
     command = [
         "-m",
         "panel",

@@ -1,0 +1,1 @@
+"""Sentences and table rows that say what an iterate shows."""

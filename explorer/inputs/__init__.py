@@ -1,0 +1,1 @@
+"""What a visitor pastes or uploads, checked."""

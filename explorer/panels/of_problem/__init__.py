@@ -1,0 +1,1 @@
+"""Panels about the problem, whichever run is on show."""

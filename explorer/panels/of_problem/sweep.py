@@ -1,0 +1,170 @@
+"""The eigenvalues as one of a gallery problem's parameters varies."""
+
+import time
+from collections.abc import Hashable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import panel as pn
+import panel_material_ui as pmui
+from bokeh import events
+
+from explorer.base.style import FONT
+from explorer.base.wording import number
+from explorer.geometry import charts
+from explorer.panels.base import ComputedPanel
+from explorer.runs import topics
+from explorer.runs.problem import Problem
+from explorer.state.store import Store
+from explorer.widgets.chart import Chart
+from explorer.widgets.parts import Hinted, Text
+from solver import MatrixPolynomial, gallery
+from solver.analysis.continuation import Sweep, default_values, sweeping
+
+REPORT = 0.4  # seconds between two drawings of a sweep that is under way
+_PARTS = {"real": "Real parts", "imag": "Imaginary parts"}
+
+
+class SweepPanel(ComputedPanel):
+    topic = topics.SWEEP
+    title = "Sweep"
+    hint = "The eigenvalues as a parameter varies"
+
+    @classmethod
+    def applies(cls, store: Store) -> bool:
+        name = store.problem.gallery_name
+        return bool(name and gallery.entry(name).parameters)
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._menu = pmui.Select(label="Vary", size="small", width=108, margin=(8, 10, 2, 0))
+        self.on_input(self._menu, lambda name: setattr(store, "swept", name))
+        self._caption = Text(tone="muted", align="center")
+        self._charts = {
+            part: Chart(f"sweep_{part}", title, "…" * (part == "imag")).with_series()
+            for part, title in _PARTS.items()
+        }
+        plot = self._charts["real"].figure
+        self._zero = plot.hspan(y=[0], line_width=1)
+        self._ends = plot.text(
+            source={"x": [], "y": [], "text": [], "align": []},
+            text_align="align",
+            text_baseline="top",
+            text_font={"value": FONT},
+            text_font_style="bold",
+            padding=3,
+            name="stable_ends",
+        )
+        self._values = np.empty(0)
+        for chart in self._charts.values():
+            chart.figure.on_event(events.Tap, self.hearing(self._open_at))
+        self.layout = pn.Column(
+            pn.Row(
+                Hinted(self._menu, "Each solve starts from the one before"),
+                self._caption,
+                sizing_mode="stretch_width",
+            ),
+            *(part for chart in self._charts.values() for part in chart.parts),
+            Text(
+                text="Click a chart to open the problem there.", tone="muted", margin=(0, 0, 4, 0)
+            ),
+            sizing_mode="stretch_both",
+        )
+        self.keep_up("problem", "swept")
+        self.follow_while_shown(self._draw_latest, "dark", "type_scale", "problem")
+
+    @property
+    def _entry(self) -> Any:
+        return gallery.entry(self.store.problem.gallery_name or "")
+
+    @property
+    def _parameter(self) -> Any:
+        """The chosen one, or else the first that is real."""
+        return min(
+            self._entry.parameters,
+            key=lambda p: (p.name != self.store.swept, isinstance(p.default, int)),
+        )
+
+    def _fixed(self) -> dict[str, Any]:
+        values = {p.name: p.default for p in self._entry.parameters} | {
+            **self.store.problem.parameters
+        }
+        del values[self._parameter.name]
+        return values
+
+    def needs(self) -> Hashable:
+        return self._entry.name, self._parameter.name, tuple(self._fixed().items())
+
+    def compute(self) -> Iterator[Any]:
+        names = [parameter.name for parameter in self._entry.parameters]
+        self._menu.param.update(options=names, value=self._parameter.name)
+        self._caption.text = "Solving…"
+        return _trace(self._entry.name, self._parameter, self._fixed())
+
+    def _open_at(self, event: Any) -> None:
+        if not self.shown or not len(self._values) or event.x is None:
+            return
+        value = float(f"{self._values[np.argmin(abs(self._values - event.x))]:.12g}")
+        given = self._fixed() | {self._parameter.name: type(self._parameter.default)(value)}
+        self.store.open(partial(Problem.from_gallery, self._entry.name, given))
+
+    def draw(self, result: tuple[Sweep, int]) -> None:
+        (sweep, total), colors, varied = result, self.palette, self._parameter
+        if sweep.parameter != varied.name:
+            return
+        self._values, stable = sweep.values, sweep.stable_intervals
+        self._caption.text = _verdict(sweep, total, stable)
+        ends = sweep.values[[0, -1]]
+        if isinstance(varied.default, float):
+            ends = np.array([varied.minimum, varied.maximum])
+        for part, chart in self._charts.items():
+            chart.draw(charts.branches(sweep, part, colors), colors, self.scale)
+            chart.limit("x", *ends)
+            chart.limit("y", *charts.telling_range(sweep, part), 0.08)
+            chart.bands.data_source.data = {
+                "x0": [a for a, _ in stable],
+                "x1": [b for _, b in stable],
+            }
+            chart.bands.glyph.update(fill_color=colors.isolated, fill_alpha=0.16)
+            chart.cursor_at(self.store.problem.parameters.get(varied.name, varied.default))
+        self._charts["imag"].figure.xaxis.axis_label = varied.name
+        self._zero.glyph.line_color, self._ends.glyph.text_color = colors.muted, colors.isolated
+        self._ends.glyph.text_font_size = f"{13 * self.scale:.0f}px"
+        marks = [
+            (end, align)
+            for interval in stable[:2]
+            for end, align in zip(interval, ("right", "left"), strict=True)
+            if end not in sweep.values[[0, -1]]
+        ]
+        self._ends.data_source.data = {
+            "x": [end for end, _ in marks],
+            "y": [self._charts["real"].figure.y_range.end] * len(marks),
+            "text": [number(end, 3) for end, _ in marks],
+            "align": [align for _, align in marks],
+        }
+
+
+def _trace(name: str, parameter: Any, fixed: dict[str, Any]) -> Iterator[tuple[Sweep, int] | None]:
+    def build(value: float) -> MatrixPolynomial:
+        """Within the dashboard's limits."""
+        return Problem.from_gallery(name, fixed | {parameter.name: value}).polynomial
+
+    shown, values = time.monotonic(), default_values(parameter)
+    for done, total, so_far in sweeping(build, values, parameter.name, None, {"polish": False}):
+        if done == total or time.monotonic() > shown + REPORT:
+            yield so_far(), total
+            shown = time.monotonic()
+
+
+def _verdict(sweep: Sweep, total: int, stable: tuple[tuple[float, float], ...]) -> str:
+    if len(sweep.values) < total:
+        return f"Solved at {len(sweep.values)} of {total} values…"
+    spans = " and ".join(f"from {number(a, 3)} to {number(b, 3)}" for a, b in stable[:3])
+    text = (
+        f"Stable {spans}: every real part is negative."
+        if stable
+        else "No value makes every real part negative."
+    )
+    failed = np.count_nonzero(~sweep.converged)
+    return f"{text} {failed} of {total} solves did not converge." if failed else text

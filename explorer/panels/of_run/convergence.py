@@ -1,0 +1,118 @@
+"""Each point's correction and backward error against the iteration."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+import panel as pn
+from bokeh import models
+from bokeh.models.annotations.labels import Label
+
+from explorer.base.style import FONT, Look
+from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed
+from explorer.geometry.points import thinned
+from explorer.panels.base import ComputedPanel
+from explorer.runs import topics
+from explorer.runs.track import Extent, Track
+from explorer.state.store import Store
+from explorer.widgets.chart import Chart
+from explorer.widgets.parts import Text
+from solver.convergence import observed_orders
+
+
+class _Chart(Chart):
+    """One quantity. The curves are sent once; a step only moves the cursor and its veil."""
+
+    def __init__(self, quantity: str) -> None:
+        last = quantity == list(QUANTITIES)[-1]
+        super().__init__(quantity, QUANTITIES[quantity], "Iteration" * last, log=True)
+        self.count_along("x")
+        plot = self.figure
+        empty: dict[str, list] = {"key": [], "xs": [], "ys": []}
+        self.lines = plot.multi_line("xs", "ys", source=dict(empty), name=f"{quantity}_curves")
+        self.lines.update(selection_glyph=None, nonselection_glyph=None)
+        self.chosen = plot.multi_line("xs", "ys", source=dict(empty))
+        self.label = Label(x=0, y=1.0, angle=np.pi / 2, text="", text_align="right")
+        plot.add_layout(self.label)
+        plot.add_tools(models.TapTool(renderers=[self.lines], mode="replace"))
+
+
+class ConvergencePanel(ComputedPanel):
+    topic = topics.CONVERGENCE
+    title = "Convergence"
+    hint = "Each point's correction and backward error"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._charts = {quantity: _Chart(quantity) for quantity in QUANTITIES}
+        self._caption = Text(tone="muted", margin=(2, 0))
+        self._curves: tuple[Track, Curves] | None = None
+        self.layout = pn.Column(self._caption, sizing_mode="stretch_both")
+        for chart in self._charts.values():
+            self.layout.extend(chart.parts)
+            self._select_on_tap(chart.lines.data_source)
+        self.follow_while_shown(self._colour, "dark", "type_scale")
+        self.follow_while_shown(self._point_at_cursor, "scene")
+        self.keep_up("track", "extent", "selected")
+
+    def _select_on_tap(self, source: Any) -> None:
+        def tapped(rows: list[int]) -> None:
+            if rows and rows[0] < len(source.data["key"]):
+                self.store.selected = int(source.data["key"][rows[0]])
+                self.store.painter.request(lambda: source.selected.update(indices=[]))
+
+        self.on_report(source.selected, "indices", tapped)
+
+    def needs(self) -> Hashable:
+        return self.store.track, self.store.extent, self.store.selected
+
+    def compute(self) -> Iterator[Any]:
+        store = self.store
+        every = followed(store.scene.iterate)
+        if not self._curves or self._curves[0] is not store.track:
+            self._curves = store.track, Curves(thinned(every, MOST_CURVES))
+        chosen = Curves(np.array([] if store.selected is None else [store.selected], dtype=int))
+        return _measure(*self._curves, chosen, store.extent, len(every))
+
+    def draw(self, result: Any) -> None:
+        columns, extent, drawn, every, order = result
+        which = "each point" if drawn == every else f"{drawn} of the {every:,} points"
+        self._caption.text = f"One line for {which}, until it stops. {order}".strip()
+        firsts, lasts = [a - 1 for a, _ in extent.polishing], [b for _, b in extent.polishing]
+        for quantity, chart in self._charts.items():
+            chart.limit("x", 0, max(extent.last, 1))
+            chart.lines.data_source.data, chart.chosen.data_source.data = columns[quantity]
+            chart.lines.glyph.line_alpha = float(np.clip(2.6 * max(drawn, 1) ** -0.5, 0.2, 0.9))
+            chart.bands.data_source.data = {"x0": firsts, "x1": lasts}
+            chart.label.update(text="polishing" * bool(lasts), x=lasts[-1] if lasts else 0)
+        self._point_at_cursor()
+
+    def _point_at_cursor(self) -> None:
+        for chart in self._charts.values():
+            chart.cursor_at(self.store.cursor, veiled=True)
+
+    def _colour(self) -> None:
+        colors = self.palette
+        polishing, size = colors.looks[Look.POLISHING], f"{12 * self.scale:.0f}px"
+        for chart in self._charts.values():
+            chart.dress(colors, self.scale)
+            chart.lines.glyph.update(line_color=colors.accent, line_width=1.4 * self.scale)
+            chart.chosen.glyph.update(line_color=colors.ink, line_width=2.5 * self.scale)
+            chart.bands.glyph.update(fill_color=polishing, fill_alpha=0.14)
+            chart.label.update(text_color=polishing, text_font=FONT, text_font_size=size)
+
+
+def _measure(track: Track, curves: Curves, chosen: Curves, extent: Extent, every: int) -> Iterator:
+    curves.extend(track.run.history)
+    chosen.extend(track.run.history)
+    columns = {name: (curves.columns(name), chosen.columns(name)) for name in QUANTITIES}
+    order = _order(observed_orders(track.run), chosen.points)
+    yield columns, extent, len(curves.points), every, order
+
+
+def _order(orders: np.ndarray, chosen: np.ndarray) -> str:
+    known = orders[np.isfinite(orders)]
+    if not len(known):
+        return ""
+    own = "".join(f", point {j} has {orders[j]:.1f}" for j in chosen if np.isfinite(orders[j]))
+    return f"Observed order: median {np.median(known):.1f}{own}."

@@ -1,0 +1,189 @@
+"""The complex plane in HoloViews, translated from the layers that the dashboard draws."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import holoviews as hv
+import numpy as np
+
+from explorer.base.style import Palette, palette
+from explorer.geometry import PROJECTIONS, Picture, Projection, Scene, Window
+from explorer.geometry.picture import bulk
+from explorer.geometry.points import thinned
+from explorer.geometry.projection import suitable
+from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry
+from explorer.plots import _checks as checks
+from explorer.plots.elements import element, legend_key
+from explorer.plots.frame import FRAME, TYPE_SCALE, framed, series, styled
+from solver import EhrlichAberth, InputError, Iterate
+from solver.analysis.convergence import checked_index, checked_point, quiet_eigenvalues
+from solver.linalg.matching import finite_values
+
+MOST_FRAMES = 40
+FAINTEST_TRAIL = 0.65  # in a still picture, the whole path is the subject
+_ANGLES = [(k * np.pi / 2, text) for k, text in enumerate(["−π", "−π/2", "0", "π/2", "π"], -2)]
+
+
+def plane(
+    source: Iterate | EhrlichAberth,
+    index: int = -1,
+    projection: str | None = None,
+    layers: Collection[str] = DEFAULT_LAYERS,
+    dark: bool = False,
+    *,
+    variable: str = "x",
+    point: int | None = None,
+    window: Any = None,
+) -> hv.Overlay:
+    """An iterate; or iterate `index` of a run, with its trails and starting circles.
+
+    `projection` is "linear" or "log-polar", and `window` is (left, right, bottom, top). By default
+    both suit the points. `variable="z"` shows the z plane, and `point` is one to highlight.
+    """
+    if isinstance(source, Iterate):
+        scene = Scene(source)
+    else:
+        scene = Scene.of(source, checked_index(checks.run(source), index))
+    chosen = chosen_layers(layers, variable)
+    return figure(look_at([scene], chosen, projection, window, variable, point, dark), chosen)
+
+
+def animation(
+    run: EhrlichAberth,
+    projection: str | None = None,
+    layers: Collection[str] = DEFAULT_LAYERS,
+    dark: bool = False,
+    *,
+    variable: str = "x",
+    point: int | None = None,
+    window: Any = None,
+) -> hv.DynamicMap:
+    """The plane at each iterate so far, under a slider. A long run is thinned to 40 frames."""
+    indices = thinned(np.arange(len(checks.run(run).history)), MOST_FRAMES).tolist()
+    scenes, chosen = [Scene.of(run, index) for index in indices], chosen_layers(layers, variable)
+    first = look_at([scenes[0], scenes[-1]], chosen, projection, window, variable, point, dark)
+    pictures = [replace(first, scene=scene) for scene in scenes]
+    legend = _legend(pictures, chosen)
+    by_index = dict(zip(indices, pictures, strict=True))
+    slider = hv.Dimension("Iteration", values=indices)
+    opening = figure(pictures[0], chosen, legend)  # by which a notebook knows the figure for ours
+    frames = hv.Callable(lambda index: figure(by_index[index], chosen, legend), inputs=[opening])
+    return hv.DynamicMap(frames, kdims=[slider])
+
+
+def spectra(
+    sets: Mapping[str, Any], projection: str | None = None, dark: bool = False
+) -> hv.Overlay:
+    """Named sets of complex numbers, each with a mark of its own. Infinite ones are left out."""
+    if not isinstance(sets, Mapping) or not sets:
+        raise InputError('Give the values with their names, as in {"QZ": a, "Aberth": b}.')
+    named = {str(name): finite_values(values, str(name)) for name, values in sets.items()}
+    every, colors, elements = np.concatenate(list(named.values())), palette(dark), []
+    lens = _lens(projection, every)
+    axes = list(lens.axis_labels("x"))
+    for position, (name, values) in enumerate(named.items()):
+        color, _, marker = series(colors, position)
+        # The first set is large and hollow, so that values which agree can both be seen.
+        style = {"size": 5, "marker": marker} if position else {"size": 11, "fill_alpha": 0}
+        elements.append(
+            styled(hv.Points(lens.project(values), axes, label=name), color=color, **style)
+        )
+    return _framed(elements, lens, shaped(lens.fit(every), lens), colors)
+
+
+def chosen_layers(keys: Collection[str], variable: str = "x") -> list[Layer]:
+    """The layers with these keys, and those that are always on."""
+    checks.choice("variable", variable, ("x", "z"))
+    if isinstance(keys, str) or not isinstance(keys, Collection):
+        raise InputError('layers must be a list of names, such as ["approximations", "disks"].')
+    for key in keys:
+        checks.choice("Each layer", key, [layer.key for layer in LAYERS])
+    wanted = (layer for layer in LAYERS if layer.key in keys or not layer.label)
+    return [layer for layer in wanted if variable in layer.variables]
+
+
+def look_at(
+    scenes: list[Scene],
+    layers: list[Layer],
+    projection: str | None = None,
+    window: Any = None,
+    variable: str = "x",
+    point: int | None = None,
+    dark: bool = False,
+) -> Picture:
+    """A picture of the first scene, in a window that holds them all."""
+    run = scenes[0].run
+    if variable == "z" and not (run and run.variable):
+        raise InputError("The z plane needs a run that uses a pairing or a Möbius map.")
+    if point is not None:
+        point = checked_point(checks.run(run or scenes[0].iterate), point)
+    marked = any(layer.key == "targets" for layer in layers)
+    spectrum = quiet_eigenvalues(run, polish=False) if run and marked else None
+    origins = [Scene(scene.past[0], run) for scene in scenes if scene.past]
+    landmarks = np.concatenate([s.landmarks(bulk(spectrum), variable) for s in scenes + origins])
+    lens = _lens(projection, landmarks)
+    fitted = lens.fit(landmarks) if window is None else checks.window(window)
+    box = shaped(fitted, lens, 1.25 if variable == "z" and window is None else 1)  # for labels
+    scale = TYPE_SCALE.get()
+    return Picture(scenes[0], box, lens, FRAME, palette(dark), scale, point, spectrum, variable)
+
+
+def shaped(window: Window, lens: Projection, factor: float = 1.0) -> Window:
+    """A linear window, enlarged by `factor` and to the shape of the frame."""
+    if not lens.equal_aspect:
+        return window
+    extra = (
+        (factor - 1) / 2 * np.array([-window.width, window.width, -window.height, window.height])
+    )
+    return Window(*(window + extra).tolist()).widened(FRAME[0] / FRAME[1])
+
+
+def figure(
+    picture: Picture,
+    layers: list[Layer],
+    legend: list[LegendEntry] | None = None,
+    results: Mapping[str, Any] | None = None,
+) -> hv.Overlay:
+    """`results` stand in for the slow work of the layers that they name."""
+    lens, elements = picture.projection, []
+    axes = list(lens.axis_labels(picture.variable))
+    for layer in layers:
+        result = results[layer.key] if results and layer.key in results else _finest(layer, picture)
+        columns = layer.columns(picture, result)
+        if "trails" in columns:
+            columns["trails"]["alpha"] = np.maximum(columns["trails"]["alpha"], FAINTEST_TRAIL)
+        for name, glyph in layer.glyphs(picture.palette, picture.scale).items():
+            if name in columns and len(next(iter(columns[name].values()))):
+                elements.append(
+                    (layer.moves, glyph.raised, element(glyph, columns[name], axes, name, picture))
+                )
+    elements = [drawn for *_, drawn in sorted(elements, key=lambda entry: entry[:2])]
+    elements += [legend_key(entry, axes) for entry in legend or _legend([picture], layers)]
+    return _framed(elements or [hv.Points([], axes)], lens, picture.window, picture.palette)
+
+
+def _framed(elements: list[Any], lens: Projection, window: Window, colors: Palette) -> hv.Overlay:
+    limits: dict[str, Any] = {"xlim": window[:2], "ylim": window[2:]}
+    if lens.equal_aspect:
+        return framed(elements, colors, legend_cols=3, **limits)
+    return framed(elements, colors, "power", legend_cols=3, xticks=_ANGLES, **limits)
+
+
+def _lens(name: str | None, points: np.ndarray) -> Projection:
+    if name is None:
+        return suitable(points)
+    checks.choice("projection", name, PROJECTIONS)
+    return PROJECTIONS[name]
+
+
+def _finest(layer: Layer, picture: Picture) -> Any:
+    last = None
+    for result in layer.compute(picture) if layer.needs(picture) is not None else ():
+        last = last if result is None else result
+    return last
+
+
+def _legend(pictures: Iterable[Picture], layers: list[Layer]) -> list[LegendEntry]:
+    entries = (e for picture in pictures for layer in layers[::-1] for e in layer.legend(picture))
+    return list(dict.fromkeys(entries))

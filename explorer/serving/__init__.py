@@ -1,0 +1,1 @@
+"""The served page, its address, and the server."""

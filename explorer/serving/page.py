@@ -1,0 +1,42 @@
+"""The served page. Everything in it is built anew for each visitor."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import panel as pn
+
+from explorer.internals.server import use_own_style_sheets
+from explorer.serving.arrival import Arrival, is_set
+from explorer.serving.connection import Connection
+from explorer.serving.hosting import prepare_process, welcome
+from explorer.state.store import Store
+from explorer.views.dashboard import Dashboard
+from explorer.widgets.theme import OWN_FIGURES
+
+
+def visit(files: Sequence[str] = (), order: str | None = None) -> Any:
+    """The page for one visitor. It shows at once, and the problem follows."""
+    document = pn.state.curdoc
+    context = document and document.session_context
+    if context:
+        use_own_style_sheets(document)
+        prepare_process()  # first, or it would keep this visitor's store for good
+        pn.extension()  # or the page would load the scripts of every component that is imported
+    store = Store()
+    dashboard, connection = Dashboard(store), Connection(store)
+    arrival = Arrival(dashboard.lecture, files, order)
+    dashboard.attach(arrival.address, arrival.keeper, connection)
+    arguments = pn.state.session_args
+    query = {key: values[-1].decode(errors="replace") for key, values in arguments.items()}
+    dashboard.lecture.presenting = is_set(query, "present")
+
+    def loaded() -> None:
+        welcome(context)
+        connection.start()
+        arrival.go_to(query)
+
+    if document and context:
+        document.theme = OWN_FIGURES
+        pn.state.on_session_destroyed(lambda _: store.close())
+        store.home.call(loaded)
+    return dashboard.layout

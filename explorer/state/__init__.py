@@ -1,0 +1,1 @@
+"""One visitor's store, and the loop and threads on which it changes."""

@@ -1,0 +1,207 @@
+"""The dialog that shows how typed text or files were understood, and puts them in order."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import count
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from explorer.runs.problem import Problem
+from explorer.state.store import Store
+from explorer.widgets.editor import LONGEST_TEXT, Editor
+from explorer.widgets.parts import Hinted, Text
+from explorer.widgets.terms import Terms, terms_of
+from explorer.widgets.view import WRAPPING, View, dialog
+from solver import InputError
+from solver.formats import AmbiguousOrderError, ParseError
+
+SHOWN_VARIABLES, SHOWN_NOTICES, SHOWN_ORDERS = 24, 6, 4
+EXAMPLES = {
+    "a polynomial": "(x - 1)(x - 2)^3 (x^2 + 1)",
+    "a matrix of them": "[x^2 + 1, 2x;\n 1,       x^3 - 3]",
+    "masses and springs": "K = [2 -1 0; -1 2 -1; 0 -1 2]\nM = diag([1 2 3])\nC = 0.3*K",
+}
+
+_ORDER = "Names from the constant coefficient upwards. 0 is a zero matrix, and -B is minus B."
+_BETWEEN_NAMES = re.compile(r",(?![:,\d]*[)\]])")  # not the commas in a name such as A(:,:,2)
+
+
+class _Offers(View):
+    """A few words, and a row of choices. It is hidden while there are none."""
+
+    def __init__(self, store: Store, words: str, variant: str = "text") -> None:
+        super().__init__(store)
+        self._words = Text(
+            text=words, tone="muted", sizing_mode=None, align="center", margin=(0, 6, 0, 0)
+        )
+        self._variant, self._labels = variant, list[str]()
+        self._choices: Mapping[str, Callable[[], None]] = {}
+        self.layout = pn.Row(sizing_mode="stretch_width", styles=WRAPPING, visible=False)
+
+    def offer(self, choices: Mapping[str, Callable[[], None]]) -> None:
+        if list(choices) != list(self._choices):
+            buttons = [self.button(k, partial(self._take, k), self._variant) for k in choices]
+            self.layout.param.update(objects=[self._words, *buttons], visible=bool(choices))
+        self._choices = choices
+
+    def _take(self, label: str) -> None:
+        if label in self._choices:
+            self._choices[label]()
+
+
+class ProblemDialog(View):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._text, self._order_text, self._serial = "", "", count()
+        self._files: Callable[[str | None], Problem] | None = None  # else there is typed text
+        self._editor = Editor(self.hearing(self._typed), margin=(4, 0))
+        self._examples, self._found = _Offers(store, "Try"), _Offers(store, "Found")
+        self._place = _Offers(store, "")
+        self._orders = _Offers(store, "Constant term first:", "outlined")
+        self._verdict, self._excerpt = Text(margin=(6, 0)), Text(tone="code")
+        self._terms, self._notices = Terms(), Text(tone="notice", margin=(6, 0))
+        self._order = pmui.TextInput(
+            label="Order, constant term first", size="small", sizing_mode="stretch_width", margin=0
+        )
+        self._ordering = pn.Row(
+            Hinted(self._order, _ORDER),
+            self.button("Reverse", self._reverse, align="center"),
+            sizing_mode="stretch_width",
+            styles={"gap": "8px"},
+            margin=(10, 0, 2, 0),
+        )
+        foot = pn.Row(
+            self.button("Cancel", self.close),
+            self.button("Open", partial(self._read, True), "contained"),
+            align="end",
+        )
+        self.layout = dialog(
+            "",
+            *(self._editor, self._examples, self._verdict, self._place, self._excerpt),
+            *(self._orders, self._terms, self._notices, self._ordering, self._found, foot),
+        )
+        self.on_input(self._order, self._ordered, "value_input")
+        self.on_input(self._order, lambda _: self._read(True), "enter_pressed")
+        self.on_input(self.layout, lambda shown: None if shown else self.close(), "open")
+
+    def type(self, text: str | None = None, order: str | None = None) -> None:
+        """Without a text, go on with what was typed last."""
+        order = self._order_text if text is None and not self._files else order
+        self._text, self._files = self._text if text is None else text, None
+        self._editor.content = {"text": self._text, "serial": next(self._serial)}
+        self._begin("Type or paste a problem", order)
+
+    def put_in_order(
+        self, title: str, files: Callable[[str | None], Problem], order: str | None = None
+    ) -> None:
+        self._files = files
+        self._begin(title, order)
+
+    def close(self) -> None:
+        self.store.tasks.cancel("reading")
+        if self._files:
+            self._files = None
+            self._set_order("")
+        self._editor.content, self.layout.open = {}, False
+
+    def _begin(self, title: str, order: str | None) -> None:
+        self._editor.visible = typed = self._files is None
+        examples = {name: partial(self.type, text) for name, text in EXAMPLES.items()}
+        self._examples.offer(examples if typed else {})
+        self.layout.param.update(title=title, open=True)
+        self._show(None)
+        self._set_order(order or "")
+        self._read()
+
+    def _typed(self, message: dict[str, Any]) -> None:
+        self._text = str(message["text"])
+        self._read(bool(message["open"]))
+
+    def _ordered(self, order: str | None) -> None:
+        self._order_text = (order or "").strip()
+        self._read()
+
+    def _names(self) -> list[str]:
+        return [*filter(None, map(str.strip, _BETWEEN_NAMES.split(self._order_text)))]
+
+    def _set_order(self, order: str) -> None:
+        def show() -> None:
+            self._order.value = self._order.value_input or ""  # the browser's, which it may lack
+            self._order.value = order
+
+        self._order_text = order
+        self.store.painter.prime(show)
+
+    def _choose(self, *names: str) -> None:
+        self._set_order(", ".join(names))
+        self._read()
+
+    def _reverse(self) -> None:
+        names = self._names()
+        self._choose(*(names[:-1] if names[-1:] == ["descending"] else [*names, "descending"]))
+
+    def _read(self, opening: bool = False) -> None:
+        """Show how the input is understood, and open it too if that is asked and it can be read."""
+        text, files, order = self._text, self._files, self._order_text or None
+
+        def read() -> Problem | InputError | None:
+            try:
+                if files:
+                    return files(order)
+                if len(text) > LONGEST_TEXT:
+                    raise InputError("This is too long to paste. Upload it as a file.")
+                return Problem.from_text(text, order) if text.strip() else None
+            except InputError as error:
+                return error
+
+        async def job() -> None:
+            outcome = await self.store.tasks.thread(read)
+            if opening and isinstance(outcome, Problem):
+                self.store.painter.request(self.close)
+                self.store.open(outcome)
+            else:
+                self.store.painter.request(partial(self._show, outcome))
+
+        if self.layout.open:
+            self.store.tasks.start("reading", job)
+
+    def _show(self, outcome: Problem | InputError | None) -> None:
+        reading = outcome.reading if isinstance(outcome, Problem) else None
+        question = outcome if isinstance(outcome, AmbiguousOrderError) else None
+        mistake = outcome if isinstance(outcome, ParseError) else None
+        if reading:
+            shape = "scalar" if reading.size == 1 else f"{reading.size}×{reading.size}"
+            verdict = f"{reading.format}: {shape}, degree {reading.degree:,}."
+        elif question:
+            verdict = f"Choose the order. {question.reason}"
+        else:
+            verdict = mistake.reason if mistake else str(outcome or "")
+        self._verdict.param.update(text=verdict, tone="plain" if reading else "fault")
+        self._terms.terms = terms_of(reading) if reading else []
+        self._notices.text = "\n".join(reading.notices[:SHOWN_NOTICES]) if reading else ""
+        self._excerpt.text = mistake.excerpt if mistake else ""
+        self._place.offer(self._jump(mistake) if mistake else {})
+        orders = question.suggestions[:SHOWN_ORDERS] if question else ()
+        self._orders.offer(
+            {", ".join(o): partial(self._choose, *o) for o in orders if len(o) <= 40}
+        )
+        self._ordering.visible = bool(reading or question or self._order_text)
+        if (source := reading or question) or not self._order_text:
+            self._offer_variables(source.variables if source else {})
+
+    def _jump(self, mistake: ParseError) -> dict[str, Callable[[], None]]:
+        def jump() -> None:
+            place = {"line": mistake.line, "column": mistake.column}
+            self._editor.caret = {**place, "serial": next(self._serial)}
+
+        return {f"Line {mistake.line}, column {mistake.column}": jump}
+
+    def _offer_variables(self, variables: Mapping[str, str]) -> None:
+        def add(name: str) -> None:
+            self._choose(*self._names(), name)
+
+        shown = list(variables.items())[:SHOWN_VARIABLES] if len(variables) > 1 else []
+        self._found.offer({f"{name} ({what})": partial(add, name) for name, what in shown})

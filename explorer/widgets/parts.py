@@ -1,0 +1,94 @@
+"""Light components, mostly for what changes at every frame. They show text as text, never as HTML.
+
+Panel's own panes lay the whole page out again at each change, which is too slow for playing.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
+
+import param
+from panel.custom import Child, JSComponent
+
+from explorer.base.assets import beside
+from explorer.canvas import LEGEND_SCRIPT
+
+
+class Part(JSComponent):
+    _stylesheets: ClassVar = [beside(__file__, "parts.css")]
+
+    def __init__(self, on_message: Callable[[Any], None] | None = None, **parameters: Any) -> None:
+        if "width" not in parameters:
+            parameters.setdefault("sizing_mode", "stretch_width")
+        if "height" in parameters:  # so that a change lays out nothing around it
+            parameters["styles"] = {"contain": "strict", **parameters.get("styles", {})}
+        super().__init__(**{"margin": 0, **parameters})
+        self._on_message = on_message
+
+    def _handle_msg(self, data: Any) -> None:
+        if self._on_message:
+            self._on_message(data)
+
+
+class Hinted(Part):
+    """A widget with a tooltip. A Material `description` would replace a button's spoken name."""
+
+    object = Child()
+    hint = param.String()
+
+    _esm = beside(__file__, "hint.js")
+
+    def __init__(self, widget: Any, hint: str, **parameters: Any) -> None:
+        layout = {"align": widget.align, "sizing_mode": widget.sizing_mode}
+        super().__init__(object=widget, hint=hint, **layout, **parameters)
+
+
+class Text(Part):
+    text = param.String()
+    tone = param.String("plain", doc="A class of .text in parts.css.")
+
+    _esm = beside(__file__, "text.js")
+
+
+class LegendRow(Part):
+    # The Material theme takes any model whose name ends in "Legend" for Bokeh's.
+    entries = param.List(doc="Label, shape and colour of each.")
+
+    _esm = LEGEND_SCRIPT
+
+
+class Timeline(Part):
+    state = param.Dict({"cursor": 0, "last": 0, "done": False, "polishing": [], "edits": []})
+
+    _esm = beside(__file__, "timeline.js")
+
+
+class Veil(Part):
+    share = param.Number(0.0, doc="Where the cursor is, from 0 at the left to 1 at the right.")
+
+    _esm = beside(__file__, "veil.js")
+
+
+class Grid(Part):
+    """A table. Without a header it is a list of facts, each a name and a value."""
+
+    content = param.Dict({"header": [], "rows": [], "keys": [], "selected": None})
+
+    _esm = beside(__file__, "grid.js")
+
+    def fill(
+        self,
+        rows: Sequence[Sequence[str]],
+        header: Sequence[str] = (),
+        keys: Sequence[Any] = (),
+        selected: Any = None,
+        colors: Sequence[str] = (),
+    ) -> None:
+        """A click on a row sends its key to `on_message`. A colour marks its row's first cell."""
+        cells = [list(row) for row in rows]
+        self.content = {
+            "header": [*header],
+            "rows": cells,
+            "keys": [*keys],
+            "selected": selected,
+            "colors": [*colors],
+        }
