@@ -11,7 +11,7 @@ from explorer.base.wording import number, telling_digits
 from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed
 from explorer.geometry.guides import coloured_circles
 from explorer.geometry.points import thinned
-from explorer.plots import _checks as checks
+from explorer.plots import checks
 from explorer.plots.frame import framed, series, styled
 from explorer.plots.runs import polishing_bands
 from explorer.runs.pairings import largest_defect

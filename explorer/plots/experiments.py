@@ -9,7 +9,7 @@ import numpy as np
 from explorer.base.style import palette
 from explorer.base.wording import number
 from explorer.geometry import charts
-from explorer.plots import _checks as checks
+from explorer.plots import checks
 from explorer.plots.frame import framed, series, styled
 from solver import InputError
 from solver.analysis.continuation import Sweep

@@ -13,7 +13,7 @@ from explorer.geometry.picture import bulk
 from explorer.geometry.points import thinned
 from explorer.geometry.projection import suitable
 from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry
-from explorer.plots import _checks as checks
+from explorer.plots import checks
 from explorer.plots.elements import element, legend_key
 from explorer.plots.frame import FRAME, TYPE_SCALE, framed, series, styled
 from solver import EhrlichAberth, InputError, Iterate

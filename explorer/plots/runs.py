@@ -11,7 +11,7 @@ from explorer.base.wording import number
 from explorer.geometry import charts
 from explorer.geometry.curves import CEILING, MOST_CURVES, Curves, followed, stretches
 from explorer.geometry.points import thinned
-from explorer.plots import _checks as checks
+from explorer.plots import checks
 from explorer.plots.frame import framed, series, styled
 from solver import EhrlichAberth, InputError
 from solver.analysis.accuracy import FLOOR

@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.geometry import Picture, Scene, backgrounds
 from explorer.layers.backgrounds import Mapped
-from explorer.plots import _checks as checks
+from explorer.plots import checks
 from explorer.plots.planes import chosen_layers, figure, look_at, plane, shaped
 from solver import EhrlichAberth, InputError
 from solver.analysis.convergence import checked_index, checked_point
