@@ -1,6 +1,6 @@
 """The explorer in a notebook cell."""
 
-from typing import Any
+from typing import Any, Unpack
 
 import panel as pn
 
@@ -20,9 +20,9 @@ from explorer.views.side import SideBox
 from explorer.widgets.theme import THEME
 from explorer.widgets.view import View, variables
 from solver import EhrlichAberth, Iterate, MatrixPolynomial
+from solver.planning.options import OptionKeywords, takes_options
 
 HEIGHT = 600
-_VIEW = ("layers", "background", "projection", "panel", "selected", "show_z")
 
 
 class _Settings(SidePanel):
@@ -38,16 +38,55 @@ class _Settings(SidePanel):
         self.layout = pn.Column(Sidebar(store, sections), sizing_mode="stretch_both", scroll=True)
 
 
+@takes_options()
 class Explorer(View):
-    """The dashboard on one polynomial. The options are those of `EhrlichAberth`.
+    """The dashboard on one polynomial. It shows as the last line of a notebook cell.
 
-    The view is set by `layers`, `background`, `projection`, `panel`, `selected` and `show_z`.
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial or array_like
+        P, or its coefficients in ascending order.
+    layers : list of str, optional
+        Any of "approximations", "trails", "targets", "circles", "disks", "newton_disks",
+        "pairs", "fixed_points", "rings", "unit_circle", "anatomy" and "orders".
+    background : {"none", "phase", "pseudospectrum", "basins", "iterations"}, optional
+        An image behind the points.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    panel : str, optional
+        The side panel on show, such as "Convergence", "Step" or "Table".
+    selected : int, optional
+        A point to highlight.
+    show_z : bool, optional
+        Whether to show the z plane of a pairing or a Möbius map as well.
+    **options
+        Those of `EhrlichAberth`. See Other Parameters.
+
+    Examples
+    --------
+    >>> explorer = Explorer([-6, 11, -6, 1], update="jacobi", panel="Step", selected=0)
+    >>> explorer.iterate.index
+    0
     """
 
-    def __init__(self, polynomial: Any, /, **options: Any) -> None:
+    def __init__(
+        self,
+        polynomial: Any,
+        /,
+        *,
+        layers: list[str] | None = None,
+        background: str | None = None,
+        projection: str | None = None,
+        panel: str | None = None,
+        selected: int | None = None,
+        show_z: bool | None = None,
+        **options: Unpack[OptionKeywords],
+    ) -> None:
         problem = Problem(MatrixPolynomial(polynomial))
         super().__init__(Store(dark=pn.config.theme == "dark"))
-        view = {name: options.pop(name) for name in _VIEW if name in options}
+        given: dict[str, Any] = dict(layers=layers, background=background, projection=projection)
+        given |= dict(panel=panel, selected=selected, show_z=show_z)
+        view = {name: value for name, value in given.items() if value is not None}
         self.store.open_now(problem, options, **view)
         self.layout = pmui.Row(
             Centre(self.store),
@@ -63,12 +102,34 @@ class Explorer(View):
 
     @property
     def run(self) -> EhrlichAberth:
-        """The run on show. Dragging a point or changing an option replaces it."""
+        """The run on show. Dragging a point or changing an option replaces it.
+
+        Returns
+        -------
+        EhrlichAberth
+            The run itself, not a copy.
+
+        Examples
+        --------
+        >>> Explorer([6, -5, 1], update="jacobi").run.options.update
+        'jacobi'
+        """
         return self.store.track.run
 
     @property
     def iterate(self) -> Iterate:
-        """The iterate on show."""
+        """The iterate on show.
+
+        Returns
+        -------
+        Iterate
+            The one at the slider. The run may be further on.
+
+        Examples
+        --------
+        >>> len(Explorer([6, -5, 1]).iterate.points)
+        2
+        """
         return self.store.scene.iterate
 
     def __repr__(self) -> str:

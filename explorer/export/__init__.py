@@ -1,4 +1,4 @@
-"""A run as a file for slides and handouts, or to be opened again. See docs/export.md."""
+"""A run as a file for slides and handouts, or to be opened again."""
 
 import os
 from collections.abc import Collection, Sequence
@@ -31,11 +31,42 @@ def save(
     size: tuple[int, int] = (800, 600),
     speed: float = 2.0,
 ) -> None:
-    """Write the file atomically, in the format that its ending names. The run is left as it is.
+    """Write a run to a file, atomically.
 
-    .html plays the whole run, and .gif animates it. .svg, .pdf and .png show iterate `index`,
-    by default the run's end. .aberth opens in the dashboard, and .py makes the run again.
-    `window` is (left, right, bottom, top), `size` is in pixels, `speed` in iterations a second.
+    Parameters
+    ----------
+    run : EhrlichAberth
+        It is left where it is: a copy is stepped as far as needed.
+    path : str or path-like
+        The ending names the format. .html plays the whole run, and .gif animates it. .svg, .pdf
+        and .png show one iterate. .aberth opens in the dashboard, and .py makes the run again.
+    index : int
+        The iterate of a picture, or the cursor of an exploration. By default the run's end.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    layers : collection of str, optional
+        Any of "approximations", "trails", "targets", "circles", "disks", "newton_disks",
+        "pairs", "fixed_points", "rings", "unit_circle", "anatomy" and "orders". By default the
+        dashboard's.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+    selected : int, optional
+        A point to highlight.
+    background : {"none", "phase", "pseudospectrum", "basins", "iterations"}, optional
+        An image behind the points.
+    title : str
+        Plain text, never TeX or HTML.
+    dark : bool
+        Whether to use the dark theme.
+    size : (int, int)
+        Width and height in pixels, or points in SVG and PDF; each from 400 to 4,000.
+    speed : float
+        Iterations a second in a page or a GIF, from 0.1 to 60.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> save(EhrlichAberth([6, -5, 1]), "start.svg", index=0, title="Two starts")
     """
     if not isinstance(run, EhrlichAberth):
         raise InputError(f"Expected an EhrlichAberth run, not a {type(run).__name__}.")
@@ -59,7 +90,26 @@ def save(
 
 
 def reopen(path: str | os.PathLike[str]) -> EhrlichAberth:
-    """The run of a saved exploration, with its drags, stepped at least to its cursor."""
+    """Make the run of a saved exploration again.
+
+    Parameters
+    ----------
+    path : str or path-like
+        An .aberth file, from `save` or the dashboard.
+
+    Returns
+    -------
+    EhrlichAberth
+        The run with its drags, stepped at least to its cursor.
+
+    Examples
+    --------
+    >>> from explorer.export import save
+    >>> from solver import EhrlichAberth
+    >>> save(EhrlichAberth([-6, 11, -6, 1]), "lecture.aberth", index=2)
+    >>> reopen("lecture.aberth").current.index
+    2
+    """
     exploration = file.read(Path(path))
     track = Track.replay(exploration.problem, exploration.options, exploration.edits)
     track.advance(exploration.cursor)

@@ -22,7 +22,29 @@ MOST_EDGE_LABELS = 6
 
 
 def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = False) -> hv.Overlay:
-    """Each point's "correction" or "backward_error" against the iteration, so far."""
+    """Each point's progress against the iteration.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    quantity : {"correction", "backward_error"}
+        The relative Newton correction, or the backward error.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        At most 128 curves. Polishing is shaded.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = convergence(run, "backward_error")
+    """
     checks.run(run)
     checks.choice("quantity", quantity, QUANTITIES)
     colors = palette(dark)
@@ -42,7 +64,27 @@ def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = F
 
 
 def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> hv.Overlay:
-    """The Newton polygon. Each edge has the colour of its circle, and `edge` is drawn bold."""
+    """The Newton polygon.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    edge : int, optional
+        An edge to draw bold.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The norms of the coefficients, and each edge in the colour of its circle.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> figure = polygon(EhrlichAberth([1, 100, 1]), edge=0)
+    """
     colors, hull = palette(dark), checks.run(run).polygon
     if edge is not None:
         checks.choice("edge", edge, range(len(hull.circles)))
@@ -70,7 +112,23 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
 def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.Overlay:
     """The error of each eigenvalue under QZ, the plain iteration and the polished one.
 
-    Without `reference` values, the polished ones stand in and their own error is a bound.
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial, array_like or Accuracy
+        P, its coefficients in ascending order, or a result of `solver.accuracy.compare`.
+    reference : array_like, optional
+        The true eigenvalues. By default the polished ones stand in, and their error is a bound.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The relative errors, in order of the eigenvalues' moduli.
+
+    Examples
+    --------
+    >>> figure = accuracy([-6, 11, -6, 1], reference=[1, 2, 3])
     """
     result = polynomial if isinstance(polynomial, Accuracy) else compare(polynomial, reference)
     colors = palette(dark)
@@ -94,7 +152,24 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
 
 
 def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:
-    """The real and imaginary parts of a vector, component by component."""
+    """The real and imaginary parts of a vector, component by component.
+
+    Parameters
+    ----------
+    vector : array_like
+        Such as `solution.right_vectors[:, 0]`.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A line for each part.
+
+    Examples
+    --------
+    >>> figure = eigenvector([1, 0.5j, -1])
+    """
     colors, vector = palette(dark), checks.vector(vector)
     index, axes = np.arange(1, len(vector) + 1), ["Component", "Value"]
     parts = [("real part", vector.real, colors.accent, "solid", "circle")]
@@ -112,7 +187,29 @@ def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:
 def pairing_defect(
     runs: Mapping[str, EhrlichAberth], pairing: Pairing, dark: bool = False
 ) -> hv.Overlay:
-    """The largest |partner − f(x)| at each iterate of some named runs. Zero is drawn at 10⁻¹⁸."""
+    """How far the points are from coming in pairs.
+
+    Parameters
+    ----------
+    runs : EhrlichAberth or dict
+        A run, or runs by name.
+    pairing : Pairing
+        The map f.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The largest |partner − f(x)| at each iterate. Zero is drawn at 10⁻¹⁸.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([2, -5, 3, -5, 2])  # palindromic
+    >>> solution = run.solution()
+    >>> figure = pairing_defect({"structured": run}, run.structure.pairing)
+    """
     if not isinstance(pairing, Pairing):
         raise InputError("pairing must be a Pairing, such as run.structure.pairing.")
     colors, elements = palette(dark), []

@@ -18,9 +18,26 @@ PARTS = {"real": "Re x", "imag": "Im x"}
 
 
 def sweep(result: Sweep, part: str = "real", dark: bool = False) -> hv.Overlay:
-    """The "real" or "imag" part of each eigenvalue against the parameter.
+    """The eigenvalues against a parameter.
 
-    Where every real part is negative, the background is shaded.
+    Parameters
+    ----------
+    result : Sweep
+        From `solver.sweep`.
+    part : {"real", "imag"}
+        The part to draw.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A line for each. Where every real part is negative, the background is shaded.
+
+    Examples
+    --------
+    >>> import solver
+    >>> figure = sweep(solver.sweep("bicycle", [3.0, 5.0, 7.0]))
     """
     if not isinstance(result, Sweep):
         raise InputError(f"This figure needs what solver.sweep gives, not {type(result).__name__}.")
@@ -40,7 +57,26 @@ def sweep(result: Sweep, part: str = "real", dark: bool = False) -> hv.Overlay:
 
 
 def speed(degrees: Any, seconds: Mapping[str, Any], dark: bool = False) -> hv.Overlay:
-    """Each named method's time against the degree, with the slope through its last three times."""
+    """Times against the degree, on logarithmic axes.
+
+    Parameters
+    ----------
+    degrees : array_like
+        In increasing order.
+    seconds : dict of array_like
+        Each method's times, by name. They may end before the degrees do.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A line for each method, with the slope through its last three times.
+
+    Examples
+    --------
+    >>> figure = speed([10, 20, 40], {"quadratic": [1, 4, 16], "cubic": [1, 8]})
+    """
     if not isinstance(seconds, Mapping) or not seconds:
         raise InputError('Give the times with their names, as in {"QZ": [0.1, 0.8]}.')
     colors, degrees, elements = palette(dark), _positive("degrees", degrees), []

@@ -36,10 +36,39 @@ def plane(
     point: int | None = None,
     window: Any = None,
 ) -> hv.Overlay:
-    """An iterate; or iterate `index` of a run, with its trails and starting circles.
+    """One iterate in the complex plane.
 
-    `projection` is "linear" or "log-polar", and `window` is (left, right, bottom, top). By default
-    both suit the points. `variable="z"` shows the z plane, and `point` is one to highlight.
+    Parameters
+    ----------
+    source : EhrlichAberth or Iterate
+        A single iterate has no trails and no starting circles.
+    index : int
+        The iterate. A negative one counts from the latest.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    layers : collection of str
+        Any of "approximations", "trails", "targets", "circles", "disks", "newton_disks",
+        "pairs", "fixed_points", "rings", "unit_circle", "anatomy" and "orders".
+    dark : bool
+        Whether to use the dark theme.
+    variable : {"x", "z"}
+        The plane. z needs a pairing or a Möbius map.
+    point : int, optional
+        A point to highlight.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The layers, with their legend.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = plane(run, 2, layers=["approximations", "disks"]).opts(title="Two steps")
     """
     if isinstance(source, Iterate):
         scene = Scene(source)
@@ -59,7 +88,37 @@ def animation(
     point: int | None = None,
     window: Any = None,
 ) -> hv.DynamicMap:
-    """The plane at each iterate so far, under a slider. A long run is thinned to 40 frames."""
+    """The plane at each iterate so far, under a slider.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    layers : collection of str
+        What to draw, such as "approximations", "trails" and "disks". See `plane` for all.
+    dark : bool
+        Whether to use the dark theme.
+    variable : {"x", "z"}
+        The plane. z needs a pairing or a Möbius map.
+    point : int, optional
+        A point to highlight.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+
+    Returns
+    -------
+    holoviews.DynamicMap
+        At most 40 frames, each drawn when it is asked for.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> first = animation(run, layers=["approximations", "trails"])[0]
+    """
     indices = thinned(np.arange(len(checks.run(run).history)), MOST_FRAMES).tolist()
     scenes, chosen = [Scene.of(run, index) for index in indices], chosen_layers(layers, variable)
     first = look_at([scenes[0], scenes[-1]], chosen, projection, window, variable, point, dark)
@@ -75,7 +134,26 @@ def animation(
 def spectra(
     sets: Mapping[str, Any], projection: str | None = None, dark: bool = False
 ) -> hv.Overlay:
-    """Named sets of complex numbers, each with a mark of its own. Infinite ones are left out."""
+    """Sets of complex numbers, one over another.
+
+    Parameters
+    ----------
+    sets : dict of array_like
+        The values, by name. Infinite ones are left out.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A mark for each set. The first is large and hollow.
+
+    Examples
+    --------
+    >>> figure = spectra({"exact": [1, 2j], "rough": [1.1, 1.9j]})
+    """
     if not isinstance(sets, Mapping) or not sets:
         raise InputError('Give the values with their names, as in {"QZ": a, "Aberth": b}.')
     named = {str(name): finite_values(values, str(name)) for name, values in sets.items()}

@@ -26,7 +26,25 @@ COSTS = {"iterations": "Iteration", "evaluations": "Evaluations of p′/p"}
 
 
 def moduli(runs: Runs, dark: bool = False) -> hv.Overlay:
-    """The number of starts inside radius r, against the number of eigenvalues inside."""
+    """The number of starts inside radius r, against the number of eigenvalues inside.
+
+    Parameters
+    ----------
+    runs : EhrlichAberth or dict
+        A run, or runs on the same polynomial by name.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        Staircases. A gap between them costs iterations.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> figure = moduli(EhrlichAberth([1, 100, 1], start="circle"))
+    """
     colors, named = palette(dark), checks.runs(runs)
     first = next(iter(named.values()))
     if any(run.polynomial != first.polynomial for run in named.values()):
@@ -49,9 +67,30 @@ def moduli(runs: Runs, dark: bool = False) -> hv.Overlay:
 def comparison(
     runs: Runs, cost: str = "iterations", reference: Any = None, dark: bool = False
 ) -> hv.Overlay:
-    """The largest relative error of each run so far, against "iterations" or "evaluations".
+    """The largest relative error of each run so far, against its cost.
 
-    Points are matched one to one with the `reference` eigenvalues, or with a polished solve's.
+    Parameters
+    ----------
+    runs : EhrlichAberth or dict
+        A run, or runs by name.
+    cost : {"iterations", "evaluations"}
+        What to count.
+    reference : array_like, optional
+        The true eigenvalues. By default a polished solve stands in.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A curve for each run. Points are matched one to one with the eigenvalues.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = comparison({"Aberth": run}, "evaluations", reference=[1, 2, 3])
     """
     checks.choice("cost", cost, COSTS)
     colors, elements = palette(dark), []
@@ -77,7 +116,24 @@ def _largest_errors(run: EhrlichAberth, reference: Any) -> tuple[np.ndarray, np.
 def order(runs: Runs, dark: bool = False) -> hv.Overlay:
     """Each relative Newton correction against the one before. The slope is the order.
 
-    Polishing steps and corrections at the level of rounding are left out.
+    Parameters
+    ----------
+    runs : EhrlichAberth or dict
+        A run, or runs by name.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        Without polishing steps and corrections at the level of rounding.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = order(run)
     """
     colors, elements = palette(dark), []
     axes = ["Correction at one step", "Correction at the next"]
@@ -106,7 +162,29 @@ def order(runs: Runs, dark: bool = False) -> hv.Overlay:
 
 
 def radii(run: EhrlichAberth, reference: Any = None, dark: bool = False) -> hv.Overlay:
-    """What the disks promise and what is true: the largest relative radius and error so far."""
+    """What the disks promise, and what is true.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    reference : array_like, optional
+        The true eigenvalues. By default a polished solve stands in.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The largest relative radius and the largest relative error, at each iterate.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = radii(run, reference=[1, 2, 3])
+    """
     colors = palette(dark)
     indices, errors = _largest_errors(checks.run(run), reference)
     promised = []

@@ -1,5 +1,6 @@
 """The plane, set up to show one thing."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from numbers import Integral
 from typing import Any
@@ -8,6 +9,7 @@ import holoviews as hv
 import numpy as np
 
 from explorer.geometry import Picture, Scene, backgrounds
+from explorer.layers import DEFAULT_LAYERS
 from explorer.layers.backgrounds import Mapped
 from explorer.plots import checks
 from explorer.plots.planes import chosen_layers, figure, look_at, plane, shaped
@@ -21,13 +23,78 @@ KEY_ROOM = 0.27  # of the height
 ROOM = 1.8  # for what lies around a step
 
 
-def z_plane(run: EhrlichAberth, index: int = -1, **options: Any) -> hv.Overlay:
-    """The z plane of a structured or mapped run. The options are those of `plane`."""
-    return plane(checks.run(run), index, variable="z", **options)
+def z_plane(
+    run: EhrlichAberth,
+    index: int = -1,
+    *,
+    projection: str | None = None,
+    layers: Collection[str] = DEFAULT_LAYERS,
+    dark: bool = False,
+    point: int | None = None,
+    window: Any = None,
+) -> hv.Overlay:
+    """One iterate in z, for a run with a pairing or a Möbius map.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    index : int
+        The iterate. A negative one counts from the latest.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    layers : collection of str
+        What to draw, such as "approximations", "trails" and "disks". See `plane` for all.
+    dark : bool
+        Whether to use the dark theme.
+    point : int, optional
+        A point to highlight.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+
+    Returns
+    -------
+    holoviews.Overlay
+        As from `plane`, with one point for each pair.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([2, -5, 3, -5, 2])  # palindromic
+    >>> solution = run.solution()
+    >>> figure = z_plane(run, point=0)
+    """
+    return plane(
+        checks.run(run), index, projection, layers, dark, variable="z", point=point, window=window
+    )
 
 
 def anatomy(run: EhrlichAberth, point: int, index: int = 0, dark: bool = False) -> hv.Overlay:
-    """One point's step from iterate `index`: its move, Newton's, and who pushes it hardest."""
+    """One point's step, taken apart.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    point : int
+        The point that moves.
+    index : int
+        The iterate that it leaves.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        Its move, Newton's move, and the strongest pushes.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = anatomy(run, point=1)
+    """
     index = checked_index(checks.run(run), index)
     step = step_of(run, point, index)
     if step is None:
@@ -47,7 +114,28 @@ def anatomy(run: EhrlichAberth, point: int, index: int = 0, dark: bool = False) 
 def rings(
     polynomial: Any, projection: str | None = None, window: Any = None, dark: bool = False
 ) -> hv.Overlay:
-    """Pellet's rings, each with the number of eigenvalues that it must hold."""
+    """Pellet's rings.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial, array_like or EhrlichAberth
+        P, its coefficients in ascending order, or a run on it.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        Each ring, with the number of eigenvalues that it must hold.
+
+    Examples
+    --------
+    >>> figure = rings([1, 100, 1])
+    """
     picture = _of_problem(polynomial, projection, window, dark)
     return figure(picture, chosen_layers(["rings", "targets"]))
 
@@ -55,7 +143,28 @@ def rings(
 def phase_portrait(
     polynomial: Any, projection: str | None = None, window: Any = None, dark: bool = False
 ) -> hv.Overlay:
-    """The argument of det P as a hue. All hues meet at an eigenvalue."""
+    """The argument of det P as a hue.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial, array_like or EhrlichAberth
+        P, its coefficients in ascending order, or a run on it.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        An image in which all hues meet at each eigenvalue.
+
+    Examples
+    --------
+    >>> figure = phase_portrait([2, -3, 1], window=(0, 3, -1, 1))
+    """
     picture = _above_key(_of_problem(polynomial, projection, window, dark), window)
     return figure(replace(picture, background="phase"), chosen_layers(["targets"]))
 
@@ -63,7 +172,28 @@ def phase_portrait(
 def pseudospectrum(
     polynomial: Any, projection: str | None = None, window: Any = None, dark: bool = False
 ) -> hv.Overlay:
-    """Contours of the backward error: where the eigenvalues of nearby problems can be."""
+    """Where the eigenvalues of nearby problems can be.
+
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial, array_like or EhrlichAberth
+        P, its coefficients in ascending order, or a run on it.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        Labelled contours of the backward error.
+
+    Examples
+    --------
+    >>> figure = pseudospectrum([2, -3, 1], window=(0, 3, -1, 1))
+    """
     picture = _above_key(_of_problem(polynomial, projection, window, dark), window)
     return figure(replace(picture, background="pseudospectrum"), chosen_layers(["targets"]))
 
@@ -76,7 +206,33 @@ def basins(
     window: Any = None,
     dark: bool = False,
 ) -> hv.Overlay:
-    """Where `point` ends if it starts at each place. That takes about `samples`² runs."""
+    """Where one point ends if it starts at each place.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    point : int
+        The point whose start is varied.
+    samples : int
+        Places across the window, from 2 to 400. It takes about `samples`² runs.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The hue of the eigenvalue reached, paler for more iterations.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> figure = basins(EhrlichAberth([-1, 0, 0, 1]), samples=8)
+    """
     point = checked_point(checks.run(run), point)
     if not isinstance(samples, Integral) or not 2 <= int(samples) <= MOST_BASIN_SAMPLES:
         raise InputError(f"samples must be a whole number from 2 to {MOST_BASIN_SAMPLES}.")

@@ -1,8 +1,5 @@
 """What the first release documented keeps working, and everything public has its help."""
 
-import doctest
-import inspect
-import re
 from importlib import import_module
 
 import numpy as np
@@ -16,7 +13,7 @@ from solver.bounds import pellet_rings
 from solver.comparison import compare_runs
 from solver.convergence import modulus_counts
 from solver.formats import AmbiguousOrderError, Limits, ParseError, parse
-from solver.support.lazy import lazy
+from tests.help import assert_examples_run, assert_help_is_complete, assert_offers
 from tests.support import ROOT
 
 # module: its names, each function with the arguments that it takes by position or by keyword
@@ -70,11 +67,7 @@ each_public = pytest.mark.parametrize("value", PUBLIC.values(), ids=PUBLIC)
 
 @pytest.mark.parametrize("module", RELEASED)
 def test_released_names_and_arguments(module):
-    for name, arguments in re.findall(r"(\w+)(?:\((.*?)\))?", RELEASED[module]):
-        assert name in import_module(module).__all__
-        value, expected = getattr(import_module(module), name), re.findall(r"\w+", arguments)
-        if expected:
-            assert list(inspect.signature(value).parameters)[: len(expected)] == expected
+    assert_offers(module, RELEASED[module])
 
 
 @pytest.mark.filterwarnings("ignore::solver.ConvergenceWarning")  # plain Newton may share a root
@@ -133,47 +126,16 @@ def test_released_values():
     assert [Status[name] for name in f"{names} WAITING MULTIPLE KNOWN".split()] == list(range(11))
 
 
-def section(text, title):
-    """The names that a numpydoc section lists, or None if there is no such section."""
-    found = re.search(rf"^{title}\n-+\n(.*?)(?:\n\n|\Z)", text, re.M | re.S)
-    heads = found and re.findall(r"^(\S.*?)(?: :.*)?$", found[1], re.M)
-    return found and [name.lstrip("*") for head in heads for name in head.split(", ")]
-
-
-def assert_documents_its_call(function):
-    text = inspect.getdoc(function)
-    arguments = [name for name in inspect.signature(function).parameters if name != "self"]
-    listed = (section(text, "Parameters") or []) + (section(text, "Other Parameters") or [])
-    assert [name for name in listed if name != "options"] == arguments, function
-    if inspect.isfunction(function) and function.__annotations__["return"] not in (None, "None"):
-        assert section(text, "Returns"), function
-
-
 @each_public
 def test_the_help_is_complete(value):
-    text = inspect.getdoc(value)
-    assert not re.search(r"docs/|\.md\b|tests/", text), "the wheel has no such file"
-    if inspect.isfunction(value):
-        assert_documents_its_call(value)
-        return
-    assert section(text, "Parameters") or section(text, "Attributes")
-    if section(text, "Parameters") and "__init__" in vars(value):
-        assert_documents_its_call(value)
-    for name, member in vars(value).items():
-        if name[0] != "_" and (inspect.isfunction(member) or isinstance(member, property | lazy)):
-            assert member.__doc__, name
-            if inspect.isfunction(member):
-                assert_documents_its_call(member)
+    assert_help_is_complete(value)
 
 
 @pytest.mark.filterwarnings("ignore::solver.ConvergenceWarning")
 @each_public
 def test_the_examples_in_the_help_run(value, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    examples = inspect.getdoc(value).partition("Examples\n--------\n")[2]
-    test = doctest.DocTestParser().get_doctest(examples, {value.__name__: value}, "help", None, 0)
-    failed, attempted = doctest.DocTestRunner().run(test)
-    assert attempted and not failed
+    assert_examples_run(value)
 
 
 def test_every_loose_module_is_public_and_every_folder_is_small():
