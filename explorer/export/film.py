@@ -16,6 +16,9 @@ from explorer.runs.track import Track
 from solver import EhrlichAberth
 from solver.formats.errors import printable
 
+_LONGEST_TITLE = 200  # letters; more fit no heading, and are slow to measure
+_SLICE = 0.25  # seconds of stepping, after which an export can be abandoned
+
 # A slow export yields a few words on its progress, and last of all the file. Whoever drives it
 # can stop between any two.
 Progress = Iterator[str | bytes]
@@ -46,7 +49,7 @@ class Film:
         # A copy, so that stepping to the end leaves the owner's run where it is.
         self.run: EhrlichAberth = self.picture.scene.run.branch(-1)
         self._track = Track(self.run, [False] * self.run.current.index)
-        self.title = printable(self.title)[:200]
+        self.title = printable(self.title)[:_LONGEST_TITLE]
         self.subtitle = summary(self.run)
 
     @classmethod
@@ -126,7 +129,7 @@ class Film:
 
 def to_the_end(track: Track) -> Iterator[str]:
     while not track.run.done:
-        track.advance(seconds=0.25)
+        track.advance(seconds=_SLICE)
         yield f"iteration {track.run.current.index:,}"
 
 

@@ -18,6 +18,10 @@ TARGET_BYTES = 1_500_000  # the glide gets coarser until the file is below this
 FEW_COLORS, CROWD = 48, 100  # a crowd of points gets few colours, which compress better
 FIRST_PAUSE, LAST_PAUSE = 1200, 2500  # milliseconds
 _GLIDING_SHARE = 0.64  # of the time of an iteration
+_MOST_SPEED, _MOST_SECONDS = 12, 20  # iterates a second that the eye follows; the length of a loop
+_SHORTEST_IMAGE = 20  # milliseconds; browsers slow down a shorter one
+_VISIBLE_MOVE = 3  # pixels; a shorter move looks the same without a glide
+_LEGEND_SAMPLES, _COLOR_SAMPLES = 12, 4  # iterates that stand for all, which would be slow
 
 
 class _Step(NamedTuple):
@@ -30,11 +34,11 @@ class _Step(NamedTuple):
 def animation(film: Film) -> Progress:
     yield from film.finish()
     indices = sampled(film.run.current.index, MOST_ITERATES)
-    sheet = Sheet(film, sampled(indices[-1], 12))
+    sheet = Sheet(film, sampled(indices[-1], _LEGEND_SAMPLES))
     finest = 8 if 8 * len(indices) <= MOST_IMAGES else 4 if 4 * len(indices) <= MOST_IMAGES else 2
     yield from film.prepare(0, sheet.pixels)
     colors = _colors(sheet, indices)
-    period = 1000 / max(min(film.speed, 12), len(indices) / 20)
+    period = 1000 / max(min(film.speed, _MOST_SPEED), len(indices) / _MOST_SECONDS)
     steps: list[_Step] = []
     before = None
     for index in indices:
@@ -59,7 +63,7 @@ def _moves(before: Frame, frame: Frame) -> bool:
     (x0, y0), (x1, y1) = before.picture.positions, picture.positions
     with np.errstate(all="ignore"):
         distance = np.hypot((x1 - x0) / picture.window.width, (y1 - y0) / picture.window.height)
-    return len(x1) <= MOST_GLIDING and bool((distance * picture.pixels[1] > 3).any())
+    return len(x1) <= MOST_GLIDING and bool((distance * picture.pixels[1] > _VISIBLE_MOVE).any())
 
 
 def _images(sheet: Sheet, before: Frame | None, frame: Frame, count: int) -> Iterator[Image.Image]:
@@ -113,7 +117,9 @@ def _blend(start: Any, end: Any, share: float, column: str) -> Any:
 
 def _colors(sheet: Sheet, indices: list[int]) -> np.ndarray:
     """One palette for all images, so that nothing flickers. The style's own colours are exact."""
-    frames = (sheet.film.frame(index, sheet.pixels) for index in sampled(indices[-1], 4))
+    frames = (
+        sheet.film.frame(index, sheet.pixels) for index in sampled(indices[-1], _COLOR_SAMPLES)
+    )
     samples = np.vstack([np.asarray(next(_images(sheet, None, frame, 1))) for frame in frames])
     style = sheet.palette
     names = (style.paper, style.faint, style.ink, style.muted, *style.looks, *style.series)
@@ -144,10 +150,12 @@ def _encoded(steps: list[_Step], stride: int) -> bytes:
     images, durations = [], []
     for step in steps:
         kept = step.images[::-stride][::-1]
-        each = max(20, round(_GLIDING_SHARE * step.milliseconds / len(kept), -1))
+        each = max(_SHORTEST_IMAGE, round(_GLIDING_SHARE * step.milliseconds / len(kept), -1))
         images += kept
         durations += [each] * (len(kept) - 1)
-        durations.append(max(20, round(step.milliseconds - each * (len(kept) - 1), -1)))
+        durations.append(
+            max(_SHORTEST_IMAGE, round(step.milliseconds - each * (len(kept) - 1), -1))
+        )
     durations[-1] = LAST_PAUSE
     stream = io.BytesIO()
     images[0].save(

@@ -15,10 +15,12 @@ from explorer.geometry.fitting import first_view
 from explorer.layers import LAYERS
 from explorer.runs.pins import Pin, in_step
 from explorer.runs.track import Survey, Track
+from explorer.runs.viewpoint import Viewpoint
 from explorer.saving.view import DEFAULT_VIEW, read_view
 from solver import EhrlichAberth, InputError
 
-SIZES = range(400, 4001)
+SIZES = range(400, 4001)  # pixels: room for the legend, and a bound on memory
+SLOWEST, FASTEST = Viewpoint.param.speed.bounds
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
@@ -69,8 +71,8 @@ def film_of(
     """What the view leaves open is chosen as the dashboard would choose it."""
     if np.shape(size) != (2,) or not all(side in SIZES for side in size):
         raise InputError(f"size must be a width and a height, each {SIZES[0]} to {SIZES[-1]}.")
-    if not isinstance(speed, Real) or not 0.1 <= float(speed) <= 60:
-        raise InputError("speed must be from 0.1 to 60 iterations a second.")
+    if not isinstance(speed, Real) or not SLOWEST <= float(speed) <= FASTEST:
+        raise InputError(f"speed must be from {SLOWEST} to {FASTEST} iterations a second.")
     scene, spectrum = (
         in_step(Track(run, [False] * run.current.index), pins, index, view.get("turn", 0)),
         _eigenvalues(run),

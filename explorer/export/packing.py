@@ -1,4 +1,4 @@
-"""One frame as compact text, which static/player.js unpacks."""
+"""One frame as compact text, which player.js unpacks."""
 
 import base64
 import gzip
@@ -15,6 +15,7 @@ from explorer.geometry import Columns, Picture
 _AXIS_OF = {"xs": 0, "x0": 0, "x1": 0, "ys": 1, "y0": 1, "y1": 1, "rims": 1}
 _PARTS_OF_A_PIXEL = 10
 _COSMETIC = {"alpha", "fill_alpha", "line_alpha", "size"}
+_MOST_UNITS = 1e15  # JavaScript's whole numbers are exact to 9e15
 
 
 def packed(frame: Frame, base: Frame) -> str:
@@ -72,7 +73,11 @@ def _steps(values: Any, origin: float, unit: float) -> list[Any]:
     if len(values) and np.ndim(values[0]):
         return [_steps(curve, origin, unit) for curve in values]
     with np.errstate(all="ignore"):
-        units = ((np.asarray(values, dtype=float) - origin) / unit).round().clip(-1e15, 1e15)
+        units = (
+            ((np.asarray(values, dtype=float) - origin) / unit)
+            .round()
+            .clip(-_MOST_UNITS, _MOST_UNITS)
+        )
     placed = ~np.isnan(units)
     steps = np.full(len(units), None)
     steps[placed] = np.diff(units[placed].astype(np.int64), prepend=0)

@@ -22,6 +22,7 @@ PAGE_BYTES = 4_700_000  # iterates are left out to keep to this
 FEWEST_FRAMES = 6
 PIXELS = (900, 520)
 _PROBES = 12  # frames from which the size of the others is estimated
+_FILL = 0.95  # of the budget, since the other frames may be larger than the probes
 
 
 def page(film: Film) -> Progress:
@@ -82,7 +83,7 @@ class _Reel:
     @property
     def room(self) -> int:
         """How many frames like the recorded ones would fit."""
-        return max(FEWEST_FRAMES, int(0.95 * len(self.indices) * self.budget / self.size))
+        return max(FEWEST_FRAMES, int(_FILL * len(self.indices) * self.budget / self.size))
 
 
 def _switch(layer: Layer, film: Film, drawn: set[str]) -> dict[str, Any] | None:

@@ -9,6 +9,8 @@ from solver.anatomy import Anatomy
 
 _HEAD = 12  # pixels
 _LONGEST = 3000  # pixels; a browser drops a dashed line that is far longer than its canvas
+_SHORTEST = 2  # pixels; a shorter offset has no direction that can be seen
+_NEARBY = 6  # step lengths; holding a farther neighbour would shrink the arrows to nothing
 
 
 def _per_pixel(picture: Picture) -> tuple[float, float]:
@@ -35,7 +37,7 @@ def _placed(picture: Picture, start: complex, pixels: np.ndarray) -> tuple[np.nd
 def arrow(picture: Picture, start: complex, end: complex) -> tuple[Columns, Columns]:
     """The shaft and the head, true to scale. Empty if it is too short to see, or has no end."""
     tip = _offset(picture, start, end)
-    if not 2 < abs(tip) < np.inf:
+    if not _SHORTEST < abs(tip) < np.inf:
         return {"xs": [], "ys": []}, {"xs": [], "ys": []}
     direction = tip / abs(tip)
     tip = direction * min(abs(tip), _LONGEST)
@@ -73,7 +75,7 @@ def seen_ahead(picture: Picture, step: Anatomy) -> Columns:
 
 def landmarks(step: Anatomy) -> np.ndarray:
     """What a window must hold to show this step: both arrows, and the neighbours that matter."""
-    reach = 6 * max(abs(step.move), abs(step.newton))
+    reach = _NEARBY * max(abs(step.move), abs(step.newton))
     near = [n.position for n in step.neighbours if abs(n.position - step.old) < reach]
     places = np.array([step.old, step.new, step.newton_target, *near])
     return places[np.isfinite(places)]
@@ -82,7 +84,7 @@ def landmarks(step: Anatomy) -> np.ndarray:
 def neighbour_labels(picture: Picture, step: Anatomy) -> Columns:
     """Each neighbour's number, just beyond it."""
     tips = np.array([_offset(picture, step.old, n.position) for n in step.neighbours], complex)
-    rows = np.flatnonzero(np.isfinite(tips) & (abs(tips) > 2))
+    rows = np.flatnonzero(np.isfinite(tips) & (abs(tips) > _SHORTEST))
     beyond = tips[rows] * (1 + (mark_size(picture) / 2 + 11 * picture.scale) / abs(tips[rows]))
     x, y = _placed(picture, step.old, beyond)
     return {"x": x, "y": y, "text": [str(step.neighbours[row].point) for row in rows.tolist()]}

@@ -23,6 +23,14 @@ _GOLDEN = (5**0.5 - 1) / 2
 _WHEEL = ("#2fb5c4", "#5b93ee", "#a878e4", "#e966a8", "#f07b62", "#cfa22b", "#6dba55", "#2fb5c4")
 _DEPTHS = ("#3f8fe0", "#35a7dd", "#3cc9c4", "#b9e36b")
 _RAMP = ("#f3d34a", "#7ccb6a", "#27a59b", "#3b72b8", "#6a3fa8")
+_SAMPLED_DECADES = 300  # of modulus that are sampled, well inside the range of doubles
+_MOST_SMOOTHING = 6  # cells made of each sample; more would cost time and look the same
+_DEEPEST_SHARE = 0.004  # of the samples; contours round fewer would be specks
+_LONG_CONTOUR = 40  # vertices; a longer line looks the same with a third of them
+_SLOWEST_QUANTILE = 0.99  # or a few slow starts would use up the colour scale
+_LABEL_MARKS, _LABEL_PLACES = 600, 300  # every place is tried against every mark
+_LABEL_INSET = 30  # pixels from the edge, or a label would be cut
+_CORNER_WIDTH, _CORNER_HEIGHT = 200, 76  # pixels that the key and the notes take on the left
 
 
 class Key(NamedTuple):
@@ -60,7 +68,7 @@ def covered(picture: Picture) -> Window:
     if picture.projection is not LOG_POLAR:
         return window
     left, right = np.clip(window[:2], -np.pi, np.pi).tolist()
-    return Window(left, right, *np.clip(window[2:], -300, 300).tolist())
+    return Window(left, right, *np.clip(window[2:], -_SAMPLED_DECADES, _SAMPLED_DECADES).tolist())
 
 
 def _centres(window: Window, shape: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
@@ -87,7 +95,7 @@ def grid(picture: Picture, across: int) -> np.ndarray:
 
 def _smoothed(values: np.ndarray, picture: Picture) -> np.ndarray:
     """Interpolated linearly to a finer grid, so that a coarse image is soft and not blocky."""
-    across = min(6 * values.shape[1], finest(picture))
+    across = min(_MOST_SMOOTHING * values.shape[1], finest(picture))
     if across <= values.shape[1]:
         return values
     for count in _shape(picture, across):
@@ -102,7 +110,7 @@ def _rgb(color: str) -> np.ndarray:
     return np.array(list(bytes.fromhex(color[1:])), dtype=np.float32)
 
 
-def _along(colors: Sequence[str], share: np.ndarray) -> np.ndarray:
+def _gradient(colors: Sequence[str], share: np.ndarray) -> np.ndarray:
     stops, steps = np.array([_rgb(color) for color in colors]), np.linspace(0, len(colors) - 1, 512)
     table = np.column_stack([np.interp(steps, range(len(colors)), part) for part in stops.T])
     return table.astype(np.float32)[(511 * np.clip(share, 0, 1)).astype(int)]
@@ -117,7 +125,7 @@ def _washed(hues: np.ndarray, strength: np.ndarray | float, palette: Palette) ->
     return pixels.view(np.uint32)[..., 0]
 
 
-def _names(pixels: np.ndarray) -> list[str]:
+def _hex_colors(pixels: np.ndarray) -> list[str]:
     return ["#" + pixel.tobytes()[:3].hex() for pixel in pixels]
 
 
@@ -131,13 +139,13 @@ def phase(values: PhasePortrait, picture: Picture) -> Raster:
     slope = np.median(np.hypot(*np.gradient(height))) * height.shape[1] / picture.pixels[0]
     band = 2.0 ** np.round(np.log2(22 * slope)) if slope > 0 else 1.0
     strength = 0.3 + 0.15 * (height / band % 1)
-    image = _washed(_along(_WHEEL, angle / (2 * np.pi) + 0.5), strength, palette)
-    bar = _names(_washed(_along(_WHEEL, np.linspace(0, 1, 32)), 0.5, palette))
+    image = _washed(_gradient(_WHEEL, angle / (2 * np.pi) + 0.5), strength, palette)
+    bar = _hex_colors(_washed(_gradient(_WHEEL, np.linspace(0, 1, 32)), 0.5, palette))
     return Raster(covered(picture), image, Key("Argument of det P", bar, "−π", "π"))
 
 
 def _levels(errors: np.ndarray) -> np.ndarray:
-    low, high = np.quantile(errors, 0.004), errors.max()
+    low, high = np.quantile(errors, _DEEPEST_SHARE), errors.max()
     for marks, stride in _LADDERS:
         decades = stride * np.arange(np.floor(low / stride), np.floor(high / stride) + 1)
         ladder = (decades[:, None] + np.log10(marks)).ravel()
@@ -149,7 +157,7 @@ def _levels(errors: np.ndarray) -> np.ndarray:
     return levels if len(levels) else ladder[:1]
 
 
-def _power(exponent: float) -> str:
+def _level_text(exponent: float) -> str:
     return number(10.0**exponent, 2)
 
 
@@ -160,7 +168,7 @@ def pseudospectrum(errors: np.ndarray, picture: Picture) -> Raster:
     window, errors = covered(picture), np.nan_to_num(errors, nan=0.0, posinf=0.0)
     levels, fine = _levels(errors), _smoothed(errors, picture)
     depth = np.linspace(1, 0, len(levels) + 1)
-    shades = _washed(_along(_DEPTHS, depth), 0.02 + 0.66 * depth, picture.palette)
+    shades = _washed(_gradient(_DEPTHS, depth), 0.02 + 0.66 * depth, picture.palette)
     # In pixels, which keep their precision in a very narrow window.
     tracer = contour_generator(z=fine)
     size = np.array([window.width, window.height]) / fine.shape[::-1]
@@ -168,7 +176,8 @@ def pseudospectrum(errors: np.ndarray, picture: Picture) -> Raster:
     for level in levels.tolist():
         for line in tracer.lines(level):
             vertices = np.asarray(line)
-            vertices = np.r_[vertices[:-1:3], vertices[-1:]] if len(vertices) > 40 else vertices
+            if len(vertices) > _LONG_CONTOUR:
+                vertices = np.r_[vertices[:-1:3], vertices[-1:]]
             contours.setdefault(level, []).append((vertices + 0.5) * size + window[::2])
     # One line for each level, broken by NaN: Bokeh is slow with many.
     gap = np.full((1, 2), np.nan)
@@ -177,7 +186,9 @@ def pseudospectrum(errors: np.ndarray, picture: Picture) -> Raster:
         "xs": [line[:, 0].copy() for line in joined],
         "ys": [line[:, 1].copy() for line in joined],
     }
-    key = Key("Backward error", _names(shades), _power(levels[0]), _power(levels[-1]))
+    key = Key(
+        "Backward error", _hex_colors(shades), _level_text(levels[0]), _level_text(levels[-1])
+    )
     return Raster(
         window, shades[np.searchsorted(levels, fine)], key, lines, _labels(contours, picture)
     )
@@ -190,22 +201,27 @@ def _labels(contours: dict[float, list[np.ndarray]], picture: Picture) -> Column
         np.array(picture.pixels) / (picture.window.width, picture.window.height) / picture.scale
     )
     size = scales * (window.width, window.height)
+    middle = size[1] / 2
     marks = [picture.iterate.points, *([] if picture.spectrum is None else [picture.spectrum])]
-    projected = np.column_stack(picture.projection.project(thinned(np.concatenate(marks), 600)))
+    projected = np.column_stack(
+        picture.projection.project(thinned(np.concatenate(marks), _LABEL_MARKS))
+    )
     taken = (projected[np.isfinite(projected[:, 0])] - window[::2]) * scales
     labels: Columns = {"x": [], "y": [], "text": []}
     for level in sorted(contours):
-        vertices = thinned(np.vstack(contours[level]), 300)
+        vertices = thinned(np.vstack(contours[level]), _LABEL_PLACES)
         places = (vertices - window[::2]) * scales
         # In half sizes of a label, which also keeps off the edges and the corners' key and notes.
         gaps = (abs(places[:, None] - taken) / (26, 14)).max(axis=2).min(axis=1, initial=4)
-        inside = ((places > 30) & (places < size - 30)).all(axis=1)
-        inside &= (places[:, 0] > 200) | (abs(places[:, 1] - size[1] / 2) < size[1] / 2 - 76)
+        inside = ((places > _LABEL_INSET) & (places < size - _LABEL_INSET)).all(axis=1)
+        inside &= (places[:, 0] > _CORNER_WIDTH) | (
+            abs(places[:, 1] - middle) < middle - _CORNER_HEIGHT
+        )
         best = np.argmax(gaps * inside)
         if gaps[best] * inside[best] > 1:
             taken = np.vstack([taken, *(places[best] + (shift, 0) for shift in (-22, 0, 22))])
             for column, value in zip(
-                labels.values(), (*vertices[best], _power(level)), strict=True
+                labels.values(), (*vertices[best], _level_text(level)), strict=True
             ):
                 column.append(value)
     return labels
@@ -214,29 +230,29 @@ def _labels(contours: dict[float, list[np.ndarray]], picture: Picture) -> Column
 def eigenvalue_hues(eigenvalues: np.ndarray) -> np.ndarray:
     """A hue for each, unlike those of the eigenvalues beside it."""
     rank = np.argsort(np.argsort(np.angle(eigenvalues), kind="stable"))
-    return _along(_WHEEL, rank * _GOLDEN % 1)
+    return _gradient(_WHEEL, rank * _GOLDEN % 1)
 
 
 def eigenvalue_colors(eigenvalues: np.ndarray, palette: Palette) -> list[str]:
-    return _names(_washed(eigenvalue_hues(eigenvalues), 0.9, palette))
+    return _hex_colors(_washed(eigenvalue_hues(eigenvalues), 0.9, palette))
 
 
 def basins(found: BasinMap, window: Window, palette: Palette, by_target: bool) -> Raster:
     """Coloured by the eigenvalue reached and shaded by the iterations, or by those alone."""
     reached = found.targets != NOWHERE
     counts = found.iterations[reached] if reached.any() else np.zeros(1, dtype=int)
-    fewest, most = int(counts.min()), int(np.quantile(counts, 0.99, method="higher"))
+    fewest, most = int(counts.min()), int(np.quantile(counts, _SLOWEST_QUANTILE, method="higher"))
     share = np.clip((found.iterations - fewest) / max(most - fewest, 1), 0, 1)
     steps = np.linspace(0, 1, min(most - fewest + 1, 32))
     if by_target and reached.any():
         image = _washed(
             eigenvalue_hues(found.eigenvalues)[found.targets], 0.62 - 0.46 * share, palette
         )
-        bar = _washed(_along((palette.muted,) * 2, steps), 0.62 - 0.46 * steps, palette)
+        bar = _washed(_gradient((palette.muted,) * 2, steps), 0.62 - 0.46 * steps, palette)
     else:
-        image, bar = (_washed(_along(_RAMP, s), 0.5, palette) for s in (share, steps))
+        image, bar = (_washed(_gradient(_RAMP, s), 0.5, palette) for s in (share, steps))
     high = f"{most}{'+' * bool(counts.max() > most)}"
-    key = Key("Iterations until it stops", _names(bar), str(fewest), high)
+    key = Key("Iterations until it stops", _hex_colors(bar), str(fewest), high)
     return Raster(window, np.where(reached, image, np.uint32(0)), key)
 
 

@@ -8,9 +8,13 @@ import numpy as np
 from explorer.base.style import Look, Palette
 from explorer.geometry.curves import CEILING, FLOOR, MOST_COLUMNS, MOST_CURVES
 from explorer.geometry.points import thinned
+from explorer.geometry.projection import DECADES
 from solver import EhrlichAberth, Status
 from solver.analysis.continuation import Sweep
 from solver.convergence import ModulusCounts
+
+_MOST_COLORED = 5  # more branches cannot be told apart by colour
+_LEFT_REACH = 2.5  # times the range of the rightmost real part; more would flatten its crossings
 
 
 class Series(NamedTuple):
@@ -39,7 +43,7 @@ def moduli(counts: ModulusCounts, palette: Palette, now: np.ndarray | None = Non
         Series("starts", palette.cycle(0), *_staircase(counts.starts, ends), "dashed"),
     ]
     if now is not None:
-        radii = np.sort(abs(now[now != 0])).clip(*10.0 ** ends.clip(-307, 307))
+        radii = np.sort(abs(now[now != 0])).clip(*10.0 ** ends.clip(-DECADES, DECADES))
         series.append(Series("points now", palette.looks[Look.MOVING], *_staircase(radii, ends)))
     return series
 
@@ -83,7 +87,7 @@ def branches(sweep: Sweep, part: str, palette: Palette) -> list[Series]:
     return [
         Series(
             "",
-            palette.cycle(b) if len(order) <= 5 else palette.accent,
+            palette.cycle(b) if len(order) <= _MOST_COLORED else palette.accent,
             sweep.values,
             getattr(table[:, b], part),
         )
@@ -96,5 +100,5 @@ def telling_range(sweep: Sweep, part: str) -> tuple[float, float]:
     values = getattr(sweep.eigenvalues[np.isfinite(sweep.eigenvalues)], part)
     low, high = values.min(initial=0), values.max(initial=0)
     if part == "real" and sweep.stable_intervals and high > 0:
-        low = max(low, -2.5 * max(high, -np.nanmin(sweep.abscissa)))
+        low = max(low, -_LEFT_REACH * max(high, -np.nanmin(sweep.abscissa)))
     return float(low), float(high)

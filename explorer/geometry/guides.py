@@ -8,11 +8,13 @@ import numpy as np
 from explorer.base.style import Palette
 from explorer.base.wording import counted, number, telling_digits
 from explorer.geometry.picture import Columns, Picture
-from explorer.geometry.projection import LOG_POLAR
+from explorer.geometry.projection import DECADES, LOG_POLAR
 
 MOST_CIRCLES = 40
 MOST_LABELS = 6
-_LINE, _LETTER = 19, 5.6  # the height of a line and the mean width of a letter, in pixels
+_LINE_HEIGHT, _LETTER_WIDTH = 19, 5.6  # pixels
+_NARROW = 480  # pixels; in a narrower plane the gutter holds a count but no word
+_ROOMY_RING = 3  # lines of type; in a thinner ring, the points would cover a label
 
 
 def curves(picture: Picture, radii: Sequence[float]) -> Columns:
@@ -24,7 +26,9 @@ def _spaced(picture: Picture, labels: list[tuple[float, float, str, str]]) -> Co
     """Labels (x, y, text, colour), without those that would cover an earlier one."""
     kept: list[tuple[float, float, str, str]] = []
     for label in labels:
-        if all(abs(label[1] - other[1]) > 0.9 * _LINE * _pixel(picture)[1] for other in kept):
+        if all(
+            abs(label[1] - other[1]) > 0.9 * _LINE_HEIGHT * _pixel(picture)[1] for other in kept
+        ):
             kept.append(label)
     names = ("x", "y", "text", "color")
     return {name: [label[i] for label in kept] for i, name in enumerate(names)}
@@ -65,7 +69,7 @@ def circle_labels(picture: Picture) -> tuple[Columns, Columns]:
     leaders: Columns = {"x0": [], "y0": [], "x1": [], "y1": [], "color": []}
     if picture.projection is LOG_POLAR:
         x = window.left + 6 * across
-        narrow = picture.pixels[0] < 480 * picture.scale
+        narrow = picture.pixels[0] < _NARROW * picture.scale
         labels = [
             (x, np.log10(c.radius), f"{c.count:,}" if narrow else counted(c.count, "start"), color)
             for c, color in entries[:MOST_LABELS]
@@ -74,8 +78,8 @@ def circle_labels(picture: Picture) -> tuple[Columns, Columns]:
     labels, digits = [], telling_digits([circle.radius for circle, _ in entries[:MOST_LABELS]])
     for circle, color in sorted(entries[:MOST_LABELS], key=lambda entry: -entry[0].radius):
         text = f"{circle.count:,} on |x| = {number(circle.radius, digits)}"
-        x, y = window.left + 10 * across, window.top - (len(labels) + 0.9) * _LINE * up
-        start = complex(x + (_LETTER * len(text) + 6) * across, y)
+        x, y = window.left + 10 * across, window.top - (len(labels) + 0.9) * _LINE_HEIGHT * up
+        start = complex(x + (_LETTER_WIDTH * len(text) + 6) * across, y)
         end = circle.radius * np.exp(1j * np.angle(start))
         fresh = picture.iterate.index == 0  # later on, a leader could be taken for a trail
         if fresh and window.holds(end.real, end.imag) and abs(start) > circle.radius:
@@ -91,7 +95,9 @@ def _clipped(picture: Picture, ring: Any) -> tuple[float, float]:
     """A ring's radii, with 0 and ∞ replaced by values just out of sight."""
     window = picture.window
     if picture.projection is LOG_POLAR:
-        ends = np.clip([window.bottom - window.height, window.top + window.height], -307, 307)
+        ends = np.clip(
+            [window.bottom - window.height, window.top + window.height], -DECADES, DECADES
+        )
         least, most = 10.0**ends
     else:
         least, most = 0.0, abs(window.centre) + np.hypot(window.width, window.height)
@@ -127,8 +133,8 @@ def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
         low, high = max(low, window.bottom), min(high, window.top)
         if low <= high:
             text = counted(ring.count, "eigenvalue")
-            line = _LINE * _pixel(picture)[1]
-            inset = 0.7 * line if high - low > 3 * line else -0.9 * line
+            line = _LINE_HEIGHT * _pixel(picture)[1]
+            inset = 0.7 * line if high - low > _ROOMY_RING * line else -0.9 * line
             y = high - inset if picture.projection is LOG_POLAR else low + inset
             labels.append((0.0, y, text, picture.palette.isolated))
     return _spaced(picture, labels)

@@ -16,6 +16,8 @@ Columns = dict[str, Any]
 TRAIL_POSITIONS = 6000  # earlier positions that a scene keeps at hand
 TRAIL_LENGTH = 40
 EAGER_DISKS = 4000  # above this many points, the O(N²) disks wait for the last iterate
+_FEWEST_FOR_OUTLIERS = 20  # among fewer values, each one matters
+_BULK_SHARE = 0.95  # an outlier is more than twice as far out as this share of the values
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +73,9 @@ class Scene:
 
 def bulk(values: np.ndarray | None) -> np.ndarray | None:
     """The values without a few far outliers, which would shrink the rest to a dot."""
-    if values is None or len(values) < 20:
+    if values is None or len(values) < _FEWEST_FOR_OUTLIERS:
         return values
-    return values[abs(values) / 2 <= np.quantile(abs(values), 0.95, method="lower")]
+    return values[abs(values) / 2 <= np.quantile(abs(values), _BULK_SHARE, method="lower")]
 
 
 def image(run: EhrlichAberth, points: np.ndarray) -> np.ndarray:

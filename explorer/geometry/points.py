@@ -15,6 +15,7 @@ MOST_COUNTS = 60
 MOST_LINKS = 512
 MOST_TARGETS = 3000
 MOST_RIMMED = 150, 400  # moving and other points that are set apart by a rim of paper
+MOST_EDGE_MARKS = 200  # more would run together along the edge
 _EDGE_INSET = 9  # pixels
 _SHORTEST = 0.5  # pixels, of a trail segment
 
@@ -169,7 +170,7 @@ def outside(picture: Picture) -> np.ndarray:
 def edge_marks(picture: Picture) -> Columns:
     """An arrowhead on the window's edge, towards each point that lies beyond it."""
     window, (width, height) = picture.window, picture.pixels
-    rows = thinned(outside(picture), 200)
+    rows = thinned(outside(picture), MOST_EDGE_MARKS)
     x, y = (coordinate[rows] for coordinate in picture.positions)
     with np.errstate(over="ignore"):
         angle = np.arctan2(

@@ -10,8 +10,14 @@ Pair = tuple[np.ndarray, np.ndarray]
 NARROWEST = 1e-12  # relative width below which a browser no longer draws a window correctly
 LOG_POLAR_SPAN = 2.5  # decades of modulus from which a linear plane hides the small points
 FARTHEST = 1e300  # windows stay inside this, so that their widths are finite
-_MARGIN = 0.09
+_MARGIN = 0.09  # of the points' extent, so that no mark touches the edge
 _VERTICES = 64
+DECADES = 307  # 10 to this power, or to minus it, is still a normal double
+ANGLE_TICKS = {k * np.pi / 2: text for k, text in enumerate(["−π", "−π/2", "0", "π/2", "π"], -2)}
+_FAIR_SHARE = 0.15  # fewer small points than this do not justify leaving the linear plane
+_ANGLE_NOISE = 1e-14  # a few roundings of π
+_ABOVE_ZERO = 1e-320  # keeps the logarithm finite where a rim passes through 0
+_PAN_REACH = 1.5  # diagonals of the window within which a circle is drawn, ready for a pan
 
 
 class Window(NamedTuple):
@@ -107,7 +113,7 @@ class Linear(Projection):
         return _box(centre, half, half)
 
     def circle(self, radius: float, window: Window) -> Pair:
-        reach = 1.5 * np.hypot(window.width, window.height)  # leaves room for a pan
+        reach = _PAN_REACH * np.hypot(window.width, window.height)
         distance = abs(window.centre)
         if abs(distance - radius) > reach:
             return np.empty(0), np.empty(0)
@@ -129,10 +135,10 @@ class LogPolar(Projection):
         placed = np.where(np.isfinite(points) & (points != 0), points, complex(np.nan, np.nan))
         angle = np.angle(placed)
         # A negative real value would otherwise change sides with the sign of its rounding error.
-        return np.where(angle < -np.pi + 1e-14, np.pi, angle), np.log10(abs(placed))
+        return np.where(angle < -np.pi + _ANGLE_NOISE, np.pi, angle), np.log10(abs(placed))
 
     def unproject(self, x: float, y: float) -> complex:
-        return complex(10.0 ** np.clip(y, -307, 307) * np.exp(1j * x))
+        return complex(10.0 ** np.clip(y, -DECADES, DECADES) * np.exp(1j * x))
 
     def fit(self, points: np.ndarray) -> Window:
         heights = self.project(points)[1]
@@ -169,7 +175,7 @@ class LogPolar(Projection):
             along, across = np.cos(angles - angle), np.sin(angles - angle)
             ratio = modulus / radius
             rim = radius * (ratio * along + np.sqrt(1 - (ratio * across) ** 2))
-            heights = np.maximum(np.log10(np.maximum(rim, 1e-320)), floor)
+            heights = np.maximum(np.log10(np.maximum(rim, _ABOVE_ZERO)), floor)
             return [(np.r_[angles, np.pi, -np.pi], np.r_[heights, floor, floor])]
         rim = 1 + radius / modulus * np.exp(np.linspace(0, 2j * np.pi, _VERTICES))
         x, y = angle + np.angle(rim), np.log10(modulus) + np.log10(abs(rim))
@@ -186,6 +192,6 @@ def suitable(points: np.ndarray) -> Projection:
     """Log-polar when a fair share of the points would be lost at the origin of a linear plane."""
     heights = LOG_POLAR.project(points)[1]
     heights = heights[np.isfinite(heights)]
-    if len(heights) and heights.max() - np.quantile(heights, 0.15) > LOG_POLAR_SPAN:
+    if len(heights) and heights.max() - np.quantile(heights, _FAIR_SHARE) > LOG_POLAR_SPAN:
         return LOG_POLAR
     return LINEAR

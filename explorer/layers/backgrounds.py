@@ -19,6 +19,8 @@ FIRST_IMAGE = 0.06  # seconds of sampling, roughly
 SLICE = 0.2  # seconds of work, roughly, after which it can be abandoned
 PATIENCE = 45.0  # seconds, after which an image is refined no further
 FEWEST_SAMPLES, BASIN_SAMPLES = 12, 192  # across the window
+_REFINEMENT = 2.5  # times as many samples across, so that all coarser images cost a fifth more
+_CLOCK_TICK = 1e-6  # seconds; a probe may be too quick to time
 
 
 class Background(Layer):
@@ -58,7 +60,10 @@ def _refined(
     """`sample` on ever finer grids, with a None wherever the work may be abandoned."""
     probe, began = backgrounds.grid(picture, 4).ravel(), time.monotonic()
     sample(probe)
-    cost, finest = max(time.monotonic() - began, 1e-6) / len(probe), backgrounds.finest(picture)
+    cost, finest = (
+        max(time.monotonic() - began, _CLOCK_TICK) / len(probe),
+        backgrounds.finest(picture),
+    )
     across = int(np.clip(np.sqrt(FIRST_IMAGE / cost), FEWEST_SAMPLES, finest // 6 + 1))
     while True:
         places, parts, began = backgrounds.grid(picture, across), [], time.monotonic()
@@ -68,7 +73,7 @@ def _refined(
             yield None
         cost = (time.monotonic() - began) / places.size
         yield np.concatenate(parts).reshape(*places.shape, *parts[0].shape[1:])
-        finer = min(finest, int(2.5 * across))
+        finer = min(finest, int(_REFINEMENT * across))
         if finer == across or cost * places.size * (finer / across) ** 2 > PATIENCE:
             return
         across = finer
@@ -117,7 +122,7 @@ class Pseudospectrum(Background):
         }
 
 
-class Mapped(NamedTuple):
+class WindowedBasins(NamedTuple):
     found: BasinMap
     window: Window
 
@@ -143,13 +148,13 @@ class Basins(Background):
     def subject(self, picture: Picture) -> Hashable:
         return picture.scene.run, mapped_start(picture), picture.projection
 
-    def compute(self, picture: Picture) -> Iterator[Mapped]:
+    def compute(self, picture: Picture) -> Iterator[WindowedBasins]:
         run, point = picture.scene.run, mapped_start(picture)
         if run is None or point is None:
             return
         places, deadline = backgrounds.grid(picture, BASIN_SAMPLES), time.monotonic() + PATIENCE
         for found in basin_maps(run, point, places, interval=SLICE):
-            yield Mapped(found, backgrounds.covered(picture))
+            yield WindowedBasins(found, backgrounds.covered(picture))
             if time.monotonic() > deadline:
                 return
 

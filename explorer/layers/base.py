@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 from explorer.base.style import FONT, Palette
 from explorer.geometry import Columns, Picture
 
+SEGMENT = ("x0", "y0", "x1", "y1")
+
 
 @dataclass(frozen=True)
 class Field:

@@ -8,13 +8,24 @@ import numpy as np
 
 from explorer.base.style import Look, Palette
 from explorer.geometry import Columns, Picture, anatomy, points
-from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding, lettering
+from explorer.layers.base import (
+    SEGMENT,
+    Field,
+    Glyph,
+    Layer,
+    LegendEntry,
+    fields,
+    gliding,
+    lettering,
+)
 from solver.anatomy import anatomy as step_of
 from solver.convergence import observed_orders
 
 MOST_ORDERS = 80
 MOST_MARKED = 2000
-_SEGMENT = ("x0", "y0", "x1", "y1")
+_ORDER_WIDTH, _ORDER_HEIGHT = 28, 16  # pixels; closer numbers would overlap
+_ORDER_REACH = 36  # pixels right of its point; nearer the edge, a number goes left of it
+_LEGEND_LETTERS = 40  # for the names of all pinned runs, so that they fit one line
 
 
 class StepAnatomy(Layer):
@@ -90,7 +101,7 @@ class SweepSoFar(Layer):
         line = {"line_color": color, "line_width": 1.5 * scale}
         hollow = line | {"fill_color": palette.paper}
         return {
-            "scalar_moves": Glyph("Segment", fields(*_SEGMENT) | line | {"line_alpha": 0.7}),
+            "scalar_moves": Glyph("Segment", fields(*SEGMENT) | line | {"line_alpha": 0.7}),
             "held_back": Glyph("Scatter", fields("x", "y", "size") | hollow),
         }
 
@@ -130,10 +141,12 @@ class Orders(Layer):
         across, up = np.array(picture.pixels) / picture.scale / (window.width, window.height)
         kept: list[int] = []
         for row in points.thinned(rows, 4 * MOST_ORDERS).tolist():
-            near = (abs(x[kept] - x[row]) * across < 28) & (abs(y[kept] - y[row]) * up < 16)
+            near = (abs(x[kept] - x[row]) * across < _ORDER_WIDTH) & (
+                abs(y[kept] - y[row]) * up < _ORDER_HEIGHT
+            )
             if len(kept) < MOST_ORDERS and not near.any():
                 kept.append(row)
-        x = np.where((window.right - x) * across < 36, x - 36 / across, x)  # or it would be cut
+        x = np.where((window.right - x) * across < _ORDER_REACH, x - _ORDER_REACH / across, x)
         return {"orders": {"x": x[kept], "y": y[kept], "text": [f"{result[r]:.1f}" for r in kept]}}
 
     def note(self, picture: Picture) -> str:
@@ -173,7 +186,7 @@ class Rivals(Layer):
         trail = color | {"line_alpha": Field("alpha"), "line_width": 1.2 * scale}
         glide = {"x0": "x0", "y0": "y0", "x1": "x0", "y1": "y0"}
         return {
-            "pinned_trails": Glyph("Segment", fields(*_SEGMENT) | trail, glide),
+            "pinned_trails": Glyph("Segment", fields(*SEGMENT) | trail, glide),
             "pinned": Glyph(
                 "Scatter",
                 fields("x", "y", "size") | mark | {"line_width": 1.5 * scale},
@@ -198,7 +211,7 @@ class Rivals(Layer):
         }
 
     def legend(self, picture: Picture) -> list[LegendEntry]:
-        room = 40 // max(len(picture.scene.rivals), 1)
+        room = _LEGEND_LETTERS // max(len(picture.scene.rivals), 1)
         return [
             LegendEntry(_short(name, room), f"open_{_SHAPES[place]}", picture.palette.cycle(place))
             for place, (name, _) in enumerate(picture.scene.rivals)

@@ -7,9 +7,16 @@ import numpy as np
 from explorer.base.style import Look, Palette
 from explorer.base.wording import counted
 from explorer.geometry import Columns, Picture, points
-from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding, lettering
-
-_SEGMENT = ("x0", "y0", "x1", "y1")
+from explorer.layers.base import (
+    SEGMENT,
+    Field,
+    Glyph,
+    Layer,
+    LegendEntry,
+    fields,
+    gliding,
+    lettering,
+)
 
 
 class Approximations(Layer):
@@ -74,7 +81,7 @@ class Trails(Layer):
         def trail(color: str, width: float, alpha: Any) -> Glyph:
             line = {"line_color": color, "line_width": width * scale, "line_alpha": alpha}
             glide = {"x0": "x0", "y0": "y0", "x1": "x0", "y1": "y0"}
-            return Glyph("Segment", fields(*_SEGMENT) | line, glide)
+            return Glyph("Segment", fields(*SEGMENT) | line, glide)
 
         return {
             "trails": trail(palette.looks[Look.MOVING], 1.4, Field("alpha")),
@@ -101,7 +108,7 @@ class Pairs(Layer):
             "line_alpha": Field("alpha"),
             "line_width": Field("width"),
         }
-        return {"pairs": Glyph("Segment", fields(*_SEGMENT) | line, gliding(*_SEGMENT))}
+        return {"pairs": Glyph("Segment", fields(*SEGMENT) | line, gliding(*SEGMENT))}
 
     def columns(self, picture: Picture, result: Any) -> dict[str, Columns]:
         return {"pairs": points.pairs(picture)}

@@ -12,13 +12,17 @@ from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed
 from explorer.geometry.guides import coloured_circles
 from explorer.geometry.points import thinned
 from explorer.plots import checks
-from explorer.plots.frame import framed, series, styled
+from explorer.plots.frame import MOST_TICKS, framed, series, styled
 from explorer.plots.runs import polishing_bands
 from explorer.runs.pairings import largest_defect
 from solver import EhrlichAberth, InputError, Pairing
 from solver.accuracy import Accuracy, compare
 
 MOST_EDGE_LABELS = 6
+_MOST_DEFECTS = 100  # iterates that are measured, since each may need a search for partners
+_MOST_COMPONENT_TICKS = 10  # more labels would collide
+# From these numbers on, lines and marks are drawn finer so that they stay apart.
+_MANY_CURVES, _MANY_COMPONENTS, _MANY_DEGREES, _MANY_ERRORS = 30, 40, 60, 80
 
 
 def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = False) -> hv.Overlay:
@@ -55,7 +59,12 @@ def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = F
     bands = polishing_bands(run, dark)
     return framed(
         [
-            styled(lines, color=colors.accent, alpha=0.55, line_width=2 if len(points) < 30 else 1),
+            styled(
+                lines,
+                color=colors.accent,
+                alpha=0.55,
+                line_width=2 if len(points) < _MANY_CURVES else 1,
+            ),
             *bands,
         ],
         colors,
@@ -91,7 +100,7 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
     axes = ["Degree j", "‖Pⱼ‖"]
     heights, vertices = np.asarray(hull.log_norms), np.asarray(hull.vertices)
     degrees = np.flatnonzero(np.isfinite(heights))
-    size = 7 if len(degrees) < 60 else 3
+    size = 7 if len(degrees) < _MANY_DEGREES else 3
     elements = [styled(hv.Points((degrees, heights[degrees]), axes), color=colors.muted, size=size)]
     shades = dict(coloured_circles(hull.circles, colors))
     digits = telling_digits([circle.radius for circle in hull.circles])
@@ -105,7 +114,9 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
     corners = styled(hv.Points((vertices, heights[vertices]), axes), color=colors.ink, size=8)
     middle = (heights[degrees].max() + heights[degrees].min()) / 2
     limits: dict[str, Any] = {"ylim": (middle - 0.6 * span, middle + 0.6 * span), "padding": 0.06}
-    ticks: dict[str, Any] = {"xticks": list(range(len(heights)))} if len(heights) <= 9 else {}
+    ticks: dict[str, Any] = (
+        {"xticks": list(range(len(heights)))} if len(heights) <= MOST_TICKS else {}
+    )
     return framed([*elements, corners], colors, "power", legend_cols=2, **limits, **ticks)
 
 
@@ -143,7 +154,7 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
         marker, color = marks[method]
         label = "polished, at most" if method == "polished" and not result.independent else method
         dots = hv.Scatter((np.arange(1, len(errors) + 1), errors.clip(max=1)), *axes, label=label)
-        size = 8 if len(errors) < 80 else 5
+        size = 8 if len(errors) < _MANY_ERRORS else 5
         elements.append(
             styled(dots, marker=marker, color=color, size=size, fill_alpha=0.35, line_width=1.5)
         )
@@ -179,8 +190,14 @@ def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:
         line = hv.Curve((index, values), *axes, label=label)
         dots = hv.Scatter((index, values), *axes, label=label)
         elements.append(styled(line, color=color, line_width=1.5, line_dash=dash))
-        elements.append(styled(dots, color=color, marker=marker, size=6 if len(vector) < 40 else 3))
-    ticks: dict[str, Any] = {"xticks": index.tolist()} if len(vector) <= 10 else {}
+        elements.append(
+            styled(
+                dots, color=color, marker=marker, size=6 if len(vector) < _MANY_COMPONENTS else 3
+            )
+        )
+    ticks: dict[str, Any] = (
+        {"xticks": index.tolist()} if len(vector) <= _MOST_COMPONENT_TICKS else {}
+    )
     return framed(elements, colors, padding=0.08, **ticks)
 
 
@@ -214,7 +231,7 @@ def pairing_defect(
         raise InputError("pairing must be a Pairing, such as run.structure.pairing.")
     colors, elements = palette(dark), []
     for position, (name, run) in enumerate(checks.runs(runs).items()):
-        indices = thinned(np.arange(len(run.history)), 100)
+        indices = thinned(np.arange(len(run.history)), _MOST_DEFECTS)
         defects = [largest_defect(run.history[i], pairing) for i in indices]
         color, dash, _ = series(colors, position)
         line = hv.Curve((indices, defects), "Iteration", "Largest |partner − f(x)|", label=name)

@@ -10,11 +10,12 @@ from explorer.base.style import palette
 from explorer.base.wording import number
 from explorer.geometry import charts
 from explorer.plots import checks
-from explorer.plots.frame import framed, series, styled
+from explorer.plots.frame import MOST_TICKS, framed, series, styled
 from solver import InputError
 from solver.analysis.continuation import Sweep
 
 PARTS = {"real": "Re x", "imag": "Im x"}
+_SLOPE_TIMES = 3  # only the last ones, since overheads hide the slope at low degrees
 
 
 def sweep(result: Sweep, part: str = "real", dark: bool = False) -> hv.Overlay:
@@ -88,13 +89,13 @@ def speed(degrees: Any, seconds: Mapping[str, Any], dark: bool = False) -> hv.Ov
             raise InputError(f"{name} has {len(times)} times, for only {len(degrees)} degrees.")
         reached, label = degrees[: len(times)], str(name)
         if len(times) > 1:
-            slope = np.polyfit(np.log(reached[-3:]), np.log(times[-3:]), 1)[0]
+            slope = np.polyfit(np.log(reached[-_SLOPE_TIMES:]), np.log(times[-_SLOPE_TIMES:]), 1)[0]
             label += f", slope {slope:.1f}"
         color, dash, marker = series(colors, position)
         line = hv.Curve((reached, times), "Degree k", "Seconds", label=label)
         elements.append(styled(line, color=color, line_dash=dash, line_width=2.2))
         elements.append(styled(hv.Scatter(line), color=color, marker=marker, size=8))
-    ticks = [(degree, f"{degree:g}") for degree in degrees] if len(degrees) <= 9 else None
+    ticks = [(degree, f"{degree:g}") for degree in degrees] if len(degrees) <= MOST_TICKS else None
     return framed(elements, colors, logx=True, logy=True, padding=0.05, legend_cols=2, xticks=ticks)
 
 

@@ -16,6 +16,7 @@ LOCK = threading.RLock()
 
 # Figures are meant for a projector. A side panel sets this to 1 while it renders.
 TYPE_SCALE = ContextVar("type_scale", default=1.15)
+MOST_TICKS = 9  # values that each get a tick of their own; more labels would collide
 FRAME = (400, 350)  # two such frames fit side by side in a notebook on a small screen
 
 

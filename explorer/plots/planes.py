@@ -11,7 +11,7 @@ from explorer.base.style import Palette, palette
 from explorer.geometry import PROJECTIONS, Picture, Projection, Scene, Window
 from explorer.geometry.picture import bulk
 from explorer.geometry.points import thinned
-from explorer.geometry.projection import suitable
+from explorer.geometry.projection import ANGLE_TICKS, suitable
 from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry
 from explorer.plots import checks
 from explorer.plots.elements import element, legend_key
@@ -22,7 +22,7 @@ from solver.linalg.matching import finite_values
 
 MOST_FRAMES = 40
 FAINTEST_TRAIL = 0.65  # in a still picture, the whole path is the subject
-_ANGLES = [(k * np.pi / 2, text) for k, text in enumerate(["−π", "−π/2", "0", "π/2", "π"], -2)]
+_Z_ROOM = 1.25  # for the labels of the fixed points
 
 
 def plane(
@@ -158,7 +158,7 @@ def spectra(
         raise InputError('Give the values with their names, as in {"QZ": a, "Aberth": b}.')
     named = {str(name): finite_values(values, str(name)) for name, values in sets.items()}
     every, colors, elements = np.concatenate(list(named.values())), palette(dark), []
-    lens = _lens(projection, every)
+    lens = _projection(projection, every)
     axes = list(lens.axis_labels("x"))
     for position, (name, values) in enumerate(named.items()):
         color, _, marker = series(colors, position)
@@ -167,7 +167,7 @@ def spectra(
         elements.append(
             styled(hv.Points(lens.project(values), axes, label=name), color=color, **style)
         )
-    return _framed(elements, lens, shaped(lens.fit(every), lens), colors)
+    return _framed(elements, lens, frame_shaped(lens.fit(every), lens), colors)
 
 
 def chosen_layers(keys: Collection[str], variable: str = "x") -> list[Layer]:
@@ -200,14 +200,14 @@ def look_at(
     spectrum = quiet_eigenvalues(run, polish=False) if run and marked else None
     origins = [Scene(scene.past[0], run) for scene in scenes if scene.past]
     landmarks = np.concatenate([s.landmarks(bulk(spectrum), variable) for s in scenes + origins])
-    lens = _lens(projection, landmarks)
+    lens = _projection(projection, landmarks)
     fitted = lens.fit(landmarks) if window is None else checks.window(window)
-    box = shaped(fitted, lens, 1.25 if variable == "z" and window is None else 1)  # for labels
+    box = frame_shaped(fitted, lens, _Z_ROOM if variable == "z" and window is None else 1)
     scale = TYPE_SCALE.get()
     return Picture(scenes[0], box, lens, FRAME, palette(dark), scale, point, spectrum, variable)
 
 
-def shaped(window: Window, lens: Projection, factor: float = 1.0) -> Window:
+def frame_shaped(window: Window, lens: Projection, factor: float = 1.0) -> Window:
     """A linear window, enlarged by `factor` and to the shape of the frame."""
     if not lens.equal_aspect:
         return window
@@ -245,10 +245,12 @@ def _framed(elements: list[Any], lens: Projection, window: Window, colors: Palet
     limits: dict[str, Any] = {"xlim": window[:2], "ylim": window[2:]}
     if lens.equal_aspect:
         return framed(elements, colors, legend_cols=3, **limits)
-    return framed(elements, colors, "power", legend_cols=3, xticks=_ANGLES, **limits)
+    return framed(
+        elements, colors, "power", legend_cols=3, xticks=list(ANGLE_TICKS.items()), **limits
+    )
 
 
-def _lens(name: str | None, points: np.ndarray) -> Projection:
+def _projection(name: str | None, points: np.ndarray) -> Projection:
     if name is None:
         return suitable(points)
     checks.choice("projection", name, PROJECTIONS)

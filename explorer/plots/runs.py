@@ -23,6 +23,9 @@ Runs = EhrlichAberth | Mapping[str, EhrlichAberth]
 
 MOST_ITERATES = 120
 COSTS = {"iterations": "Iteration", "evaluations": "Evaluations of p′/p"}
+_CROWDED = 40  # iterates, from which marks would hide their curve
+_NOISE = 8 * FLOOR  # a smaller correction is rounding, and says nothing of the order
+_LARGEST_RADIUS = 1e30  # an infinite one has no place on the axis
 
 
 def moduli(runs: Runs, dark: bool = False) -> hv.Overlay:
@@ -100,7 +103,7 @@ def comparison(
         color, dash, marker = series(colors, position)
         line = hv.Curve((spent, errors), COSTS[cost], "Largest relative error", label=name)
         elements.append(styled(line, color=color, line_dash=dash, line_width=2.2))
-        if len(indices) < 40:
+        if len(indices) < _CROWDED:
             elements.append(styled(hv.Scatter(line), color=color, marker=marker, size=7))
     return framed(elements, colors, logy=True, padding=0.04, legend_cols=3)
 
@@ -151,7 +154,7 @@ def order(runs: Runs, dark: bool = False) -> hv.Overlay:
         steps = [
             (ys[i], ys[i + 1])
             for xs, ys in zip(columns["xs"], columns["ys"], strict=True)
-            for i in np.flatnonzero((np.diff(xs) == 1) & (ys[1:] > 8 * FLOOR))
+            for i in np.flatnonzero((np.diff(xs) == 1) & (ys[1:] > _NOISE))
         ]
         color, _, marker = series(colors, position)
         dots = hv.Scatter(steps, *axes, label=name)
@@ -192,7 +195,7 @@ def radii(run: EhrlichAberth, reference: Any = None, dark: bool = False) -> hv.O
         sizes = np.where(iterate.points == 0, 1, abs(iterate.points))
         promised.append(np.max(iterate.radii / sizes, initial=FLOOR))
     axes = ["Iteration", "Relative to |x|"]
-    lines = [("largest radius", np.minimum(promised, 1e30), colors.isolated, "solid")]
+    lines = [("largest radius", np.minimum(promised, _LARGEST_RADIUS), colors.isolated, "solid")]
     lines += [("largest error", errors, colors.looks[Look.MOVING], "dashed")]
     elements = [
         styled(hv.Curve((indices, values), *axes, label=label), color=color, line_dash=dash)

@@ -10,17 +10,17 @@ import numpy as np
 
 from explorer.geometry import Picture, Scene, backgrounds
 from explorer.layers import DEFAULT_LAYERS
-from explorer.layers.backgrounds import Mapped
+from explorer.layers.backgrounds import WindowedBasins
 from explorer.plots import checks
-from explorer.plots.planes import chosen_layers, figure, look_at, plane, shaped
+from explorer.plots.planes import chosen_layers, figure, frame_shaped, look_at, plane
 from solver import EhrlichAberth, InputError
 from solver.analysis.convergence import checked_index, checked_point
 from solver.anatomy import anatomy as step_of
 from solver.backgrounds import basin_map
 
-MOST_BASIN_SAMPLES = 400
+MOST_BASIN_SAMPLES = 400  # one to a pixel of the frame
 KEY_ROOM = 0.27  # of the height
-ROOM = 1.8  # for what lies around a step
+STEP_ROOM = 1.8  # for what lies around a step
 
 
 def z_plane(
@@ -107,7 +107,7 @@ def anatomy(run: EhrlichAberth, point: int, index: int = 0, dark: bool = False) 
         step.newton_target,
         *(each.position for each in step.neighbours[:1]),
     ]
-    window = shaped(picture.projection.fit(np.array(near)), picture.projection, ROOM)
+    window = frame_shaped(picture.projection.fit(np.array(near)), picture.projection, STEP_ROOM)
     return figure(replace(picture, window=window), layers)
 
 
@@ -240,7 +240,7 @@ def basins(
     picture = look_at([Scene.of(run, 0)], layers, projection, window, point=point, dark=dark)
     picture = _above_key(picture, window)
     found = basin_map(run, point, backgrounds.grid(picture, samples))
-    results = {"basins": Mapped(found, backgrounds.covered(picture))}
+    results = {"basins": WindowedBasins(found, backgrounds.covered(picture))}
     shown = chosen_layers(["approximations"])
     return figure(replace(picture, background="basins"), shown, results=results)
 
@@ -259,4 +259,4 @@ def _above_key(picture: Picture, window: Any) -> Picture:
     if window is not None:
         return picture
     box = picture.window._replace(bottom=picture.window.bottom - KEY_ROOM * picture.window.height)
-    return replace(picture, window=shaped(box, picture.projection))
+    return replace(picture, window=frame_shaped(box, picture.projection))
