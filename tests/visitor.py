@@ -90,6 +90,10 @@ class Visitor:
         self.cursor = self.cursor or 0
         return self
 
+    def has(self, name):
+        """Whether the page has a Bokeh model of this name."""
+        return any(attributes.get("name") == name for attributes in self._models.values())
+
     async def go(self, label, cursor):
         """Press a button, and give the seconds until this iteration arrives."""
         start = time.perf_counter()

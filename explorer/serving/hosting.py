@@ -13,6 +13,7 @@ from bokeh.settings import settings
 from explorer.internals.server import send_without_delay
 from solver.support.threads import thread_count
 
+YOUNG_OBJECTS = 100_000  # between two collections; a page makes about as many
 GRACE = 4  # seconds without a connection, after which a visitor has left
 
 
@@ -23,6 +24,9 @@ def prepare_process() -> None:
     share_cores(1)
     # Panel probes for attributes at every update, and Bokeh would seek a spelling hint for each.
     settings.perform_error_diagnostics.set_value(False)
+    # Checking each finished page again, and collecting garbage while it is built, cost a fifth.
+    settings.perform_document_validation.set_value(False)
+    gc.set_threshold(YOUNG_OBJECTS)
     # BokehJS 3.10 spells out a control that was added later, the first time it is clicked.
     warnings.filterwarnings("ignore", "reference already known")
     # A full collection halts everyone. It need not look at the libraries again.

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 
 from explorer.internals.server import use_own_style_sheets
+from explorer.serving import crowd
 from explorer.serving.arrival import Arrival, is_set
 from explorer.serving.connection import Connection
 from explorer.serving.hosting import prepare_process, welcome
@@ -29,9 +30,11 @@ def visit(files: Sequence[str] = (), order: str | None = None) -> Any:
     arguments = pn.state.session_args
     query = {key: values[-1].decode(errors="replace") for key, values in arguments.items()}
     dashboard.lecture.presenting = is_set(query, "present")
+    built = crowd.note_arrival()
 
     def loaded() -> None:
         welcome(context)
+        crowd.make_way(store, built)
         connection.start()
         arrival.go_to(query)
 

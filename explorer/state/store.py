@@ -57,6 +57,7 @@ class Store(Playback):
     findings: Any = param.Parameter(doc="What is wrong with the run so far; None until known.")
     waiting = param.String(doc="What the visitor is waiting for, if anything.")
     message = param.String(doc="Why the last action failed.")
+    crowded = param.Boolean(False, doc="Whether others are waiting for their first picture.")
     sending = param.Integer(0, doc="How many large files are on their way to the browser.")
 
     def __init__(self, **parameters: Any) -> None:

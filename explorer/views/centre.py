@@ -10,7 +10,7 @@ from explorer.state.store import Store
 from explorer.views.plane import Plane
 from explorer.views.sign import Sign
 from explorer.views.transport import Transport
-from explorer.widgets.parts import Hinted, LegendRow, Text
+from explorer.widgets.parts import Hints, LegendRow, Text, hinted
 from explorer.widgets.view import WRAPPING, View
 
 _FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
@@ -31,6 +31,7 @@ class Centre(View):
         self._row = pn.Row(
             pn.Column(self._message, self._waiting, styles=_FLOATING | banner),
             self._notes,
+            Hints(width=0),
             self.sign,
             self._planes[0],
             sizing_mode="stretch_both",
@@ -65,14 +66,14 @@ class Centre(View):
         z_plane = pmui.Toggle(
             label="z plane", width=68, sx={"py": "2px", "px": 0, "fontSize": 13}, **small
         )
-        self._z_switch = Hinted(
+        self._z_switch = hinted(
             self.bind(z_plane, "show_z"), "Also show the variable that is really iterated"
         )
-        fit = self.button("Fit", self.store.fit, "text", margin=(0, 3), align="center")
+        fit = self.button("Fit", self.store.fit, "text", margin=(0, 9, 0, 3), align="center")
         return [
             self._z_switch,
-            Hinted(self._projection, "Log-polar plots log|x| against the argument"),
-            Hinted(fit, "Bring every point into view", margin=(0, 6, 0, 0)),
+            hinted(self._projection, "Log-polar plots log|x| against the argument"),
+            hinted(fit, "Bring every point into view"),
         ]
 
     def _explain_when_drawn(self, plane: Plane) -> None:

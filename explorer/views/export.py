@@ -13,7 +13,7 @@ from explorer.base.assets import beside
 from explorer.state import downloads
 from explorer.state.store import Store
 from explorer.state.tasks import explain
-from explorer.widgets.parts import Hinted, Part, Text
+from explorer.widgets.parts import Part, Text, hinted
 from explorer.widgets.view import ON_HEADER, View, dialog
 from solver.support.limits import byte_count
 
@@ -88,7 +88,7 @@ class ExportDialog(View):
         rows: list[Any] = []
         for heading, kinds in _GROUPS.items():
             choices = [
-                Hinted(self.button(label, partial(self._make, kind)), hint)
+                hinted(self.button(label, partial(self._make, kind)), hint)
                 for kind, (label, hint) in kinds.items()
             ]
             rows += [Text(text=heading, tone="heading", margin=(6, 0, 0, 0)), pn.Row(*choices)]

@@ -4,7 +4,7 @@ import panel as pn
 
 from explorer.captions.tables import point_facts
 from explorer.state.store import Store
-from explorer.widgets.parts import Grid, Hinted, Text
+from explorer.widgets.parts import Grid, Text, hinted
 from explorer.widgets.view import View
 
 
@@ -17,7 +17,7 @@ class SelectedPoint(View):
         self.layout = pn.Column(
             pn.Row(
                 self._title,
-                Hinted(self._zoom, "Look closely at this point. Fit goes back."),
+                hinted(self._zoom, "Look closely at this point. Fit goes back."),
                 sizing_mode="stretch_width",
                 height=34,
             ),

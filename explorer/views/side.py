@@ -45,10 +45,10 @@ class SideBox(View):
                 "border-left": "1px solid var(--faint)",
             },
         )
-        self.follow(self._show, "panel", "track")
+        self.follow(self._show, "panel", "track", "crowded")
 
     def _pick(self, item: dict[str, Any]) -> None:
-        self.store.panel = item["key"]
+        self.store.param.update(panel=item["key"], crowded=False)
 
     def _show(self) -> None:
         store = self.store
@@ -67,7 +67,7 @@ class SideBox(View):
             label="More" if place < TABS else kind.title,
             variant="text" if place < TABS else "outlined",
         )
-        if store.panel not in self._built:
+        if store.panel not in self._built and not store.crowded:
             self._built[store.panel] = kind(store)
             self._body.append(self._built[store.panel].layout)
         for key, panel in self._built.items():

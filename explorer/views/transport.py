@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 from explorer.runs.viewpoint import SPEEDS
 from explorer.state.store import Store
 from explorer.widgets import icons
-from explorer.widgets.parts import Hinted, Timeline
+from explorer.widgets.parts import Timeline, hinted
 from explorer.widgets.view import WRAPPING, View
 
 
@@ -25,13 +25,13 @@ class Transport(View):
             options=SPEEDS, variant="standard", size="small", width=58, margin=0, align="center"
         )
         self.layout = pn.Row(
-            Hinted(self._button("Reset", icons.RESET, store.reset), "Back to the starting points"),
-            Hinted(self._button("Back", icons.BACK, store.back), "One iteration back"),
-            Hinted(self._play, "Play the iterations, or pause"),
-            Hinted(self._button("Step", icons.STEP, store.step), "One iteration on"),
-            Hinted(self._run, "Go straight to the end, or stop"),
+            hinted(self._button("Reset", icons.RESET, store.reset), "Back to the starting points"),
+            hinted(self._button("Back", icons.BACK, store.back), "One iteration back"),
+            hinted(self._play, "Play the iterations, or pause"),
+            hinted(self._button("Step", icons.STEP, store.step), "One iteration on"),
+            hinted(self._run, "Go straight to the end, or stop"),
             self._timeline,
-            Hinted(self.bind(speed, "speed"), "Iterations a second"),
+            hinted(self.bind(speed, "speed"), "Iterations a second"),
             sizing_mode="stretch_width",
             margin=(2, 8),
             styles=WRAPPING,

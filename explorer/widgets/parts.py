@@ -3,11 +3,12 @@
 Panel's own panes lay the whole page out again at each change, which is too slow for playing.
 """
 
+import json
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 import param
-from panel.custom import Child, JSComponent
+from panel.custom import JSComponent
 
 from explorer.base.assets import beside
 from explorer.canvas import LEGEND_SCRIPT
@@ -29,17 +30,16 @@ class Part(JSComponent):
             self._on_message(data)
 
 
-class Hinted(Part):
-    """A widget with a tooltip. A Material `description` would replace a button's spoken name."""
+class Hints(Part):
+    """One on the page serves all that is `hinted`."""
 
-    object = Child()
-    hint = param.String()
+    _esm = beside(__file__, "hints.js")
 
-    _esm = beside(__file__, "hint.js")
 
-    def __init__(self, widget: Any, hint: str, **parameters: Any) -> None:
-        layout = {"align": widget.align, "sizing_mode": widget.sizing_mode}
-        super().__init__(object=widget, hint=hint, **layout, **parameters)
+def hinted(widget: Any, hint: str, **styles: str) -> Any:
+    """The widget with a tooltip. A Material `description` would replace its spoken name."""
+    widget.styles = {**widget.styles, **styles, "--hint": json.dumps(hint, ensure_ascii=False)}
+    return widget
 
 
 class Text(Part):

@@ -15,7 +15,7 @@ from explorer.runs.track import Survey
 from explorer.state.playback import SLICE
 from explorer.state.store import Store
 from explorer.widgets.chart import Chart
-from explorer.widgets.parts import Hinted, LegendRow, Text
+from explorer.widgets.parts import LegendRow, Text, hinted
 from solver import EhrlichAberth
 from solver.analysis.diagnosis.findings import AS_GIVEN
 from solver.convergence import ModulusCounts, modulus_counts
@@ -41,7 +41,7 @@ class ModuliPanel(ComputedPanel):
         heading, plot = self._chart.parts
         self.layout = pn.Column(
             self._caption,
-            Hinted(self._jensen, "They measure how many eigenvalues each radius holds"),
+            hinted(self._jensen, "They measure how many eigenvalues each radius holds"),
             heading,
             self._legend,
             plot,

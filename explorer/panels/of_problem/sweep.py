@@ -18,7 +18,7 @@ from explorer.runs import topics
 from explorer.runs.problem import Problem
 from explorer.state.store import Store
 from explorer.widgets.chart import Chart
-from explorer.widgets.parts import Hinted, Text
+from explorer.widgets.parts import Text, hinted
 from solver import MatrixPolynomial, gallery
 from solver.analysis.continuation import Sweep, default_values, sweeping
 
@@ -61,7 +61,7 @@ class SweepPanel(ComputedPanel):
             chart.figure.on_event(events.Tap, self.hearing(self._open_at))
         self.layout = pn.Column(
             pn.Row(
-                Hinted(self._menu, "Each solve starts from the one before"),
+                hinted(self._menu, "Each solve starts from the one before"),
                 self._caption,
                 sizing_mode="stretch_width",
             ),

@@ -16,7 +16,7 @@ from explorer.runs.track import Survey, Track
 from explorer.state.playback import SLICE
 from explorer.state.store import Store
 from explorer.widgets.chart import Chart
-from explorer.widgets.parts import Grid, Hinted, Text
+from explorer.widgets.parts import Grid, Text, hinted
 from solver.comparison import compare_runs
 
 
@@ -48,7 +48,7 @@ class ComparePanel(ComputedPanel):
         self._charts[1].count_along("x", "y")
         self.layout = pn.Column(
             pn.Row(
-                Hinted(self._pin, "Keep this run, to play in step with the next"),
+                hinted(self._pin, "Keep this run, to play in step with the next"),
                 self._unpin,
                 sizing_mode="stretch_width",
             ),

@@ -13,7 +13,7 @@ from explorer.panels.base import SCROLLING, ComputedPanel
 from explorer.runs import topics
 from explorer.runs.track import Track
 from explorer.state.store import Store
-from explorer.widgets.parts import Grid, Hinted, Text
+from explorer.widgets.parts import Grid, Text, hinted
 from solver.anatomy import Anatomy, anatomy
 from solver.convergence import observed_orders
 
@@ -52,11 +52,11 @@ class StepPanel(ComputedPanel):
         self._step: Anatomy | None = None
         self._zoom = self.button("Zoom", self._zoom_to_step, "text")
         buttons = pn.Row(
-            Hinted(
+            hinted(
                 self.button("Previous point", lambda: store.step_point(-1)), "One scalar step back"
             ),
-            Hinted(self.button("Next point", store.step_point, "contained"), "Move one point only"),
-            Hinted(self._zoom, "Look closely at this step. Fit goes back."),
+            hinted(self.button("Next point", store.step_point, "contained"), "Move one point only"),
+            hinted(self._zoom, "Look closely at this step. Fit goes back."),
         )
         parts = self._heading, self._formula, self._numbers, self._meaning, self._pushes
         self.layout = pn.Column(

@@ -7,7 +7,7 @@ from explorer.layers import LAYERS
 from explorer.runs.viewpoint import BACKGROUNDS
 from explorer.state.store import Store
 from explorer.views.controls.options import FIELD
-from explorer.widgets.parts import Hinted
+from explorer.widgets.parts import hinted
 from explorer.widgets.view import View
 
 
@@ -18,7 +18,7 @@ class LayerSwitches(View):
         names = {label: name for name, label in BACKGROUNDS.items()}
         menu = self.bind(pmui.Select(label="Background", options=names, **FIELD), "background")
         self.layout = pn.Column(
-            Hinted(menu, "A picture behind the points. Basins are those of the selected start"),
+            hinted(menu, "A picture behind the points. Basins are those of the selected start"),
             sizing_mode="stretch_width",
         )
         for layer in sorted(reversed(LAYERS), key=lambda layer: not layer.default):
@@ -27,7 +27,7 @@ class LayerSwitches(View):
                     label=layer.label, size="small", margin=(1, 4), sizing_mode="stretch_width"
                 )
                 self.on_input(box, self._change)
-                self.layout.append(Hinted(box, layer.hint))
+                self.layout.append(hinted(box, layer.hint))
         self.follow(self._show, "layers")
 
     def _change(self, _: bool) -> None:

@@ -11,7 +11,7 @@ import panel_material_ui as pmui
 from explorer.runs.pairings import mode_of, mode_options
 from explorer.saving.exploration import written
 from explorer.state.store import Store
-from explorer.widgets.parts import Hinted, Text
+from explorer.widgets.parts import Text, hinted
 from explorer.widgets.view import View
 from solver import InputError, Pairing
 from solver.formats.numerals import parse_field
@@ -149,7 +149,7 @@ class OptionControls(View):
         self._controls = [(control, control.widget()) for control in controls]
         self.layout = pn.Column(sizing_mode="stretch_width")
         for control, widget in self._controls:
-            self.layout.append(Hinted(widget, control.hint))
+            self.layout.append(hinted(widget, control.hint))
             self.on_input(widget, partial(self._change, control))
         self.follow(self._show, "track", "message")
 

@@ -14,7 +14,7 @@ from explorer.state.restoring import load
 from explorer.state.store import Store
 from explorer.views.controls.problem_dialog import ProblemDialog
 from explorer.widgets.editor import Draft
-from explorer.widgets.parts import Hinted
+from explorer.widgets.parts import hinted
 from explorer.widgets.uploader import Uploader
 from explorer.widgets.view import View
 from solver.formats import AmbiguousOrderError
@@ -34,7 +34,7 @@ class OwnProblem(View):
         typing = self.button("Type or paste", lambda: self.dialog.type(), **wide)
         pair = pn.Row(
             Uploader(store, self._open_files, object=upload, hint=_UPLOAD),
-            Hinted(typing, "A polynomial, or matrices"),
+            hinted(typing, "A polynomial, or matrices"),
             sizing_mode="stretch_width",
             styles={"gap": "6px"},
         )

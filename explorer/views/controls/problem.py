@@ -10,7 +10,7 @@ from explorer.runs.problem import LARGEST_SIZE, Problem
 from explorer.state.store import Store
 from explorer.views.controls.options import FIELD
 from explorer.views.controls.own_problem import OwnProblem
-from explorer.widgets.parts import Hinted, Text
+from explorer.widgets.parts import Text, hinted
 from explorer.widgets.view import View
 from solver import gallery
 
@@ -73,8 +73,7 @@ class ProblemPicker(View):
             self._inputs_of = name
             self._inputs = {parameter.name: self._input(parameter) for parameter in parameters}
             self._parameters.objects = [
-                Hinted(self._inputs[p.name], p.description, styles={"flex": "1 0 40%"})
-                for p in parameters
+                hinted(self._inputs[p.name], p.description, flex="1 0 40%") for p in parameters
             ]
         for p in parameters:
             self._inputs[p.name].value = problem.parameters.get(p.name, p.default)

@@ -12,7 +12,7 @@ import panel_material_ui as pmui
 from explorer.runs.problem import Problem
 from explorer.state.store import Store
 from explorer.widgets.editor import LONGEST_TEXT, Editor
-from explorer.widgets.parts import Hinted, Text
+from explorer.widgets.parts import Text, hinted
 from explorer.widgets.terms import Terms, terms_of
 from explorer.widgets.view import WRAPPING, View, dialog
 from solver import InputError
@@ -67,7 +67,7 @@ class ProblemDialog(View):
             label="Order, constant term first", size="small", sizing_mode="stretch_width", margin=0
         )
         self._ordering = pn.Row(
-            Hinted(self._order, _ORDER),
+            hinted(self._order, _ORDER),
             self.button("Reverse", self._reverse, align="center"),
             sizing_mode="stretch_width",
             styles={"gap": "8px"},

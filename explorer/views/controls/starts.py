@@ -11,7 +11,7 @@ from explorer.base.wording import counted
 from explorer.inputs.points_text import LONGEST_TEXT, parse_points
 from explorer.state.store import Store
 from explorer.views.controls.options import FIELD, Control, OptionControls
-from explorer.widgets.parts import Hinted
+from explorer.widgets.parts import hinted
 from explorer.widgets.view import View
 from solver import InputError
 from solver.analysis.diagnosis.findings import AS_GIVEN
@@ -82,7 +82,7 @@ class StartControls(OptionControls):
         )
         self._more = pn.Column(sizing_mode="stretch_width", visible=False)
         hint = "Radius, rotation, jitter, or points of your own"
-        self.layout.extend([Hinted(self._fold, hint), self._more])
+        self.layout.extend([hinted(self._fold, hint), self._more])
 
     def _change(self, control: Control, value: Any) -> None:
         if value == GIVEN.name:  # they have yet to be pasted
@@ -106,7 +106,7 @@ class PastedPoints(View):
         )
         use = self.button("Start from these points", self.use, "text", margin=0)
         self.layout = pn.Column(
-            Hinted(self.text, "Complex numbers, or two columns of real and imaginary parts"),
+            hinted(self.text, "Complex numbers, or two columns of real and imaginary parts"),
             use,
             sizing_mode="stretch_width",
         )

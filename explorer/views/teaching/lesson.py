@@ -11,7 +11,7 @@ from explorer.base.assets import beside
 from explorer.lessons import titles
 from explorer.lessons.lecture import LOOKS, Lecture
 from explorer.lessons.typesetting import Outline
-from explorer.widgets.parts import Hinted, Part
+from explorer.widgets.parts import Part, hinted
 from explorer.widgets.uploader import Uploader
 from explorer.widgets.view import ON_HEADER, View
 
@@ -65,7 +65,7 @@ class LessonMenu(LectureView):
         self._menu = self.menu("Lessons", self._pick, **ON_HEADER)
         present = self.button("Present", lambda: setattr(lecture, "presenting", True), **ON_HEADER)
         self.layout = pn.Row(
-            self._uploader, self._menu, Hinted(present, "Fill the screen (P)"), align="center"
+            self._uploader, self._menu, hinted(present, "Fill the screen (P)"), align="center"
         )
         self.follow_lecture(self._show, "own")
 

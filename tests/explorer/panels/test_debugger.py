@@ -135,7 +135,7 @@ def test_every_rule_can_be_chosen_compared_and_taken_apart(name, rule):
     store = opened(name, panel="Step")
     plane, panel = Plane(store), StepPanel(store)
     store.pin()
-    OptionControls(store, METHOD).layout[0].object.value = rule
+    OptionControls(store, METHOD).layout[0].value = rule
     store.step_point()
     assert store.message == "" and store.run.options.rule == rule and "new x" in words(panel)
     assert len(drawn(plane, "pinned")) == len(store.scene.iterate.points)
@@ -260,10 +260,10 @@ def test_pasted_text_that_is_no_list_of_points_is_refused(text):
 def test_the_starts_can_be_adjusted_and_pasted():
     store = opened("bicycle")
     section = StartControls(store).layout
-    menu = section[0].object
+    menu = section[0]
     menu.value = "points"
     assert section[-1].visible and menu.value == "polygon"
-    radius, rotation, jitter = (row.object for row in OptionControls(store, ADJUSTMENTS).layout)
+    radius, rotation, jitter = (row for row in OptionControls(store, ADJUSTMENTS).layout)
     radius.value = "7"
     before = store.scene.iterate.points
     np.testing.assert_allclose(abs(before), 7)

@@ -229,7 +229,7 @@ def test_every_option_value_that_a_link_accepts_can_be_shown(option):
 
 def test_the_controls_show_the_map_that_the_solver_chose():
     store = visited("problem=spring&mobius=true")
-    field = OptionControls(store, ADVANCED).layout[-1].object
+    field = OptionControls(store, ADVANCED).layout[-1]
     z = store.scene.iterate.z
     field.value += " "
     assert len(store.run.options.mobius) == 4

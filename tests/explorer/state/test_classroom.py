@@ -203,6 +203,8 @@ def test_hammering_never_shows_stale_data_or_fails(seed, caplog):
 def test_a_small_class_on_a_real_server(tmp_path):
     async def main(address, process):
         students = await asyncio.gather(*(Student(seed).join(address) for seed in range(3)))
+        for student in students:  # put off while the others arrived
+            await student.until(lambda student=student: student.has("correction_plot"))
         heavy = await Visitor().arrive(address, LARGEST["n = 500, k = 60"])
         await together(student.step(3, 0) for student in students)
         heavy.leave()

@@ -29,7 +29,7 @@ def test_a_click_on_another_thread_is_carried_out_on_the_loop():
         store, threads = Store(), set()
         store.open(Problem.from_gallery(gallery.DEFAULT))
         await store.tasks.idle()
-        step = Transport(store).layout[3].object
+        step = Transport(store).layout[3]
         store.param.watch(lambda *_: threads.add(threading.get_ident()), ["scene", "activity"])
         for _ in range(3):
             await asyncio.to_thread(setattr, step, "clicks", step.clicks + 1)

@@ -96,7 +96,7 @@ def test_a_declared_pairing_survives_the_three_modes():
     store = Store()
     store.open(Problem(MatrixPolynomial(np.poly([3, -1, 4, -2])[::-1])))
     controls = OptionControls(store, ADVANCED).layout
-    pairing, mobius = (row.object for row in controls if isinstance(row.object, pmui.TextInput))
+    pairing, mobius = (row for row in controls if isinstance(row, pmui.TextInput))
     pairing.value = "1, two"
     assert "a, b, c" in store.message and store.run.structure is None
     pairing.value = "1, -2, 0"

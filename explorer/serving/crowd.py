@@ -1,0 +1,33 @@
+"""When a class arrives at once, everyone gets the plane before anyone gets a side panel."""
+
+import asyncio
+import time
+
+from explorer.state.store import Store
+
+LULL = 1.0  # seconds without another arrival, after which the crowd is through
+LONGEST_WAIT = 20.0  # seconds; a steady stream of arrivals must not keep the panels away
+
+_latest = -LULL
+
+
+def note_arrival() -> float:
+    """When a page is built, and when it has loaded. Gives the time of this call."""
+    global _latest
+    _latest = time.monotonic()
+    return _latest
+
+
+def make_way(store: Store, built: float) -> None:
+    """For a page that has just loaded, if another has been built or has loaded since it was."""
+
+    async def job() -> None:
+        deadline = time.monotonic() + LONGEST_WAIT
+        while time.monotonic() < min(deadline, _latest + LULL):
+            await asyncio.sleep(LULL / 4)
+        store.crowded = False
+
+    store.crowded = _latest != built
+    note_arrival()
+    if store.crowded:
+        store.tasks.start("crowd", job)
