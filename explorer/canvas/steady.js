@@ -4,7 +4,20 @@
 // Global, because Bokeh may load this module twice when two triggers come at once.
 const watched = (globalThis.aberthSteadied ??= new WeakSet())
 
-export default (_, plot) => {
+// Bokeh 3.10 can miss a change of size, as when the sidebar slides away.
+function followSize(view, plot) {
+  const check = () => {
+    const {offsetWidth: width, offsetHeight: height} = view.el
+    if (width && Math.hypot(width - plot.outer_width, height - plot.outer_height) > 2) view.invalidate_layout()
+  }
+  new ResizeObserver(() => requestAnimationFrame(check)).observe(view.el)
+}
+
+export default (_, plot, __, {index}) => {
+  const view = index.find_one(plot)
+  if (view != null && !watched.has(view)) followSize(view, plot)
+  if (view != null) watched.add(view)
+
   const hold = (hold_render) => plot.setv({hold_render}, {sync: false})
   const wait = () => {
     if (plot.hold_render) return

@@ -1,4 +1,4 @@
-"""The saved exploration: one JSON document, described in docs/formats.md."""
+"""The saved exploration: one JSON document."""
 
 import base64
 import json

@@ -20,12 +20,12 @@ from explorer.saving.view import DEFAULT_VIEW
 from explorer.serving.keeper import Keeper
 from explorer.state.restoring import snapshot
 from explorer.views.teaching.lesson import LectureView
-from explorer.widgets.parts import Part
+from explorer.widgets.parts import Component
 
 _NOT_KEPT = "This browser cannot keep the {}, so a reload will lose it."
 
 
-class AddressBar(Part):
+class AddressBar(Component):
     query = param.String(None, allow_None=True, doc="None leaves the address alone.")
     iteration = param.Integer(None, allow_None=True, doc="Apart, so that a step sends one number.")
     entry = param.Integer(0, doc="A change begins a new entry in the browser's history.")

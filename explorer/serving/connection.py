@@ -6,13 +6,13 @@ import param
 
 from explorer.base.assets import beside
 from explorer.state.store import Store
-from explorer.widgets.parts import Part
+from explorer.widgets.parts import Component
 from explorer.widgets.view import View
 
 BEAT = 1.5  # seconds. The page speaks up after 4 s of silence
 
 
-class Lifeline(Part):
+class Lifeline(Component):
     beat = param.Integer(0)
     sending = param.Boolean(False, doc="A large file may hold up the beats for long.")
 

@@ -10,14 +10,14 @@ import param
 from explorer.base.assets import beside
 from explorer.runs.problem import LIMITS
 from explorer.state.store import Store
-from explorer.widgets.parts import Part
+from explorer.widgets.parts import Component
 from explorer.widgets.view import View
 from solver import InputError
 
 LARGEST = LIMITS.input_bytes * 3 // 2  # the largest upload, in base64
 
 
-class Locker(Part):
+class Locker(Component):
     requests = param.Dict({}, doc="By key: the bytes to keep, as Latin-1, or None to fetch them.")
 
     _esm = beside(__file__, "keeper.js")

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 
 from explorer.internals.server import use_own_style_sheets
+from explorer.internals.shell import BUILDING
 from explorer.serving import crowd
 from explorer.serving.arrival import Arrival, is_set
 from explorer.serving.connection import Connection
@@ -23,9 +24,10 @@ def visit(files: Sequence[str] = (), order: str | None = None) -> Any:
         use_own_style_sheets(document)
         prepare_process()  # first, or it would keep this visitor's store for good
         pn.extension()  # or the page would load the scripts of every component that is imported
-    store = Store()
-    dashboard, connection = Dashboard(store), Connection(store)
-    arrival = Arrival(dashboard.lecture, files, order)
+    with BUILDING:
+        store = Store()
+        dashboard, connection = Dashboard(store), Connection(store)
+        arrival = Arrival(dashboard.lecture, files, order)
     dashboard.attach(arrival.address, arrival.keeper, connection)
     arguments = pn.state.session_args
     query = {key: values[-1].decode(errors="replace") for key, values in arguments.items()}

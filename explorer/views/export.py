@@ -13,7 +13,7 @@ from explorer.base.assets import beside
 from explorer.state import downloads
 from explorer.state.store import Store
 from explorer.state.tasks import explain
-from explorer.widgets.parts import Part, Text, hinted
+from explorer.widgets.parts import Component, Text, hinted
 from explorer.widgets.view import ON_HEADER, View, dialog
 from solver.support.limits import byte_count
 
@@ -44,7 +44,7 @@ _GROUPS = {
 _CODE = {"& textarea": {"font": "13px/1.45 ui-monospace, Menlo, Consolas, monospace"}}
 
 
-class Clipboard(Part):
+class Clipboard(Component):
     order = param.Dict({}, doc="A change copies its `text`, or with `link` the view's address.")
 
     _esm = beside(__file__, "clipboard.js")

@@ -15,10 +15,16 @@ TABS = 4  # as many as the narrowest side has room for; the rest are in a menu
 
 _TABS = {
     "minHeight": 30,
-    "& .MuiTab-root": {"minHeight": 30, "minWidth": 0, "p": "0 6px", "fontSize": 13},
+    "& .MuiTab-root": {
+        "minHeight": 30,
+        "minWidth": 0,
+        "p": "0 5px",
+        "fontSize": 13,
+        "letterSpacing": 0,
+    },
     "& .Mui-focusVisible": {"bgcolor": "action.focus"},
 }
-_MORE = {"p": "3px 2px 3px 6px", "minWidth": 0, "& .MuiButton-endIcon": {"m": 0}}
+_MORE = {"px": "3px", "letterSpacing": 0, "& .MuiButton-endIcon": {"m": "0 -4px 0 0"}}
 
 
 class SideBox(View):

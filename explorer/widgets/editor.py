@@ -3,12 +3,12 @@
 import param
 
 from explorer.base.assets import beside
-from explorer.widgets.parts import Part
+from explorer.widgets.parts import Component
 
 LONGEST_TEXT = 3_000_000  # characters; a websocket message may have 20 MB
 
 
-class Editor(Part):
+class Editor(Component):
     """It sends its `text` after a pause, and with `open` for Ctrl+Enter."""
 
     content = param.Dict({}, doc="A change sets the `text`. Without one, the draft is dropped.")
@@ -18,7 +18,7 @@ class Editor(Part):
     _esm = beside(__file__, "draft.js") + beside(__file__, "editor.js")
 
 
-class Draft(Part):
+class DraftFinder(Component):
     """Sends what was being typed when the page was last left, if anything."""
 
     _esm = (

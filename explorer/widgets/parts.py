@@ -14,7 +14,7 @@ from explorer.base.assets import beside
 from explorer.canvas import LEGEND_SCRIPT
 
 
-class Part(JSComponent):
+class Component(JSComponent):
     _stylesheets: ClassVar = [beside(__file__, "parts.css")]
 
     def __init__(self, on_message: Callable[[Any], None] | None = None, **parameters: Any) -> None:
@@ -30,7 +30,7 @@ class Part(JSComponent):
             self._on_message(data)
 
 
-class Hints(Part):
+class Hints(Component):
     """One on the page serves all that is `hinted`."""
 
     _esm = beside(__file__, "hints.js")
@@ -42,33 +42,33 @@ def hinted(widget: Any, hint: str, **styles: str) -> Any:
     return widget
 
 
-class Text(Part):
+class Text(Component):
     text = param.String()
     tone = param.String("plain", doc="A class of .text in parts.css.")
 
     _esm = beside(__file__, "text.js")
 
 
-class LegendRow(Part):
+class LegendRow(Component):
     # The Material theme takes any model whose name ends in "Legend" for Bokeh's.
     entries = param.List(doc="Label, shape and colour of each.")
 
     _esm = LEGEND_SCRIPT
 
 
-class Timeline(Part):
+class Timeline(Component):
     state = param.Dict({"cursor": 0, "last": 0, "done": False, "polishing": [], "edits": []})
 
     _esm = beside(__file__, "timeline.js")
 
 
-class Veil(Part):
+class Veil(Component):
     share = param.Number(0.0, doc="Where the cursor is, from 0 at the left to 1 at the right.")
 
     _esm = beside(__file__, "veil.js")
 
 
-class Grid(Part):
+class Grid(Component):
     """A table. Without a header it is a list of facts, each a name and a value."""
 
     content = param.Dict({"header": [], "rows": [], "keys": [], "selected": None})

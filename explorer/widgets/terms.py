@@ -7,13 +7,13 @@ import param
 
 from explorer.base.assets import beside
 from explorer.base.wording import complex_number, number, raised
-from explorer.widgets.parts import Part
+from explorer.widgets.parts import Component
 from solver.formats import Reading
 
 SHOWN_TERMS, SHOWN_SIZE = 8, 4
 
 
-class Terms(Part):
+class TermCards(Component):
     terms = param.List(doc="From `terms_of`.")
 
     _esm = beside(__file__, "terms.js")

@@ -10,12 +10,12 @@ from explorer.base.assets import beside
 from explorer.inputs.uploads import Upload
 from explorer.runs.problem import LIMITS
 from explorer.state.store import Store
-from explorer.widgets.parts import Part
+from explorer.widgets.parts import Component
 from explorer.widgets.view import View
 from solver import InputError
 
 
-class DropZone(Part):
+class DropZone(Component):
     object = Child(doc="A click on it chooses files.")
     hint = param.String()
     ending = param.String(doc="If given, only one file with this ending is taken.")

@@ -38,5 +38,5 @@ def main():
         command = [*ABERTH, "--processes", processes]
         with tempfile.TemporaryDirectory() as logs, running(command, Path(logs) / "log") as address:
             rows.append(asyncio.run(arrive(address, processes)))
-    header = ["Processes", "Median", "95%", "Longest", "Last side panel", "Page and scripts"]
+    header = ["Processes", "Median", "95%", "Longest", "Last panel", "Page and scripts"]
     print_table(f"The wait of {CLASS} visitors for their first picture", header, rows)

@@ -19,8 +19,10 @@ from explorer.widgets.chart import Chart
 from explorer.widgets.parts import Grid, Text, hinted
 from solver.comparison import compare_runs
 
+_LAST_BIT = 1e-16  # relative
 
-class _Entry(NamedTuple):
+
+class _Rival(NamedTuple):
     name: str
     color: str
     pin: int | None
@@ -74,10 +76,10 @@ class ComparePanel(ComputedPanel):
         own = next((i for i, pin in enumerate(store.pins) if pin.track is store.track), None)
         others = [(i, pin) for i, pin in enumerate(store.pins) if i != own]
         entries = [
-            _Entry(describe(store.track.run), colors.looks[Look.MOVING], own, course(store.track))
+            _Rival(describe(store.track.run), colors.looks[Look.MOVING], own, course(store.track))
         ]
         entries += [
-            _Entry(pin.name, colors.cycle(rank), place, course(pin.track))
+            _Rival(pin.name, colors.cycle(rank), place, course(pin.track))
             for rank, (place, pin) in enumerate(others)
         ]
         return _compare(entries, store.survey())
@@ -107,7 +109,7 @@ class ComparePanel(ComputedPanel):
             chart.cursor_at(self.store.clock)
 
 
-def _compare(entries: list[_Entry], survey: Survey) -> Iterator[Any]:
+def _compare(entries: list[_Rival], survey: Survey) -> Iterator[Any]:
     series = [
         entry.course.extend().series(entry.name, entry.color, "dashed" if place else "solid")
         for place, entry in enumerate(entries)
@@ -118,7 +120,7 @@ def _compare(entries: list[_Entry], survey: Survey) -> Iterator[Any]:
     yield [_row(entry, survey.eigenvalues) for entry in entries], series
 
 
-def _row(entry: _Entry, eigenvalues: Any) -> dict[str, Any]:
+def _row(entry: _Rival, eigenvalues: Any) -> dict[str, Any]:
     run = entry.course.run
     (summary,) = compare_runs({entry.name: run}, () if eigenvalues is None else eigenvalues).rows
     name = f"{entry.name} (gave up)" if summary.done and summary.moving else entry.name
@@ -130,4 +132,4 @@ def _row(entry: _Entry, eigenvalues: Any) -> dict[str, Any]:
 
 def _error(value: float) -> str:
     """The reference is itself rounded, so agreement with it shows no more than this."""
-    return number(value, 1) if not value < 1e-16 else "<10⁻¹⁶"
+    return number(value, 1) if not value < _LAST_BIT else "<10⁻¹⁶"

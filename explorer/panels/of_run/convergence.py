@@ -20,7 +20,7 @@ from explorer.widgets.parts import Text
 from solver.convergence import observed_orders
 
 
-class _Chart(Chart):
+class _QuantityChart(Chart):
     """One quantity. The curves are sent once; a step only moves the cursor and its veil."""
 
     def __init__(self, quantity: str) -> None:
@@ -44,7 +44,7 @@ class ConvergencePanel(ComputedPanel):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._charts = {quantity: _Chart(quantity) for quantity in QUANTITIES}
+        self._charts = {quantity: _QuantityChart(quantity) for quantity in QUANTITIES}
         self._caption = Text(tone="muted", margin=(2, 0))
         self._curves: tuple[Track, Curves] | None = None
         self.layout = pn.Column(self._caption, sizing_mode="stretch_both")

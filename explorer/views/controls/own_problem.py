@@ -13,7 +13,7 @@ from explorer.saving.replay import runnable
 from explorer.state.restoring import load
 from explorer.state.store import Store
 from explorer.views.controls.problem_dialog import ProblemDialog
-from explorer.widgets.editor import Draft
+from explorer.widgets.editor import DraftFinder
 from explorer.widgets.parts import hinted
 from explorer.widgets.uploader import Uploader
 from explorer.widgets.view import View
@@ -39,7 +39,7 @@ class OwnProblem(View):
             styles={"gap": "6px"},
         )
         self._again: Any = pn.Row()
-        draft = Draft(self.hearing(lambda text: self.dialog.type(str(text))), width=0)
+        draft = DraftFinder(self.hearing(lambda text: self.dialog.type(str(text))), width=0)
         self.layout = pn.Column(
             pair, self._again, draft, sizing_mode="stretch_width", margin=(8, 0, 2, 0)
         )

@@ -13,7 +13,7 @@ from explorer.runs.problem import Problem
 from explorer.state.store import Store
 from explorer.widgets.editor import LONGEST_TEXT, Editor
 from explorer.widgets.parts import Text, hinted
-from explorer.widgets.terms import Terms, terms_of
+from explorer.widgets.terms import TermCards, terms_of
 from explorer.widgets.view import WRAPPING, View, dialog
 from solver import InputError
 from solver.formats import AmbiguousOrderError, ParseError
@@ -62,7 +62,7 @@ class ProblemDialog(View):
         self._place = _Offers(store, "")
         self._orders = _Offers(store, "Constant term first:", "outlined")
         self._verdict, self._excerpt = Text(margin=(6, 0)), Text(tone="code")
-        self._terms, self._notices = Terms(), Text(tone="notice", margin=(6, 0))
+        self._terms, self._notices = TermCards(), Text(tone="notice", margin=(6, 0))
         self._order = pmui.TextInput(
             label="Order, constant term first", size="small", sizing_mode="stretch_width", margin=0
         )

@@ -12,7 +12,7 @@ from explorer.base.assets import beside
 from explorer.lessons import titles
 from explorer.lessons.lecture import Lecture
 from explorer.runs.viewpoint import SPEEDS
-from explorer.views.teaching.lesson import SCALED_BUTTON, LecturePart, LectureView
+from explorer.views.teaching.lesson import SCALED_BUTTON, LectureComponent, LectureView
 
 HALL_SCALE = 1.7  # of type and marks, on a screen of 1280×720
 
@@ -75,7 +75,7 @@ BINDINGS = (
 )
 
 
-class KeyListener(LecturePart):
+class KeyListener(LectureComponent):
     bindings = param.List(doc="The keys, label and meaning of each, and if it is always bound.")
     state = param.Dict({})
     corner = Children(doc="The buttons that show while presenting.")

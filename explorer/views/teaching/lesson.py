@@ -11,7 +11,7 @@ from explorer.base.assets import beside
 from explorer.lessons import titles
 from explorer.lessons.lecture import LOOKS, Lecture
 from explorer.lessons.typesetting import Outline
-from explorer.widgets.parts import Part, hinted
+from explorer.widgets.parts import Component, hinted
 from explorer.widgets.uploader import Uploader
 from explorer.widgets.view import ON_HEADER, View
 
@@ -32,11 +32,11 @@ _PAGES = {
 }
 
 
-class LecturePart(Part):
-    _stylesheets: ClassVar = [*Part._stylesheets, beside(__file__, "lecture.css")]
+class LectureComponent(Component):
+    _stylesheets: ClassVar = [*Component._stylesheets, beside(__file__, "lecture.css")]
 
 
-class SceneCard(LecturePart):
+class SceneCard(LectureComponent):
     words = param.Dict({}, doc="What stays the same throughout a scene.")
     away = param.Boolean(False, doc="Whether the run on show is not the one they speak of.")
     tall = param.Boolean(False, doc="A column beside the plane, rather than a band above it.")
