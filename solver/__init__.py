@@ -4,6 +4,7 @@ from solver import gallery
 from solver.analysis.continuation import sweep
 from solver.analysis.diagnosis import diagnose
 from solver.formats import load
+from solver.model.numbers import ComplexFraction
 from solver.model.pairing import Pairing
 from solver.model.polynomial import MatrixPolynomial
 from solver.planning.status import Status
@@ -14,6 +15,7 @@ from solver.stepping.iterate import Iterate
 from solver.support.errors import ConvergenceWarning, InputError
 
 __all__ = [
+    "ComplexFraction",
     "ConvergenceWarning",
     "EhrlichAberth",
     "InputError",

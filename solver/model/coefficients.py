@@ -1,42 +1,70 @@
-"""From whatever holds the coefficients to one checked array of doubles."""
+"""From whatever holds the coefficients to one checked `Stack`."""
 
 import math
-import numbers
-import sys
-from collections.abc import Iterable, Mapping, Set
-from decimal import Decimal
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from solver.model.bases import checked_basis, in_powers
+from solver.model.containers import (
+    EXPECTED,
+    as_matrix,
+    ascending,
+    check_one_variable,
+    is_polynomial,
+    is_series,
+    opened,
+)
+from solver.model.containers import is_sparse as is_sparse
+from solver.model.numbers import Exact, NotFinite, exact_number, library
+from solver.model.stack import Place, Stack, is_double, settled
 from solver.support.errors import InputError
 from solver.support.limits import DEFAULT_LIMITS, Limits
 
 EXACT_INTEGERS = 2**53
-EXPECTED = "Give the coefficients in ascending order, as in MatrixPolynomial([P0, P1, P2])."
+Entries = dict[Any, Exact]  # by their place in an array, where they overrule its doubles
 
 
-def as_stack(given: Any, limits: Limits = DEFAULT_LIMITS) -> tuple[np.ndarray, tuple[str, ...]]:
-    """A new C-ordered array of shape (k+1, n, n), and notices of what conversion changed."""
-    notices: tuple[str, ...] = ()
-    if isinstance(given, np.poly1d):
-        given = given.coeffs[::-1]
-    elif not isinstance(given, np.ndarray | list | tuple) and hasattr(given, "mapparms"):
-        given, notices = _from_series(given)
-    if isinstance(given, np.ndarray) and (given.dtype != object or given.ndim == 3):
-        stack, rounded = _from_array(given, limits)
+def as_stack(
+    given: Any,
+    limits: Limits = DEFAULT_LIMITS,
+    *,
+    basis: str = "monomial",
+    domain: Any = None,
+    exact_entries: Mapping[Place, Any] | None = None,
+) -> tuple[Stack, tuple[str, ...]]:
+    """The coefficients of the powers of x, in new arrays, and notices of how they were read."""
+    basis, roundings, notices = checked_basis(basis), list[Any](), list[str]()
+    if isinstance(given, Stack):
+        doubles, entries = given.doubles.copy(), dict(given.exact)
     else:
-        stack, rounded = _from_items(given, limits)
-    if not np.isfinite(stack).all():
-        power, row, column = np.argwhere(~np.isfinite(stack))[0]
-        kind = "NaN" if np.isnan(stack[power, row, column]) else "infinite"
+        given, notices = ([[given]], []) if is_polynomial(given) else opened(given, limits)
+        if (rows := _polynomial_rows(given)) is None:
+            doubles, entries = _from_coefficients(given, limits, roundings)
+        elif basis == "monomial" and domain is None:
+            doubles, entries = _from_polynomials(rows, limits, roundings)
+        else:
+            raise InputError("A polynomial has its own basis. Leave out basis and domain.")
+    if exact_entries is not None:
+        entries |= _checked_entries(exact_entries, doubles.shape, roundings)
+    if not np.isfinite(doubles).all():
+        power, row, column = np.argwhere(~np.isfinite(doubles))[0]
+        kind = "NaN" if np.isnan(doubles[power, row, column]) else "infinite"
         raise InputError(
             f"The coefficient of x^{power} is {kind} in row {row + 1}, column {column + 1}. "
             "Every entry must be a finite number."
         )
-    if stack.dtype.kind == "c" and not stack.imag.any():
-        stack = stack.real.copy()
-    return stack, (*notices, rounding_notice(rounded)) if rounded else notices
+    if basis != "monomial" or domain is not None:
+        entries = in_powers(Stack(doubles, entries), basis, domain)
+        doubles = np.zeros(doubles.shape)
+    stack, scaling = settled(doubles, entries)
+    if roundings:
+        notices.append(
+            f"No fraction equals {len(roundings):,} of the numbers, such as {roundings[0]}. They "
+            "were rounded, and the eigenvalues are those of the rounded problem."
+        )
+    return stack, (*notices, *scaling)
 
 
 def rounding_notice(count: int) -> str:
@@ -47,25 +75,84 @@ def rounding_notice(count: int) -> str:
     )
 
 
-def is_sparse(value: Any) -> bool:
-    # Nobody holds a sparse matrix unless scipy.sparse is loaded, and loading it is slow.
-    sparse = sys.modules.get("scipy.sparse")
-    return sparse is not None and sparse.issparse(value)
+def _checked_entries(given: Any, shape: tuple[int, ...], roundings: list[Any]) -> Entries:
+    if not isinstance(given, Mapping):
+        raise InputError("exact_entries must map (power, row, column) to a number.")
+    entries = {}
+    for place, value in given.items():
+        fits = isinstance(place, tuple) and len(place) == len(shape)
+        if not fits or not all(
+            hasattr(at, "__index__") and 0 <= at < end for at, end in zip(place, shape, strict=True)
+        ):
+            raise InputError(f"exact_entries has {place!r}, which is no place in shape {shape}.")
+        entries[tuple(map(int, place))] = exact_number(value, f"The entry {place}", roundings)
+    return entries
 
 
-def _from_series(series: Any) -> tuple[np.ndarray, tuple[str, ...]]:
-    """The monomial coefficients of a numpy.polynomial series, in its own unscaled variable."""
-    if isinstance(series, np.polynomial.Polynomial) and tuple(series.mapparms()) == (0, 1):
-        return series.coef, ()
-    monomial = series.convert(kind=np.polynomial.Polynomial).coef
-    notice = (
-        f"The {type(series).__name__} series was expanded in powers of x, which rounds its "
-        "coefficients."
+def _objects(values: Sequence[Any]) -> np.ndarray:
+    return np.fromiter(values, object, len(values))
+
+
+def _polynomial_rows(given: Any) -> list[list[Any]] | None:
+    """The rows, if this is one matrix with polynomials among its entries."""
+    if isinstance(given, np.ndarray) and (given.dtype != object or given.ndim != 2):
+        return None
+    is_table = all(
+        isinstance(row, list | tuple) or (isinstance(row, np.ndarray) and row.dtype == object)
+        for row in given
     )
-    return np.pad(monomial, (0, len(series.coef) - len(monomial))), (notice,)
+    if not is_table or not any(is_polynomial(entry) for row in given for entry in row):
+        return None
+    if any(len(row) != len(given) for row in given):
+        raise InputError("A matrix of polynomials must be square.")
+    return [list(row) for row in given]
 
 
-def _from_array(array: np.ndarray, limits: Limits) -> tuple[np.ndarray, int]:
+def _from_polynomials(
+    rows: list[list[Any]], limits: Limits, roundings: list[Any]
+) -> tuple[np.ndarray, Entries]:
+    check_one_variable([entry for row in rows for entry in row])
+    size, terms, entries = len(rows), 1, {}
+    for row, column in np.ndindex(size, size):
+        entry = rows[row][column]
+        what = "The polynomial" if size == 1 else f"Row {row + 1}, column {column + 1}"
+        if is_series(entry):
+            values = list(entry.coef)
+        else:
+            values = ascending(entry, limits) if is_polynomial(entry) else [entry]
+        terms = max(terms, len(values))
+        limits.check(size, terms - 1)
+        found = {(j, 0, 0): exact_number(value, what, roundings) for j, value in enumerate(values)}
+        if is_series(entry):
+            basis = checked_basis(_series_name(entry))
+            if basis != "monomial" or not np.array_equal(entry.domain, entry.window):
+                series = Stack(np.zeros((len(values), 1, 1)), found)
+                found = in_powers(series, basis, entry.domain, entry.window)
+        entries |= {(place[0], row, column): value for place, value in found.items() if value}
+    _check_count(terms)
+    return np.zeros((terms, size, size)), entries
+
+
+def _series_name(series: Any) -> str:
+    kinds = (kind for kind in type(series).__mro__ if kind.__module__.startswith("numpy."))
+    return next(kinds, type(series)).__name__
+
+
+def _from_coefficients(
+    given: Any, limits: Limits, roundings: list[Any]
+) -> tuple[np.ndarray, Entries]:
+    if not isinstance(given, np.ndarray):
+        return _from_items(given, limits, roundings)
+    if given.ndim == 2 and 1 in given.shape:  # a MATLAB vector or cell array, from `loadmat`
+        given = given.A1 if isinstance(given, np.matrix) else given.ravel()
+    if given.dtype == object and given.ndim == 1:
+        return _from_items(given, limits, roundings)
+    return _from_array(given, limits, roundings)
+
+
+def _from_array(
+    array: np.ndarray, limits: Limits, roundings: list[Any]
+) -> tuple[np.ndarray, Entries]:
     if array.ndim == 1:
         array = array[:, None, None]
     if array.ndim != 3:
@@ -82,38 +169,33 @@ def _from_array(array: np.ndarray, limits: Limits) -> tuple[np.ndarray, int]:
     if rows == 0:
         raise InputError(f"The coefficients are empty (0×0). {EXPECTED}")
     limits.check(rows, count - 1, 16 if array.dtype.kind == "c" else 8)
-    return _doubles(array, "The array of coefficients")
+    return _doubles(array, "The array of coefficients", roundings)
 
 
-def _from_items(given: Any, limits: Limits) -> tuple[np.ndarray, int]:
-    if isinstance(given, str | bytes) or hasattr(given, "__fspath__"):
-        raise InputError(f"The coefficients are text. To read a file, use load(path). {EXPECTED}")
-    if isinstance(given, numbers.Number) or is_sparse(given):
-        raise InputError(f"One coefficient alone has degree 0, and no eigenvalues. {EXPECTED}")
-    if isinstance(given, np.ndarray) and given.size in (1, *given.shape):
-        given = given.ravel()  # A MATLAB cell array, as scipy.io.loadmat returns it.
-    if isinstance(given, Mapping | Set) or not isinstance(given, Iterable):
-        raise InputError(f"A {type(given).__name__} is no sequence of coefficients. {EXPECTED}")
-    if isinstance(given, range):
-        limits.check(1, len(given) - 1)
-    items = list(given)
-    _check_count(len(items))
-    if all(type(item) is float or type(item) is complex for item in items):
-        return _from_array(np.array(items), limits)
+def _from_items(given: Any, limits: Limits, roundings: list[Any]) -> tuple[np.ndarray, Entries]:
+    _check_count(len(given))
+    if all(
+        type(item) in (float, complex) or (type(item) is int and abs(item) <= EXACT_INTEGERS)
+        for item in given
+    ):
+        return _from_array(np.array(list(given)), limits, roundings)
+    items = [item if isinstance(item, np.ndarray) else as_matrix(item, limits) for item in given]
+    if any(map(is_polynomial, items)):
+        raise InputError(f"A coefficient holds a variable, where numbers are needed. {EXPECTED}")
     size = _common_size([_shape(item, power) for power, item in enumerate(items)], items)
     is_complex = any(getattr(getattr(item, "dtype", None), "kind", "") == "c" for item in items)
     limits.check(size, len(items) - 1, 16 if is_complex else 8)
     stack = np.zeros((len(items), size, size), complex if is_complex else float)
-    rounded = 0
+    entries = {}
     for power, item in enumerate(items):
         what = f"The coefficient of x^{power}"
-        matrix, changed = _doubles(_dense(item, what), what)
+        matrix, exact = _doubles(_dense(item, what), what, roundings)
         if matrix.dtype.kind == "c" and stack.dtype.kind != "c":
             limits.check(size, len(items) - 1, 16)
             stack = stack.astype(complex)
         stack[power] = matrix
-        rounded += changed
-    return stack, rounded
+        entries |= {(power, *place, 0, 0)[:3]: value for place, value in exact.items()}
+    return stack, entries
 
 
 def _check_count(count: int) -> None:
@@ -158,7 +240,8 @@ def _common_size(shapes: list[tuple[int, ...]], items: list[Any]) -> int:
             )
     for power, shape in enumerate(shapes):
         what = f"The coefficient of x^{power}"
-        if size > 1 and math.prod(shape) == 1 and _doubles(_dense(items[power], what), what)[0]:
+        is_scalar = size > 1 and math.prod(shape) == 1
+        if is_scalar and any(_doubles(_dense(items[power], what), what, [])):
             raise InputError(
                 f"The sizes differ: the coefficient of x^{first} is {size}×{size}, and that of "
                 f"x^{power} is a scalar. Only 0 may stand for a matrix: multiply by eye({size})."
@@ -169,6 +252,8 @@ def _common_size(shapes: list[tuple[int, ...]], items: list[Any]) -> int:
 def _dense(item: Any, what: str) -> np.ndarray:
     if is_sparse(item):
         return item.toarray()
+    if library(item):  # a single number, which NumPy might round
+        return _objects([item])
     try:
         array = np.asanyarray(item)
     except ValueError:
@@ -182,50 +267,39 @@ def _dense(item: Any, what: str) -> np.ndarray:
     return array
 
 
-def _doubles(array: np.ndarray, what: str) -> tuple[np.ndarray, int]:
-    """A copy in double precision, and how many entries that changed."""
+def _doubles(array: np.ndarray, what: str, roundings: list[Any]) -> tuple[np.ndarray, Entries]:
+    """A copy in double precision, and the entries that no double equals."""
     if type(array) is not np.ndarray and np.ma.is_masked(array):
         raise InputError(f"{what} has masked entries. Fill them in first.")
     array = np.asarray(array)
     kind = array.dtype.kind
     if kind == "O":
-        return _from_objects(array, what)
+        return _from_objects(array, what, roundings)
     if kind not in "biufc":
         found = "text" if kind in "SUT" else f"values of type {array.dtype}"
         raise InputError(f"{what} holds {found}, where numbers are needed.")
     if kind in "fc" and array.itemsize > (16 if kind == "c" else 8):
-        with np.errstate(over="ignore"):
-            result = array.astype(complex if kind == "c" else float, order="C")
-        return result, int(np.count_nonzero(result != array))
+        return _from_objects(array, what, roundings)
     result = array.astype(complex if kind == "c" else float, order="C")
     if kind in "iu" and array.itemsize == 8:
-        big = array[abs(result) >= EXACT_INTEGERS].tolist()
-        return result, sum(float(value) != value for value in big)
-    return result, 0
+        places = map(tuple, np.argwhere(abs(result) >= EXACT_INTEGERS).tolist())
+        return result, {place: int(array[place]) for place in places}
+    return result, {}
 
 
-def _from_objects(array: np.ndarray, what: str) -> tuple[np.ndarray, int]:
-    values, rounded = [], 0
-    for entry in array.flat:
-        value = entry.item() if isinstance(entry, np.generic) else entry
-        if isinstance(value, str | bytes):
-            raise InputError(f"{what} holds text, where numbers are needed.")
+def _from_objects(array: np.ndarray, what: str, roundings: list[Any]) -> tuple[np.ndarray, Entries]:
+    result, entries = np.zeros(array.shape, complex), {}
+    for place, entry in np.ndenumerate(array):
+        if isinstance(entry, float | complex):
+            result[place] = entry
+            continue
         try:
-            double = complex(value)
-        except OverflowError:
-            double = complex(math.inf)
-        except (TypeError, ValueError):
-            found = "None" if value is None else f"a {type(value).__name__}"
-            raise InputError(f"{what} holds {found}, where a number is needed.") from None
-        exact = isinstance(value, numbers.Rational) or (
-            isinstance(value, Decimal) and value.is_finite()
-        )
-        if exact and value != 0 and (double == 0 or math.isinf(double.real)):
-            raise InputError(
-                f"{what} holds a number outside the range of double precision (about 1e-308 to "
-                "1e308). Scale the polynomial or its variable."
-            )
-        rounded += bool((double.real if exact else double) != value)
-        values.append(double)
-    result = np.array(values).reshape(array.shape)
-    return (result if result.imag.any() else result.real.copy()), rounded
+            value = exact_number(entry, what, roundings)
+        except NotFinite as error:
+            result[place] = error.double
+            continue
+        if is_double(value):
+            result[place] = complex(value)
+        else:
+            entries[place] = value
+    return (result if result.imag.any() else result.real.copy()), entries

@@ -1,13 +1,16 @@
 """MatrixPolynomial: a validated, immutable value."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
+from types import MappingProxyType
 from typing import Any, NoReturn
 
 import numpy as np
 
-from solver.model.coefficients import as_stack
+from solver.model.coefficients import as_stack, rounding_notice
+from solver.model.numbers import Exact
+from solver.model.stack import Place, Stack
 
 SHOWN_COEFFICIENTS = 6
 SHOWN_SIZE = 6
@@ -16,12 +19,21 @@ SHOWN_SIZE = 6
 class MatrixPolynomial:
     """P(x) = P₀ + P₁x + … + P_k xᵏ, as an immutable value that can be called.
 
+    Every number is kept exactly as it was given. A float is the binary fraction that it is.
+
     Parameters
     ----------
-    coefficients : sequence, ndarray or numpy.polynomial series
+    coefficients : sequence, ndarray, polynomial or matrix of polynomials
         In ascending order. Each is a scalar, a nested list, an array or a sparse matrix,
         and a scalar 0 stands for a zero matrix. An array has shape (k+1, n, n) or (k+1,).
-        Zero top coefficients are kept: they are eigenvalues at infinity.
+        Zero top coefficients are kept: they are eigenvalues at infinity. The numbers, matrices
+        and polynomials of NumPy, SymPy, mpmath, FLINT and pandas are read by their meaning.
+    basis : {"monomial", "chebyshev", "legendre", "laguerre", "hermite", "hermite_e"}
+        What the coefficients multiply, as in `numpy.polynomial`. P is converted to powers of x.
+    domain : pair of numbers, optional
+        The interval of x that is mapped to that of the basis: (0, 1) for Laguerre, else (−1, 1).
+    exact_entries : mapping of (power, row, column) to number, optional
+        Entries that take the place of those in `coefficients`.
     notices : iterable of str
         Sentences on where the coefficients came from, to keep with them.
 
@@ -35,26 +47,87 @@ class MatrixPolynomial:
     >>> P = MatrixPolynomial([[[2, -1], [-1, 2]], 0, [[1, 0], [0, 1]]])
     >>> P.size, P.degree, P(3).tolist()
     (2, 2, [[11.0, -1.0], [-1.0, 11.0]])
+    >>> MatrixPolynomial([0, 0, 1], basis="chebyshev").coefficients.ravel()
+    array([-1.,  0.,  2.])
     """
 
-    __slots__ = ("_coefficients", "_notices")
+    __slots__ = ("_coefficients", "_notices", "_stack")
     _coefficients: np.ndarray
     _notices: tuple[str, ...]
+    _stack: Stack
 
-    def __init__(self, coefficients: Any, *, notices: Iterable[str] = ()) -> None:
+    def __init__(
+        self,
+        coefficients: Any,
+        *,
+        basis: str = "monomial",
+        domain: Any = None,
+        exact_entries: Mapping[Place, Any] | None = None,
+        notices: Iterable[str] = (),
+    ) -> None:
         if isinstance(coefficients, MatrixPolynomial):
-            stack, found = coefficients.coefficients, coefficients.notices
+            coefficients, notices = coefficients._stack, (*notices, *coefficients.notices)
+        is_plain = basis == "monomial" and domain is None and exact_entries is None
+        if isinstance(coefficients, Stack) and is_plain:
+            stack, found = coefficients, tuple[str, ...]()
         else:
-            stack, found = as_stack(coefficients)
-            stack.flags.writeable = False
-            stack = stack.view()  # A view of a read-only array cannot be made writeable again.
-        object.__setattr__(self, "_coefficients", stack)
+            stack, found = as_stack(
+                coefficients, basis=basis, domain=domain, exact_entries=exact_entries
+            )
+        if stack.doubles.flags.writeable:
+            stack.doubles.flags.writeable = False
+            # A view of a read-only array cannot be made writeable again.
+            stack = Stack(stack.doubles.view(), stack.exact)
+        object.__setattr__(self, "_stack", stack)
+        object.__setattr__(self, "_coefficients", stack.doubles)
         object.__setattr__(self, "_notices", (*notices, *found))
 
     @property
     def coefficients(self) -> np.ndarray:
-        """Read-only, of shape (k+1, n, n): float64, or complex128 if any entry is not real."""
+        """The nearest doubles, read-only, of shape (k+1, n, n). Complex if any entry is."""
         return self._coefficients
+
+    @property
+    def exact_entries(self) -> Mapping[Place, Exact]:
+        """The entries that no double equals, by (power, row, column). Empty if there are none."""
+        return MappingProxyType(self._stack.exact)
+
+    def exact_coefficients(self) -> np.ndarray:
+        """Every entry exactly.
+
+        Returns
+        -------
+        ndarray of object, shape (k+1, n, n)
+            Each is an `int`, a `Fraction` or a `ComplexFraction`.
+
+        Examples
+        --------
+        >>> MatrixPolynomial([0.5, 3**40]).exact_coefficients().ravel().tolist()
+        [Fraction(1, 2), 12157665459056928801]
+        """
+        entries = np.zeros(self._coefficients.shape, object)
+        for place, value in self._stack.nonzero_entries():
+            entries[place] = value
+        return entries
+
+    def rounded(self) -> "MatrixPolynomial":
+        """The polynomial of the nearest doubles, which is another problem if any entry differs.
+
+        Returns
+        -------
+        MatrixPolynomial
+            With a notice of the rounding, or P itself if nothing is rounded.
+
+        Examples
+        --------
+        >>> P = MatrixPolynomial([3**40, 1])
+        >>> P.rounded() == P, P.rounded() == MatrixPolynomial(P.coefficients)
+        (False, True)
+        """
+        if not self._stack.exact:
+            return self
+        notices = (*self._notices, rounding_notice(len(self._stack.exact)))
+        return MatrixPolynomial(self._coefficients, notices=notices)
 
     @property
     def size(self) -> int:
@@ -72,7 +145,7 @@ class MatrixPolynomial:
         return self._notices
 
     def __call__(self, x: Any) -> np.ndarray:
-        """The matrix P(x). An array of points gives an array of shape (*x.shape, n, n)."""
+        """P(x) in doubles. An array of points gives an array of shape (*x.shape, n, n)."""
         points = np.asarray(x)[..., None, None]
         value = self._coefficients[-1]
         for coefficient in self._coefficients[-2::-1]:
@@ -88,14 +161,18 @@ class MatrixPolynomial:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, MatrixPolynomial):
             return NotImplemented
-        return self is other or np.array_equal(self._coefficients, other._coefficients)
+        return self is other or (
+            np.array_equal(self._coefficients, other._coefficients)
+            and self._stack.exact == other._stack.exact
+        )
 
     def __hash__(self) -> int:
         # Adding zero turns −0.0 into 0.0, which compares equal to it.
         return hash((self._coefficients.shape, (self._coefficients + 0.0).tobytes()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(MatrixPolynomial, notices=self._notices), (self._coefficients,)
+        build = partial(MatrixPolynomial, exact_entries=self._stack.exact, notices=self._notices)
+        return build, (self._coefficients,)
 
     def __repr__(self) -> str:
         return f"<MatrixPolynomial {self.size}x{self.size}, degree {self.degree}, {self._field}>"

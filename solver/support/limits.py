@@ -5,6 +5,11 @@ from dataclasses import dataclass
 from solver.support.errors import InputError
 
 GIB = 2**30
+NUMBER_DIGITS = 100_000  # of the numerator or denominator of an exact coefficient
+NUMBER_BITS = 340_000  # those digits, with room for the scaling into the range of doubles
+EXACT_BYTES = GIB // 4  # of all the exact coefficients that no double equals
+BASIS_DEGREE = 5000  # of a series that is converted to powers of x
+REFINED_DIGITS = 10_000
 
 
 class LimitError(InputError):

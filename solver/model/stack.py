@@ -1,0 +1,87 @@
+"""Exact coefficients, held as their nearest doubles and the entries that differ from those."""
+
+import cmath
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.numbers import Exact, binary_exponent, bit_count, exact_number, scaled
+from solver.support.limits import EXACT_BYTES, LimitError, byte_count
+
+Place = tuple[int, int, int]  # power, row, column
+SAFE_EXPONENT = 1020  # normal doubles reach 2^±1022, and `binary_exponent` is right to within 1
+_ENTRY_BYTES = 256  # the memory of a fraction and its place, besides the digits
+
+
+class Stack(NamedTuple):
+    doubles: np.ndarray  # of shape (k+1, n, n)
+    exact: dict[Place, Exact]
+
+    def entry(self, place: Place) -> Exact:
+        found = self.exact.get(place)
+        return exact_number(self.doubles[place].item(), "", []) if found is None else found
+
+    def nonzero_entries(self) -> Iterator[tuple[Place, Exact]]:
+        places = dict.fromkeys(map(tuple, np.argwhere(self.doubles).tolist())) | self.exact
+        return ((place, self.entry(place)) for place in places)
+
+    @property
+    def underflows(self) -> bool:
+        """Whether some entry is too small, beside the others, for a double to come near it."""
+        return any(binary_exponent(value) < -SAFE_EXPONENT for value in self.exact.values())
+
+
+def check_exact_size(entries: int, bits: float) -> None:
+    if (needed := int(entries * _ENTRY_BYTES + bits / 8)) > EXACT_BYTES:
+        raise LimitError(
+            f"The exact coefficients need about {byte_count(needed)}, and the limit is "
+            f"{byte_count(EXACT_BYTES)}. Round them to doubles, or use a smaller problem."
+        )
+
+
+def is_double(value: Exact) -> bool:
+    try:
+        double = complex(value)
+    except OverflowError:
+        return False
+    return cmath.isfinite(double) and double.real == value.real and double.imag == value.imag
+
+
+def settled(doubles: np.ndarray, given: dict[Place, Exact]) -> tuple[Stack, tuple[str, ...]]:
+    """The doubles, which it may overwrite, with these entries put in and brought into range."""
+    check_exact_size(len(given), sum(map(bit_count, given.values())))
+    if any(value.imag for value in given.values()):
+        doubles = doubles.astype(complex)
+    is_complex, exact, notices = doubles.dtype.kind == "c", {}, []
+    for place, value in given.items():
+        if is_double(value):
+            doubles[place] = complex(value) if is_complex else value
+        else:
+            doubles[place], exact[place] = 0, value
+    if any(abs(binary_exponent(value)) > SAFE_EXPONENT for value in exact.values()):
+        check_exact_size(int(np.count_nonzero(doubles)) + len(exact), 0)
+        entries = dict(Stack(doubles, exact).nonzero_entries())
+        exponents = [binary_exponent(value) for value in entries.values()]
+        low, high = min(exponents), max(exponents)
+        if shift := min(-((low + high) // 2), SAFE_EXPONENT - high):
+            check_exact_size(len(entries), len(entries) * abs(shift))
+            entries = {place: scaled(value, shift) for place, value in entries.items()}
+            exact = {place: value for place, value in entries.items() if not is_double(value)}
+            for place, value in entries.items():
+                doubles[place] = complex(value) if is_complex else value
+            notices.append(
+                f"All coefficients were multiplied by 2^{shift} to fit the range of double "
+                "precision. This does not move the roots."
+            )
+    for place, value in exact.items():
+        doubles[place] = complex(value) if is_complex else value
+    if is_complex and not (doubles.imag.any() or any(value.imag for value in exact.values())):
+        doubles = doubles.real.copy()
+    stack = Stack(doubles, dict(sorted(exact.items())))
+    if notices and stack.underflows:
+        notices.append(
+            "The coefficients span more than the range of double precision. The eigenvalues are "
+            "those of the exact coefficients, but as doubles the smallest of these are 0."
+        )
+    return stack, tuple(notices)
