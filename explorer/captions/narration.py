@@ -6,6 +6,7 @@ from explorer.base.wording import counted, number
 from explorer.geometry import Scene
 from solver import EhrlichAberth, Iterate, Status
 from solver.planning.starts import GIVEN, STARTS
+from solver.support.precision import DOUBLE_DOUBLE
 
 
 def summary(run: EhrlichAberth) -> str:
@@ -43,7 +44,9 @@ def sentence(scene: Scene) -> str:
     elif iterate.kind == "merge":
         progress = "Points that cannot be told apart were merged into clusters."
     elif iterate.polishing:
-        progress = f"Polishing in double-double: {total - active:,} of {total:,} are finished."
+        progress = (
+            f"Polishing in {_precision(iterate)}: {total - active:,} of {total:,} are finished."
+        )
     elif active == total:
         progress = f"Every point is moving, by {number(float(abs(iterate.move).max()))} at most."
     else:
@@ -69,7 +72,12 @@ def _ending(scene: Scene, active: int) -> str:
     work = f"{counted(iterate.index, 'iteration')} and {counted(iterate.evaluations, 'evaluation')}"
     if active:
         return f"Gave up after {work}, with {counted(active, 'point')} still moving."
-    return f"Finished after {work}."
+    raised = f", the last in {_precision(iterate)}" * (iterate.bits > DOUBLE_DOUBLE)
+    return f"Finished after {work}{raised}."
+
+
+def _precision(iterate: Iterate) -> str:
+    return iterate.stage_label.lower()
 
 
 def _disks(scene: Scene) -> str:

@@ -1,6 +1,7 @@
 """`aberth solve FILE...`: the eigenvalues as a table, as JSON, or in a file."""
 
 import argparse
+import json
 import sys
 from collections.abc import Callable
 
@@ -16,12 +17,14 @@ from explorer.commands.arguments import (
     read_problem,
     solver_options,
 )
+from solver import InputError
 from solver.running import result_files
 from solver.running.solution import Solution
 from solver.running.solve import solve_quietly
-from solver.support.digits import supported
+from solver.support.digits import proved, proved_parts, supported
 from solver.support.display import counted
 from solver.support.display import number as rounded
+from solver.support.limits import REFINED_DIGITS
 
 DESCRIPTION = """\
 Solve a polynomial eigenvalue problem. Results go to the standard output, and
@@ -31,7 +34,7 @@ examples:
   aberth solve model.mat
   aberth solve A0.mtx A1.mtx A2.mtx --out modes.mat
   aberth solve model.mat --order C,B,A --json
-  aberth solve --text "x^3 - 2x + 1"
+  aberth solve --text "x^3 - 2x + 1" --digits 50
 
 exit codes:
   0  every eigenvalue converged
@@ -63,6 +66,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="save instead of printing: .csv or .json, or .npz or .mat with the eigenvectors",
     )
     parser.add_argument("--json", action="store_true", help="print JSON in place of the table")
+    parser.add_argument(
+        "--digits",
+        type=_digit_count,
+        metavar="D",
+        help="print D digits of each eigenvalue, proved in ball arithmetic",
+    )
     parser.add_argument("--quiet", action="store_true", help="no progress bar, summary or notices")
     add_solver_options(parser)
 
@@ -75,18 +84,20 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.out is not None:
         result_files.encoder_for(arguments.out)
         check_destination(arguments.out, expanded(arguments.files))
+    if arguments.digits and arguments.out is not None:
+        raise InputError("--out saves doubles. To keep the digits, use `--digits D > FILE`.")
     reading = read_problem(arguments)
     tell(reading.description)
     shows_bar = sys.stderr.isatty() and not arguments.quiet
-    with (
-        event.install_listener("numba:compile", _CompileNotice(tell)),
-    ):
+    with event.install_listener("numba:compile", _CompileNotice(tell)):
         solution = solve_quietly(
             reading.polynomial, progress=shows_bar, **solver_options(arguments)
         )
     if arguments.out is not None:
         result_files.save(solution, arguments.out)
-    if arguments.json:
+    if arguments.digits:
+        _print_digits(solution, arguments.digits, arguments.json, shows_bar)
+    elif arguments.json:
         sys.stdout.write(result_files.to_json(solution).decode())
     elif arguments.out is None:
         print(_table(solution), flush=True)
@@ -105,6 +116,27 @@ def run(arguments: argparse.Namespace) -> int:
         return Exit.NOT_CONVERGED
     tell(f"{counted(total, 'eigenvalue')} in {work}.")
     return Exit.SUCCESS
+
+
+def _digit_count(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text[:9]) <= REFINED_DIGITS:
+        raise argparse.ArgumentTypeError(f"expected a number from 1 to {REFINED_DIGITS:,}")
+    return int(text)
+
+
+def _print_digits(solution: Solution, digits: int, as_json: bool, progress: bool) -> None:
+    """In the order of the table. In JSON they are the strings `real_digits` and `imag_digits`."""
+    values = solution.eigenvalues
+    balls = dict(enumerate(solution.refined(digits, progress=progress)))
+    if as_json:
+        document = json.loads(result_files.to_json(solution))
+        for index, row in enumerate(document["eigenvalues"]):
+            parts = proved_parts(balls[index], digits) if index in balls else (None, None)
+            row["real_digits"], row["imag_digits"] = parts
+        print(json.dumps(document, indent=1))
+        return
+    for index in np.lexsort((values.imag, abs(values))):
+        print((proved(balls[index], digits) if index in balls else "∞").replace("−", "-"))
 
 
 def _table(solution: Solution) -> str:

@@ -55,7 +55,7 @@ class Curves:
         return {"key": self.points.astype(np.int32), "xs": xs, "ys": ys}
 
 
-def stretches(flags: Sequence[bool]) -> list[tuple[int, int]]:
+def stretches(flags: Sequence[bool] | np.ndarray) -> list[tuple[int, int]]:
     """The first and last index of each unbroken run of true flags."""
     edges = np.flatnonzero(np.diff(np.r_[0, np.asarray(flags, dtype=int), 0]))
     return [(int(first), int(after) - 1) for first, after in edges.reshape(-1, 2)]

@@ -6,6 +6,7 @@ from explorer.layers.debugging import Marked, Orders, Rivals, StepAnatomy, Sweep
 from explorer.layers.disks import Disks, NewtonDisks
 from explorer.layers.guides import Circles, FixedPoints, Rings, UnitCircle
 from explorer.layers.points import Approximations, EdgeMarks, Pairs, Selection, Targets, Trails
+from explorer.layers.rounding import Rounded
 
 LAYERS: list[Layer] = [
     Phase(),
@@ -16,6 +17,7 @@ LAYERS: list[Layer] = [
     Circles(),
     FixedPoints(),
     Targets(),
+    Rounded(),
     NewtonDisks(),
     Disks(),
     Marked(),

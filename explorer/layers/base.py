@@ -68,6 +68,7 @@ class Layer:
     label: ClassVar[str | None] = None  # of its switch; without one the layer is always on
     hint: ClassVar[str] = ""
     default: ClassVar[bool] = True
+    listed: ClassVar[bool] = True  # among the layers of the sidebar; else its switch is elsewhere
     moves: ClassVar[bool] = True  # with the iterate; such layers lie above all that do not
     variables: ClassVar[tuple[str, ...]] = ("x",)  # the planes that it appears in
 

@@ -9,6 +9,7 @@ from explorer.panels.of_problem.sweep import SweepPanel
 from explorer.panels.of_run.compare import ComparePanel
 from explorer.panels.of_run.convergence import ConvergencePanel
 from explorer.panels.of_run.diagnosis import DiagnosisPanel
+from explorer.panels.of_run.digits import DigitsPanel
 from explorer.panels.of_run.eigenvector import EigenvectorPanel
 from explorer.panels.of_run.step import StepPanel
 from explorer.panels.of_run.table import TablePanel
@@ -23,6 +24,7 @@ PANELS: list[type[SidePanel]] = [
     ModuliPanel,
     SweepPanel,
     EigenvectorPanel,
+    DigitsPanel,
     AccuracyPanel,
     PairsPanel,
 ]

@@ -26,6 +26,7 @@ class Problem:
     reading: Reading | None = None  # how its files were understood
     text: str | None = None  # if it was typed
     order: str | None = None  # if one was given for its coefficients
+    read_as: str | None = None  # if one of several readings was chosen
 
     def __post_init__(self) -> None:
         n, k = self.polynomial.size, self.polynomial.degree
@@ -59,26 +60,35 @@ class Problem:
         return cls(gallery.problem(name, **given), gallery.entry(name).title, name, given)
 
     @classmethod
-    def from_text(cls, text: str, order: str | None = None) -> "Problem":
-        reading = parse(text, order, limits=LIMITS)
+    def from_text(
+        cls, text: str, order: str | None = None, read_as: str | None = None
+    ) -> "Problem":
+        reading = parse(text, order, limits=LIMITS, read_as=read_as)
         line = " ".join(text[:200].split())
         title = line if len(text) <= 40 and line.isprintable() else "Typed problem"
-        return cls(reading.polynomial, title, reading=reading, text=text, order=order)
+        return cls(
+            reading.polynomial, title, reading=reading, text=text, order=order, read_as=read_as
+        )
 
     @classmethod
     def from_uploads(
-        cls, files: Sequence[tuple[str, bytes]], order: str | None = None
+        cls,
+        files: Sequence[tuple[str, bytes]],
+        order: str | None = None,
+        read_as: str | None = None,
     ) -> "Problem":
-        reading = read_uploads(list(files), order, limits=LIMITS)
+        reading = read_uploads(list(files), order, limits=LIMITS, read_as=read_as)
         title = listing([name for name, _ in files], 4)
-        return cls(reading.polynomial, title, reading=reading, order=order)
+        return cls(reading.polynomial, title, reading=reading, order=order, read_as=read_as)
 
     @classmethod
-    def from_paths(cls, paths: Sequence[str | Path], order: str | None = None) -> "Problem":
+    def from_paths(
+        cls, paths: Sequence[str | Path], order: str | None = None, read_as: str | None = None
+    ) -> "Problem":
         """For whoever starts the server. A visitor's input must never get here."""
-        reading = read_files(paths, order, limits=LIMITS)
+        reading = read_files(paths, order, limits=LIMITS, read_as=read_as)
         title = listing([Path(path).name for path in paths], 4)
-        return cls(reading.polynomial, title, reading=reading, order=order)
+        return cls(reading.polynomial, title, reading=reading, order=order, read_as=read_as)
 
     def reordered(self, order: str | None) -> "Problem":
         """The same input, with its coefficients in this order."""

@@ -20,6 +20,7 @@ COMPARE = Topic("Compare", finishes_runs=True)
 MODULI = Topic("Moduli")
 SWEEP = Topic("Sweep")
 VECTOR = Topic("Vector")
+DIGITS = Topic("Digits")
 ACCURACY = Topic("Accuracy")
 PAIRS = Topic("Pairs")
 

@@ -14,6 +14,7 @@ from explorer.runs.problem import Problem
 from solver import EhrlichAberth, InputError, MatrixPolynomial
 from solver.stepping.scalar_steps import ScalarStep
 from solver.support.cancellation import holding
+from solver.support.precision import DOUBLE, DOUBLE_DOUBLE
 
 Edit = tuple[int, int, complex]  # iteration, point, where it was put
 
@@ -25,14 +26,15 @@ class Extent(NamedTuple):
     done: bool = False
     polishing: tuple[tuple[int, int], ...] = ()  # first and last index of each stretch
     edits: tuple[int, ...] = ()
+    raised: tuple[tuple[int, int], ...] = ()  # likewise, where polishing goes beyond double-double
 
 
 class Track:
     """A run that several threads may ask to go further."""
 
-    def __init__(self, run: EhrlichAberth, polishing: Iterable[bool] = ()) -> None:
+    def __init__(self, run: EhrlichAberth, bits: Iterable[int] = ()) -> None:
         self.run = run
-        self._polishing = [*polishing, run.current.polishing]
+        self._bits = [*bits, run.current.bits]  # of each iterate
         self._lock = threading.Lock()
         self._sweep: tuple[int, list[ScalarStep]] = -1, []
 
@@ -51,10 +53,11 @@ class Track:
 
     @property
     def extent(self) -> Extent:
-        flags = self._polishing[:]
-        done = self.run.done and len(flags) == len(self.run.history)
+        bits = np.array(self._bits[:])
+        done = self.run.done and len(bits) == len(self.run.history)
         edits = tuple(index + 1 for index, _, _ in self.run.edits if index)
-        return Extent(len(flags) - 1, done, tuple(stretches(flags)), edits)
+        polishing, raised = (tuple(stretches(bits > each)) for each in (DOUBLE, DOUBLE_DOUBLE))
+        return Extent(len(bits) - 1, done, polishing, edits, raised)
 
     def advance(self, index: float = np.inf, seconds: float = np.inf) -> None:
         """Step until iterate `index` exists, the run is done, or the time is up."""
@@ -62,10 +65,10 @@ class Track:
         while self._short_of(index) and time.monotonic() < deadline:
             with holding(self._lock):
                 if self._short_of(index):
-                    self._polishing.append(self.run.step().polishing)
+                    self._bits.append(self.run.step().bits)
 
     def _short_of(self, index: float) -> bool:
-        return len(self._polishing) <= index and not self.run.done
+        return len(self._bits) <= index and not self.run.done
 
     def scene(
         self, index: float, seconds: float = np.inf, turn: int = 0, disks: bool = True
@@ -107,7 +110,7 @@ class Track:
     def branch(self, index: int, point: int, position: complex) -> "Track":
         with holding(self._lock):
             run = self.run.branch(index, {point: position})
-        return Track(run, self._polishing[: len(run.history) - 1])
+        return Track(run, self._bits[: len(run.history) - 1])
 
 
 class Survey:

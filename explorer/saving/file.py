@@ -1,6 +1,7 @@
 """The saved exploration: one JSON document."""
 
 import base64
+import binascii
 import json
 import zlib
 from collections.abc import Mapping
@@ -12,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from explorer.runs.problem import LIMITS, Problem
+from explorer.saving import exact
 from explorer.saving.exploration import (
     Exploration,
     plain_edits,
@@ -27,7 +29,7 @@ from solver import InputError, MatrixPolynomial, gallery
 from solver.formats.errors import in_file, printable
 from solver.support.limits import LimitError, byte_count
 
-FORMAT, VERSION = "aberth-exploration", 1
+FORMAT, VERSION = "aberth-exploration", 2
 LARGEST_FILE = 400_000_000  # bytes; the largest problem of the dashboard fits, uncompressed
 MOST_VALUES = 1_000_000
 _TYPES = {"float64": "<f8", "complex128": "<c16"}
@@ -51,12 +53,17 @@ def dumps(exploration: Exploration) -> bytes:
             "title": problem.title,
             "gallery": problem.gallery_name,
             "parameters": dict(problem.parameters),
-            **({} if problem.text is None else {"text": problem.text, "order": problem.order}),
+            **(
+                {}
+                if problem.text is None
+                else {"text": problem.text, "order": problem.order, "read_as": problem.read_as}
+            ),
             "notices": list(problem.polynomial.notices),
             "size": problem.polynomial.size,
             "degree": problem.polynomial.degree,
             "type": coefficients.dtype.name,
             "coefficients": base64.b64encode(zlib.compress(raw)).decode(),
+            "exact": base64.b64encode(exact.packed(problem.polynomial.exact_entries)).decode(),
         },
     }
     _read_run(document, problem)  # never write what could not be opened
@@ -154,17 +161,32 @@ def _read_run(document: Mapping[str, Any], problem: Problem) -> Exploration:
 
 def _read_problem(entry: Mapping[str, Any]) -> Problem:
     notices = [printable(str(text)[:1000]) for text in _member(entry, "notices", list, [])[:50]]
-    polynomial = MatrixPolynomial(_read_coefficients(entry), notices=notices)
+    polynomial = MatrixPolynomial(
+        _read_coefficients(entry), exact_entries=_read_exact(entry), notices=notices
+    )
     title = printable(_member(entry, "title", str, "")[:200]) or Problem.title
     name, parameters = _member(entry, "gallery", str, ""), _member(entry, "parameters", dict, {})
-    text, order = (_member(entry, key, str, "") for key in ("text", "order"))
+    text, order, read_as = (_member(entry, key, str, "") for key in ("text", "order", "read_as"))
     # The saved coefficients rule. A name or a text is kept only if it still gives just these.
     with suppress(InputError):
-        if text and (typed := Problem.from_text(text, order or None)).polynomial == polynomial:
+        if (
+            text
+            and (typed := Problem.from_text(text, order or None, read_as or None)).polynomial
+            == polynomial
+        ):
             return replace(typed, title=title)
         if gallery.problem(name, **parameters) == polynomial:
             return Problem(polynomial, title, name, parameters)
     return Problem(polynomial, title)
+
+
+def _read_exact(entry: Mapping[str, Any]) -> exact.Entries:
+    """Version 1 has none, and so opens as the doubles that it holds."""
+    text = _member(entry, "exact", str, "")
+    try:
+        return exact.unpacked(base64.b64decode(text, validate=True)) if text else {}
+    except binascii.Error:
+        raise InputError("Its exact coefficients cannot be read.") from None
 
 
 def _read_coefficients(entry: Mapping[str, Any]) -> np.ndarray:

@@ -11,6 +11,7 @@ from urllib.parse import quote, urlencode
 import numpy as np
 
 from explorer.runs.problem import Problem
+from explorer.saving import exact
 from explorer.saving.exploration import (
     Exploration,
     plain_edits,
@@ -20,17 +21,16 @@ from explorer.saving.exploration import (
     read_edits,
     read_options,
     read_pins,
-    written,
 )
 from explorer.saving.view import DEFAULT_VIEW, read_view
-from solver import InputError, gallery
+from solver import InputError, MatrixPolynomial, gallery
 from solver.formats.errors import quoted
 from solver.planning.options import Options
 
 LONGEST = 6000  # characters of a query; proxies commonly refuse a request line above 8 kB
 MOST_ENTRIES = 300  # of an uploaded problem, which then goes into the address as text
 _OPTIONS = {field.name: field.default for field in fields(Options)}
-_OWN = ("problem", "text", "order", "iteration", "drags", "pins", "kept")
+_OWN = ("problem", "text", "order", "read_as", "iteration", "drags", "pins", "kept")
 _WORDS = {"true": True, "false": False, "none": None}
 
 
@@ -46,11 +46,12 @@ def write(exploration: Exploration, served: Exploration | None = None) -> str | 
         given = {k: v for k, v in problem.parameters.items() if v != entry.parameter(k).default}
         pairs = {"problem": entry.name, **given}
     elif problem.text is not None and len(problem.text) <= LONGEST:
-        pairs = {"text": problem.text} | ({"order": problem.order} if problem.order else {})
+        asked = {"order": problem.order, "read_as": problem.read_as}
+        pairs = {"text": problem.text} | {key: value for key, value in asked.items() if value}
     elif served and problem is served.problem:
         start = served
-    elif problem.polynomial.coefficients.size <= MOST_ENTRIES:
-        pairs = {"text": _nested(problem.polynomial.coefficients)}
+    elif text := _as_text(problem.polynomial):
+        pairs = {"text": text}
     else:
         return None
     return _query(pairs, start, exploration)
@@ -73,12 +74,21 @@ def _query(pairs: dict[str, Any], start: Exploration, exploration: Exploration) 
     if (pins := plain_pins(exploration.pins)) != plain_pins(start.pins):
         pairs["pins"] = json.dumps(pins, separators=(",", ":"))
     texts = {key: _text(value) for key, value in pairs.items()}
-    query = urlencode(texts, safe=",:", quote_via=quote, errors="replace")
+    query = urlencode(texts, safe=",:/*", quote_via=quote, errors="replace")
     return query if len(query) <= LONGEST else None
 
 
-def _nested(array: np.ndarray) -> str:
-    return f"[{','.join(map(_nested, array))}]" if array.ndim else written(complex(array))
+def _as_text(polynomial: MatrixPolynomial) -> str | None:
+    entries = polynomial.exact_entries.values()
+    if polynomial.coefficients.size > MOST_ENTRIES or not all(map(exact.is_short, entries)):
+        return None
+    return _nested(polynomial.exact_coefficients())
+
+
+def _nested(item: Any) -> str:
+    return (
+        f"[{','.join(map(_nested, item))}]" if isinstance(item, np.ndarray) else exact.typed(item)
+    )
 
 
 def _option_key(name: str, problem: Problem) -> str:
@@ -140,8 +150,8 @@ def _read_problem(query: Mapping[str, str], trying: Callable[[str], Any]) -> Pro
                 raise InputError(f"It may have at most {LONGEST:,} characters.")
             if "order" in query:
                 with trying("order"):
-                    return Problem.from_text(query["text"], query["order"])
-            return Problem.from_text(query["text"])
+                    return Problem.from_text(query["text"], query["order"], query.get("read_as"))
+            return Problem.from_text(query["text"], read_as=query.get("read_as"))
     if "problem" not in query:
         return None
     with trying("problem"):

@@ -5,13 +5,15 @@ import math
 import textwrap
 import zlib
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from explorer.runs.problem import Problem
+from explorer.saving import exact
 from explorer.saving.exploration import Exploration
-from solver import Pairing
+from solver import ComplexFraction, Pairing
 
 MOST_LISTED = 1500  # matrix entries that are written as numbers; more are packed
 
@@ -41,9 +43,16 @@ def script(exploration: Exploration) -> str:
     ]
     paired = any(isinstance(value, Pairing) for value in exploration.options.values())
     source = "gallery" if problem.gallery_name else "MatrixPolynomial"
-    names = sorted(["EhrlichAberth", source, *["Pairing"] * paired])
+    kept = [] if problem.gallery_name else list(problem.polynomial.exact_entries.values())
+    has_complex = any(value.imag for value in kept)
+    names = sorted(
+        ["EhrlichAberth", source, *["Pairing"] * paired, *["ComplexFraction"] * has_complex]
+    )
     packed = not problem.gallery_name and problem.polynomial.coefficients.size > MOST_LISTED
-    imports = ["import base64", "import zlib", "", "import numpy as np", ""] * packed
+    standard = ["import base64", "import zlib"] * packed
+    if any(value.real % 1 or value.imag % 1 for value in kept):
+        standard.append("from fractions import Fraction")
+    imports = [*standard, ""] * bool(standard) + ["import numpy as np", ""] * packed
     return "\n".join([*imports, f"from solver import {', '.join(names)}", "", *lines, ""])
 
 
@@ -51,9 +60,11 @@ def _problem(problem: Problem) -> list[str]:
     if problem.gallery_name:
         given = "".join(f", {name}={_literal(v)}" for name, v in problem.parameters.items())
         return [f"P = gallery.problem({_literal(problem.gallery_name)}{given})"]
-    stack = problem.polynomial.coefficients
+    stack, kept = problem.polynomial.coefficients, problem.polynomial.exact_entries
     lines = [f"title = {_literal(problem.title)}"]
     if stack.size > MOST_LISTED:
+        entries = [f"    {place}: {exact.literal(value)}," for place, value in kept.items()]
+        keyword = ", exact_entries=exact" * bool(kept)
         kind = stack.dtype.newbyteorder("<")
         text = base64.b64encode(zlib.compress(stack.astype(kind).tobytes())).decode()
         return [
@@ -63,8 +74,12 @@ def _problem(problem: Problem) -> list[str]:
             *(text[i : i + 96] for i in range(0, len(text), 96)),
             '"""',
             f'stack = np.frombuffer(zlib.decompress(base64.b64decode(packed)), "{kind.str}")',
-            f"P = MatrixPolynomial(stack.reshape{stack.shape})",
+            *(["exact = {  # the entries that no double equals", *entries, "}"] if kept else []),
+            f"P = MatrixPolynomial(stack.reshape{stack.shape}{keyword})",
         ]
+    stack = stack.astype(object)
+    for place, value in kept.items():
+        stack[place] = value
     lines.append("P = MatrixPolynomial([  # from the constant coefficient upwards")
     if problem.polynomial.size == 1:
         lines += _wrapped(stack.ravel())
@@ -77,7 +92,10 @@ def _problem(problem: Problem) -> list[str]:
 
 def _wrapped(numbers: Iterable[complex]) -> list[str]:
     text = ", ".join(map(_literal, numbers))
-    return ["    " + line for line in textwrap.wrap(text, 92, break_on_hyphens=False)]
+    return [
+        "    " + line
+        for line in textwrap.wrap(text, 92, break_on_hyphens=False, break_long_words=False)
+    ]
 
 
 def _literal(value: Any) -> str:
@@ -89,6 +107,8 @@ def _literal(value: Any) -> str:
         return "\n".join(["[", *_wrapped(value), "]"])
     if isinstance(value, np.generic):
         value = value.item()
+    if isinstance(value, Fraction | ComplexFraction) or type(value) is int:
+        return exact.literal(value)
     if isinstance(value, complex):
         # 1-0j would lose the sign of its zero.
         if any(part == 0 and math.copysign(1, part) < 0 for part in (value.real, value.imag)):

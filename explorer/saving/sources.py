@@ -10,11 +10,13 @@ from solver import InputError
 from solver.formats.errors import in_file
 
 
-def from_paths(paths: Sequence[str | Path], order: str | None = None) -> Exploration:
+def from_paths(
+    paths: Sequence[str | Path], order: str | None = None, read_as: str | None = None
+) -> Exploration:
     """For whoever is at this computer. A visitor's input must never get here."""
     if not any(map(file.is_saved_at, paths)):
-        return Exploration(Problem.from_paths(paths, order))
-    _check_alone(len(paths), order)
+        return Exploration(Problem.from_paths(paths, order, read_as))
+    _check_alone(len(paths), order or read_as)
     return file.read(paths[0])
 
 

@@ -1,12 +1,12 @@
 """Showing what an address names: when the page loads, and when the visitor goes back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from explorer.lessons import Lesson, built_in, read
 from explorer.lessons.lecture import Lecture, Place
 from explorer.runs.problem import Problem
-from explorer.saving import file, link, sources
+from explorer.saving import file, link
 from explorer.saving.exploration import Exploration
 from explorer.saving.replay import runnable
 from explorer.serving.address import Address
@@ -15,6 +15,7 @@ from explorer.state.restoring import begin_reading, restore
 from solver import InputError, gallery
 
 Query = Mapping[str, str]
+Source = Callable[[], Exploration]  # reads the files that the server was started on
 
 _RUN = ("options", "edits", "pins")
 _GONE = (
@@ -26,11 +27,9 @@ _GONE = (
 class Arrival:
     """The problem is the address's, or else the server's files, or else the gallery's default."""
 
-    def __init__(
-        self, lecture: Lecture, files: Sequence[str] = (), order: str | None = None
-    ) -> None:
+    def __init__(self, lecture: Lecture, source: Source | None = None) -> None:
         self._lecture, self._store = lecture, lecture.store
-        self._files, self._order = files, order
+        self._source = source
         self.keeper = Keeper(self._store)
         self.address = Address(lecture, self.keeper, self.go_to)
 
@@ -91,10 +90,10 @@ class Arrival:
         return runnable(asked)
 
     def _served(self) -> Exploration:
-        if not self._files:
+        if self._source is None:
             return _default()
         try:
-            self.address.served = sources.from_paths(self._files, self._order)
+            self.address.served = self._source()
         except InputError as error:
             return replace(_default(), complaints=(str(error),))
         return self.address.served

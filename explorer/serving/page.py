@@ -1,6 +1,5 @@
 """The served page. Everything in it is built anew for each visitor."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import panel as pn
@@ -8,7 +7,7 @@ import panel as pn
 from explorer.internals.server import use_own_style_sheets
 from explorer.internals.shell import BUILDING
 from explorer.serving import crowd
-from explorer.serving.arrival import Arrival, is_set
+from explorer.serving.arrival import Arrival, Source, is_set
 from explorer.serving.connection import Connection
 from explorer.serving.hosting import prepare_process, welcome
 from explorer.state.store import Store
@@ -16,7 +15,7 @@ from explorer.views.dashboard import Dashboard
 from explorer.widgets.theme import OWN_FIGURES
 
 
-def visit(files: Sequence[str] = (), order: str | None = None) -> Any:
+def visit(source: Source | None = None) -> Any:
     """The page for one visitor. It shows at once, and the problem follows."""
     document = pn.state.curdoc
     context = document and document.session_context
@@ -27,7 +26,7 @@ def visit(files: Sequence[str] = (), order: str | None = None) -> Any:
     with BUILDING:
         store = Store()
         dashboard, connection = Dashboard(store), Connection(store)
-        arrival = Arrival(dashboard.lecture, files, order)
+        arrival = Arrival(dashboard.lecture, source)
     dashboard.attach(arrival.address, arrival.keeper, connection)
     arguments = pn.state.session_args
     query = {key: values[-1].decode(errors="replace") for key, values in arguments.items()}

@@ -16,6 +16,7 @@ from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
 from tornado.web import GZipContentEncoding
 
+from explorer.serving.arrival import Source
 from explorer.serving.hosting import prepare_process, share_cores
 from explorer.serving.page import visit
 from explorer.views.dashboard import TITLE
@@ -60,9 +61,7 @@ class _QuickGzip(GZipContentEncoding):
     GZIP_LEVEL = 1  # it runs on the event loop, and higher levels gain little
 
 
-def serve(
-    files: Sequence[str], order: str | None, port: int | None, show: bool, audience: Audience
-) -> None:
+def serve(source: Source | None, port: int | None, show: bool, audience: Audience) -> None:
     """Serve until interrupted, on a free port unless one is given."""
     port = _free_port(audience.address, port)
     hosts, parent = audience.hosts(port), os.getpid()
@@ -70,7 +69,7 @@ def serve(
     prepare_process()
     # With several processes, only the children return from here.
     server = get_server(
-        lambda: visit(files, order),
+        lambda: visit(source),
         address=audience.address,
         port=port,
         websocket_origin=hosts,

@@ -3,6 +3,7 @@
 import panel as pn
 
 from explorer.captions.tables import point_facts
+from explorer.runs import topics
 from explorer.state.store import Store
 from explorer.widgets.parts import Grid, Text, hinted
 from explorer.widgets.view import View
@@ -14,9 +15,13 @@ class SelectedPoint(View):
         self._title = Text(align="center")
         self._facts = Grid(sizing_mode="stretch_both")
         self._zoom = self.button("Zoom to disk", store.zoom_to_selected, "text", margin=0)
+        self._digits = self.button(
+            "Digits", lambda: setattr(store, "panel", topics.DIGITS.key), "text", margin=0
+        )
         self.layout = pn.Column(
             pn.Row(
                 self._title,
+                hinted(self._digits, "Many proved digits of its eigenvalue"),
                 hinted(self._zoom, "Look closely at this point. Fit goes back."),
                 sizing_mode="stretch_width",
                 height=34,
@@ -30,7 +35,7 @@ class SelectedPoint(View):
 
     def _show(self) -> None:
         scene, point = self.store.scene, self.store.selected
-        self._zoom.disabled = point is None
+        self._zoom.visible = self._digits.visible = point is not None
         if point is None:
             self._title.param.update(text="No point selected", tone="muted")
             self._facts.fill(

@@ -19,7 +19,7 @@ class Transport(View):
         self._play = self._button("Play", icons.PLAY, self._toggle_play, "contained", width=88)
         self._run = self._button("Run", icons.RUN, self._toggle_run)
         self._timeline = Timeline(
-            self.hearing(self._scrub), height=34, margin=(0, 4, 0, 8), min_width=150
+            self.hearing(self._scrub), height=34, margin=(0, 4, 0, 8), min_width=170
         )
         speed = pmui.Select(
             options=SPEEDS, variant="standard", size="small", width=58, margin=0, align="center"
@@ -69,4 +69,6 @@ class Transport(View):
         self._run.param.update(label=label, icon=icon)
 
     def _mark(self) -> None:
-        self._timeline.state = {"cursor": self.store.clock, **self.store.span._asdict()}
+        store = self.store
+        place = {"cursor": store.clock, "bits": store.scene.iterate.bits if store.scene else None}
+        self._timeline.state = {**place, **store.span._asdict()}

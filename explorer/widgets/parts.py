@@ -57,7 +57,7 @@ class LegendRow(Component):
 
 
 class Timeline(Component):
-    state = param.Dict({"cursor": 0, "last": 0, "done": False, "polishing": [], "edits": []})
+    state = param.Dict({"cursor": 0, "last": 0, "polishing": [], "raised": [], "edits": []})
 
     _esm = beside(__file__, "timeline.js")
 

@@ -114,5 +114,6 @@ def variables(colors: Palette) -> dict[str, str]:
     named = ("paper", "ink", "muted", "faint", "accent")
     return {f"--{name}": getattr(colors, name) for name in named} | {
         "--polishing": colors.looks[Look.POLISHING],
+        "--raised": colors.series[0],
         "--warning": colors.looks[Look.MOVING],
     }

@@ -22,7 +22,7 @@ class LayerSwitches(View):
             sizing_mode="stretch_width",
         )
         for layer in sorted(reversed(LAYERS), key=lambda layer: not layer.default):
-            if layer.label:
+            if layer.label and layer.listed:
                 self._boxes[layer.key] = box = pmui.Checkbox(
                     label=layer.label, size="small", margin=(1, 4), sizing_mode="stretch_width"
                 )
@@ -31,7 +31,8 @@ class LayerSwitches(View):
         self.follow(self._show, "layers")
 
     def _change(self, _: bool) -> None:
-        self.store.layers = [key for key, box in self._boxes.items() if box.value]
+        others = [key for key in self.store.layers if key not in self._boxes]
+        self.store.layers = [key for key, box in self._boxes.items() if box.value] + others
 
     def _show(self) -> None:
         for key, box in self._boxes.items():

@@ -1,6 +1,5 @@
 """The visitor's own problem: the buttons that upload it, type it and put it in order."""
 
-from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
 
@@ -17,7 +16,7 @@ from explorer.widgets.editor import DraftFinder
 from explorer.widgets.parts import hinted
 from explorer.widgets.uploader import Uploader
 from explorer.widgets.view import View
-from solver.formats import AmbiguousOrderError
+from solver.formats import AmbiguousOrderError, AmbiguousReadingError
 from solver.formats.errors import listing
 
 _UPLOAD = (
@@ -63,20 +62,22 @@ class OwnProblem(View):
     def _edit(self) -> None:
         problem = self.store.problem
         if problem.text is not None:
-            self.dialog.type(problem.text, problem.order)
+            self.dialog.type(problem.text, problem.order, problem.read_as)
         elif problem.reading:
-            self.dialog.put_in_order(problem.title, problem.reordered, problem.order)
+            self.dialog.put_in_order(
+                problem.title, lambda order, _: problem.reordered(order), problem.order
+            )
 
     def _open_files(self, files: list[tuple[str, bytes]]) -> None:
         def read() -> Exploration | None:
             try:
                 return runnable(sources.from_uploads(files))
-            except AmbiguousOrderError:
+            except (AmbiguousOrderError, AmbiguousReadingError):
                 return None
 
         def ask() -> None:
-            in_order: Callable[[str | None], Problem] = partial(Problem.from_uploads, files)
-            self.dialog.put_in_order(listing([name for name, _ in files], 4), in_order)
+            title = listing([name for name, _ in files], 4)
+            self.dialog.put_in_order(title, partial(Problem.from_uploads, files))
 
         if "dialog" in vars(self):
             self.dialog.close()

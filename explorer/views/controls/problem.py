@@ -6,6 +6,8 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from explorer.layers.points import Targets
+from explorer.layers.rounding import Rounded
 from explorer.runs.problem import LARGEST_SIZE, Problem
 from explorer.state.store import Store
 from explorer.views.controls.options import FIELD
@@ -15,6 +17,7 @@ from explorer.widgets.view import View
 from solver import gallery
 
 _OWN = "own"  # the menu's value for a problem that is not from the gallery
+_SMALL_LABEL = {"& .MuiFormControlLabel-label": {"fontSize": 13, "lineHeight": 1.2}}
 
 
 class ProblemPicker(View):
@@ -32,6 +35,7 @@ class ProblemPicker(View):
         self._parameters = pn.Row(
             sizing_mode="stretch_width", styles={"gap": "0 6px", "flex-wrap": "wrap"}
         )
+        self._rounding: Any = pn.Row(sizing_mode="stretch_width")
         self._deflation = Text(tone="muted", margin=(4, 0, 0, 0))
         self._notices = Text(tone="notice", margin=(2, 0))
         self.layout = pn.Column(
@@ -39,12 +43,31 @@ class ProblemPicker(View):
             self._description,
             self._parameters,
             OwnProblem(store),
+            self._rounding,
             self._deflation,
             self._notices,
             sizing_mode="stretch_width",
         )
         self.on_input(self._menu, self._pick)
         self.follow(self._show, "track", "message")
+        self.follow(self._offer_rounding, "problem", "layers")
+
+    def _offer_rounding(self) -> None:
+        """The switch is there only for coefficients that doubles cannot hold."""
+        store = self.store
+        self._rounding.visible = bool(store.problem and store.problem.polynomial.exact_entries)
+        if self._rounding.visible and not len(self._rounding):
+            switch = pmui.Switch(label=Rounded.label, sx=_SMALL_LABEL, **FIELD)
+            self.on_input(switch, self._round)
+            self._rounding.append(hinted(switch, Rounded.hint))
+        for switch in self._rounding:
+            switch.value = Rounded.key in store.layers
+
+    def _round(self, rounded: bool) -> None:
+        """The exact eigenvalues come on too, since the two are to be compared."""
+        others = [key for key in self.store.layers if key != Rounded.key]
+        both = [Targets.key, Rounded.key] if rounded else []
+        self.store.layers = list(dict.fromkeys(others + both))
 
     def _pick(self, name: str) -> None:
         if name != _OWN:

@@ -16,7 +16,7 @@ from explorer.widgets.parts import Text, hinted
 from explorer.widgets.terms import TermCards, terms_of
 from explorer.widgets.view import WRAPPING, View, dialog
 from solver import InputError
-from solver.formats import AmbiguousOrderError, ParseError
+from solver.formats import AmbiguousOrderError, AmbiguousReadingError, ParseError
 
 SHOWN_VARIABLES, SHOWN_NOTICES, SHOWN_ORDERS = 24, 6, 4
 EXAMPLES = {
@@ -25,7 +25,11 @@ EXAMPLES = {
     "masses and springs": "K = [2 -1 0; -1 2 -1; 0 -1 2]\nM = diag([1 2 3])\nC = 0.3*K",
 }
 
+Reader = Callable[[str | None, str | None], Problem]  # takes `order` and `read_as`
+Outcome = Problem | InputError | None
+
 _ORDER = "Names from the constant coefficient upwards. 0 is a zero matrix, and -B is minus B."
+_QUESTIONS = AmbiguousOrderError, AmbiguousReadingError
 _BETWEEN_NAMES = re.compile(r",(?![:,\d]*[)\]])")  # not the commas in a name such as A(:,:,2)
 
 
@@ -56,7 +60,9 @@ class ProblemDialog(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._text, self._order_text, self._serial = "", "", count()
-        self._files: Callable[[str | None], Problem] | None = None  # else there is typed text
+        self._files: Reader | None = None  # else there is typed text
+        self._read_as: str | None = None
+        self._readings = pn.Column(sizing_mode="stretch_width")
         self._editor = Editor(self.hearing(self._typed), margin=(4, 0))
         self._examples, self._found = _Offers(store, "Try"), _Offers(store, "Found")
         self._place = _Offers(store, "")
@@ -81,22 +87,30 @@ class ProblemDialog(View):
         self.layout = dialog(
             "",
             *(self._editor, self._examples, self._verdict, self._place, self._excerpt),
-            *(self._orders, self._terms, self._notices, self._ordering, self._found, foot),
+            *(
+                self._readings,
+                self._orders,
+                self._terms,
+                self._notices,
+                self._ordering,
+                self._found,
+                foot,
+            ),
         )
         self.on_input(self._order, self._ordered, "value_input")
         self.on_input(self._order, lambda _: self._read(True), "enter_pressed")
         self.on_input(self.layout, lambda shown: None if shown else self.close(), "open")
 
-    def type(self, text: str | None = None, order: str | None = None) -> None:
+    def type(
+        self, text: str | None = None, order: str | None = None, read_as: str | None = None
+    ) -> None:
         """Without a text, go on with what was typed last."""
         order = self._order_text if text is None and not self._files else order
         self._text, self._files = self._text if text is None else text, None
         self._editor.content = {"text": self._text, "serial": next(self._serial)}
-        self._begin("Type or paste a problem", order)
+        self._begin("Type or paste a problem", order, read_as)
 
-    def put_in_order(
-        self, title: str, files: Callable[[str | None], Problem], order: str | None = None
-    ) -> None:
+    def put_in_order(self, title: str, files: Reader, order: str | None = None) -> None:
         self._files = files
         self._begin(title, order)
 
@@ -107,17 +121,19 @@ class ProblemDialog(View):
             self._set_order("")
         self._editor.content, self.layout.open = {}, False
 
-    def _begin(self, title: str, order: str | None) -> None:
+    def _begin(self, title: str, order: str | None, read_as: str | None = None) -> None:
+        self._read_as = read_as
         self._editor.visible = typed = self._files is None
         examples = {name: partial(self.type, text) for name, text in EXAMPLES.items()}
         self._examples.offer(examples if typed else {})
         self.layout.param.update(title=title, open=True)
-        self._show(None)
+        self._show(None, {})
         self._set_order(order or "")
         self._read()
 
     def _typed(self, message: dict[str, Any]) -> None:
-        self._text = str(message["text"])
+        if self._text != message["text"]:
+            self._text, self._read_as = str(message["text"]), None
         self._read(bool(message["open"]))
 
     def _ordered(self, order: str | None) -> None:
@@ -145,40 +161,32 @@ class ProblemDialog(View):
 
     def _read(self, opening: bool = False) -> None:
         """Show how the input is understood, and open it too if that is asked and it can be read."""
-        text, files, order = self._text, self._files, self._order_text or None
-
-        def read() -> Problem | InputError | None:
-            try:
-                if files:
-                    return files(order)
-                if len(text) > LONGEST_TEXT:
-                    raise InputError("This is too long to paste. Upload it as a file.")
-                return Problem.from_text(text, order) if text.strip() else None
-            except InputError as error:
-                return error
+        read = partial(
+            _outcome, self._files or partial(_typed, self._text), self._order_text or None
+        )
+        thread, read_as = self.store.tasks.thread, self._read_as
 
         async def job() -> None:
-            outcome = await self.store.tasks.thread(read)
+            outcome = await thread(read, read_as)
             if opening and isinstance(outcome, Problem):
                 self.store.painter.request(self.close)
                 self.store.open(outcome)
-            else:
-                self.store.painter.request(partial(self._show, outcome))
+                return
+            names = outcome.readings if isinstance(outcome, AmbiguousReadingError) else ()
+            previews = {name: await thread(read, name) for name in names}
+            self.store.painter.request(partial(self._show, outcome, previews))
 
         if self.layout.open:
             self.store.tasks.start("reading", job)
 
-    def _show(self, outcome: Problem | InputError | None) -> None:
+    def _show(self, outcome: Outcome, previews: Mapping[str, Outcome]) -> None:
         reading = outcome.reading if isinstance(outcome, Problem) else None
         question = outcome if isinstance(outcome, AmbiguousOrderError) else None
         mistake = outcome if isinstance(outcome, ParseError) else None
-        if reading:
-            shape = "scalar" if reading.size == 1 else f"{reading.size}×{reading.size}"
-            verdict = f"{reading.format}: {shape}, degree {reading.degree:,}."
-        elif question:
-            verdict = f"Choose the order. {question.reason}"
-        else:
-            verdict = mistake.reason if mistake else str(outcome or "")
+        doubt = outcome if isinstance(outcome, AmbiguousReadingError) else None
+        verdict = _verdict(outcome)
+        sentences = doubt.readings if doubt else {}
+        self._readings.objects = [self._choice(k, sentences[k], previews[k]) for k in previews]
         self._verdict.param.update(text=verdict, tone="plain" if reading else "fault")
         self._terms.terms = terms_of(reading) if reading else []
         self._notices.text = "\n".join(reading.notices[:SHOWN_NOTICES]) if reading else ""
@@ -191,6 +199,25 @@ class ProblemDialog(View):
         self._ordering.visible = bool(reading or question or self._order_text)
         if (source := reading or question) or not self._order_text:
             self._offer_variables(source.variables if source else {})
+
+    def _choice(self, name: str, sentence: str, preview: Outcome) -> Any:
+        def choose() -> None:
+            self._read_as = name
+            self._read()
+
+        reading = preview.reading if isinstance(preview, Problem) else None
+        hopeless = isinstance(preview, InputError) and not isinstance(preview, _QUESTIONS)
+        return pn.Column(
+            pn.Row(
+                self.button(f"Read as {name}", choose, disabled=hopeless),
+                Text(text=sentence, align="center"),
+                sizing_mode="stretch_width",
+            ),
+            Text(text=_verdict(preview), tone="muted", margin=(0, 0, 4, 0)),
+            TermCards(terms=terms_of(reading) if reading else []),
+            sizing_mode="stretch_width",
+            margin=(4, 0, 8, 0),
+        )
 
     def _jump(self, mistake: ParseError) -> dict[str, Callable[[], None]]:
         def jump() -> None:
@@ -205,3 +232,29 @@ class ProblemDialog(View):
 
         shown = list(variables.items())[:SHOWN_VARIABLES] if len(variables) > 1 else []
         self._found.offer({f"{name} ({what})": partial(add, name) for name, what in shown})
+
+
+def _typed(text: str, order: str | None, read_as: str | None) -> Problem | None:
+    if len(text) > LONGEST_TEXT:
+        raise InputError("This is too long to paste. Upload it as a file.")
+    return Problem.from_text(text, order, read_as) if text.strip() else None
+
+
+def _outcome(
+    read: Callable[..., Problem | None], order: str | None, read_as: str | None
+) -> Outcome:
+    try:
+        return read(order, read_as)
+    except InputError as error:
+        return error
+
+
+def _verdict(outcome: Outcome) -> str:
+    if isinstance(outcome, Problem) and (reading := outcome.reading):
+        shape = "scalar" if reading.size == 1 else f"{reading.size}×{reading.size}"
+        return f"{reading.format}: {shape}, degree {reading.degree:,}."
+    if isinstance(outcome, AmbiguousOrderError):
+        return f"Choose the order. {outcome.reason}"
+    if isinstance(outcome, AmbiguousReadingError):
+        return f"Choose how to read this. {outcome.reason}"
+    return outcome.reason if isinstance(outcome, ParseError) else str(outcome or "")
