@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from solver.formats import typed
 from solver.formats.binary import hdf5, matlab, matlab4, numpy_files
-from solver.formats.decoding import UNKNOWN_FORMAT, decode, normalized
 from solver.formats.errors import damaged, in_file
 from solver.formats.text import matrix_market, mpsolve, octave, table
+from solver.formats.text.decoding import UNKNOWN_FORMAT, decode, normalized
 from solver.formats.variables import Budget, Contents
 from solver.support.errors import InputError
 from solver.support.limits import LimitError, byte_count

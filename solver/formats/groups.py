@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from solver.formats.errors import shown_name
+from solver.formats.sparse import densified, is_listed, square_blocks
 from solver.formats.variables import Array, Cell, Unusable, Variable, describe, square_size
-from solver.model.coefficients import is_sparse
 from solver.support.errors import InputError
 
 VECTOR_NOTICE = (
@@ -126,9 +126,11 @@ def _from_blocks(array: Array) -> Group:
     size = min(array.shape) if len(array.shape) == 2 else 1
     count = math.prod(array.shape) // size**2
 
-    def read() -> np.ndarray:
+    def read() -> Any:
         value = array.read()
-        value = value.toarray() if is_sparse(value) else value
+        if is_listed(value) and size > 1:
+            return square_blocks(value)
+        value = densified(value)
         if array.shape[0] == size:
             return value.reshape(size, count, size).transpose(1, 0, 2)
         return value.reshape(count, size, size)

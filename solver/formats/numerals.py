@@ -2,13 +2,18 @@
 
 import cmath
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from solver.formats.errors import ParseError, quoted
-from solver.model.coefficients import EXACT_INTEGERS, rounding_notice
+from solver.model.coefficients import EXACT_INTEGERS
+from solver.model.numbers import Exact, bit_count, from_parts
+from solver.model.stack import is_double
+from solver.support.errors import InputError
+from solver.support.limits import NUMBER_DIGITS, LimitError
 
 MANTISSA = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)"
 UNSIGNED = rf"{MANTISSA}(?:[eEdD][-+]?[0-9]++)?+"
@@ -23,8 +28,16 @@ PAIR = re.compile(rf"\( *({REAL}) *, *({REAL}) *\)")
 FRACTION = re.compile(r"([-+]?[0-9]{1,300})/(0*+[1-9][0-9]{0,300})")
 NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)", re.IGNORECASE)
 NONZERO = re.compile(r"[-+0.]*+[1-9]")
-MAX_DIGITS = 4000  # for `parse_rational`: Python refuses to convert more than 4,300
+RATIO = re.compile(r"[-+]?[0-9]++/0*+[1-9][0-9]*+")
+SHORT_DIGITS = 600  # Python may be set to refuse a longer number, and is slow on very long ones.
+EXPONENT_LENGTH = 9  # digits: far beyond the limit on numbers, and quick to convert
+WHOLE_DIGITS = 16  # A shorter whole number is a double.
+LARGEST_DOUBLE = float(np.finfo(float).max)
+ADDED_DIGITS, BITS_PER_DIGIT = 20_000_000, 10 / 3  # a few seconds of arithmetic
 CHUNK_LENGTH = 2**20  # characters split at a time, so that the words of a long file never all exist
+
+
+Number = complex | Exact
 
 
 def parse_number(token: str, keep_underflow: bool = False) -> complex | None:
@@ -65,8 +78,140 @@ def parse_field(text: str) -> complex | None:
 
 
 def parse_rational(token: str) -> Fraction:
-    """The exact value of `12`, `1.5d3` or `1/3`. The caller bounds the digits and the exponent."""
-    return Fraction(int(token) if token.isdigit() else token.lower().replace("d", "e"))
+    """The exact value of `12`, `1.5d3` or `1/3`. LimitError if it has too many digits."""
+    if "/" in token:
+        numerator, denominator = token.split("/")
+        return Fraction(_integer(numerator), _integer(denominator))
+    digits, exponent = decimal_parts(token)
+    return Fraction(digits * 10**exponent) if exponent >= 0 else Fraction(digits, 10**-exponent)
+
+
+def decimal_parts(token: str) -> tuple[int, int]:
+    """The whole numbers m and e for which a decimal is m·10^e."""
+    mantissa, _, power = token.lower().replace("d", "e").partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    digits = _integer(whole + decimals)
+    if not digits or not power:
+        return digits, -len(decimals) if digits else 0
+    exponent = int(power.lstrip("+-0")[:EXPONENT_LENGTH] or 0) * (-1 if "-" in power else 1)
+    exponent -= len(decimals)
+    if max(len(whole + decimals) + exponent, -exponent) > NUMBER_DIGITS + 1:
+        raise _too_long()
+    return digits, exponent
+
+
+def _integer(text: str) -> int:
+    if len(text) <= SHORT_DIGITS:
+        return int(text)
+    if len(text.lstrip("+-")) > NUMBER_DIGITS:
+        raise _too_long()
+    from flint import fmpz
+
+    return int(fmpz(text.removeprefix("+")))
+
+
+def _too_long() -> LimitError:
+    return LimitError(
+        f"A number is out of range: written out it has more than {NUMBER_DIGITS:,} digits, which "
+        "is the limit."
+    )
+
+
+def _exact_value(token: str, keeps_decimals: bool) -> Exact | None:
+    """The value as written, if that is to be kept and may differ from the nearest double."""
+    if "/" in token:
+        return from_parts(parse_rational(token)) if RATIO.fullmatch(token) else None
+    if len(token) < WHOLE_DIGITS and not keeps_decimals:
+        return None
+    if pair := PAIR.fullmatch(token):
+        texts = pair.groups()
+    elif match := COMPLEX.fullmatch(token.strip("() ")):
+        sign = match["sign"] or match["lone_sign"]
+        size = "0" if sign is None else match["imag"] or match["lone"] or "1"
+        texts = match["real"] or "0", "-" * ("-" in (sign or "")) + size
+    else:
+        return None
+    is_kept = [keeps_decimals or text.lstrip("+-").isdigit() for text in texts]
+    if not any(
+        k and (keeps_decimals or len(t) >= WHOLE_DIGITS)
+        for k, t in zip(is_kept, texts, strict=True)
+    ):
+        return None
+    parts = []
+    for text, kept in zip(texts, is_kept, strict=True):
+        double = 0 if kept else parse_number(text)
+        if double is None or not cmath.isfinite(double):
+            return None
+        parts.append(parse_rational(text) if kept else Fraction(double.real))
+    return from_parts(*parts)
+
+
+def simplest(value: Exact) -> Number:
+    """A double if one equals the value, so that arrays of such values need no objects."""
+    if not is_double(value):
+        return value
+    return complex(value) if value.imag else float(value.real)
+
+
+def as_array(values: Sequence[Any]) -> np.ndarray:
+    """Doubles, or objects if some number is exact. NumPy would round a long integer."""
+    is_plain = all(isinstance(value, float | complex) for value in values)
+    return np.array(values, None if is_plain else object)
+
+
+def approximate(values: np.ndarray) -> np.ndarray:
+    """The nearest finite doubles, for judging what numbers mean."""
+    if values.dtype != object:
+        return values if values.dtype.kind in "fc" else values.astype(float)
+
+    def nearest(part: Any) -> float:
+        return float(min(max(part, -LARGEST_DOUBLE), LARGEST_DOUBLE))
+
+    doubles = np.array([complex(nearest(v.real), nearest(v.imag)) for v in values.flat])
+    return (doubles if doubles.imag.any() else doubles.real).reshape(values.shape)
+
+
+def combined(real: np.ndarray, imaginary: np.ndarray) -> np.ndarray:
+    """real + i·imaginary, without rounding."""
+    if np.iscomplex(approximate(real)).any() or np.iscomplex(approximate(imaginary)).any():
+        raise InputError("A real or an imaginary part is itself complex.")
+    real, imaginary = _widened(real), _widened(imaginary)
+    if object not in (real.dtype, imaginary.dtype):
+        values = real.astype(complex)
+        values.imag = imaginary.real
+        return values
+    pairs = zip(real.flat, imaginary.flat, strict=True)
+    numbers = [from_parts(*map(exact_real, pair)) for pair in pairs]
+    return np.array(numbers, object).reshape(real.shape)
+
+
+def exact_real(value: Any) -> Fraction:
+    if isinstance(value, float | complex) and not cmath.isfinite(value):
+        raise InputError("An entry is NaN or infinite. Every entry must be a finite number.")
+    return Fraction(value.real)
+
+
+def scaled_parts(values: np.ndarray, real: int, imaginary: int) -> np.ndarray:
+    """The values with each part times 1 or −1: negated or conjugated, without rounding."""
+    values = _widened(values)
+    if values.dtype != object:
+        values = values if real == imaginary else values.conj()
+        return values if real == 1 else -values
+    numbers = [
+        complex(real * v.real, imaginary * v.imag)
+        if isinstance(v, float | complex)
+        else from_parts(real * v.real, imaginary * v.imag)
+        for v in values.flat
+    ]
+    return np.array(numbers, object).reshape(values.shape)
+
+
+def _widened(values: np.ndarray) -> np.ndarray:
+    """Whole numbers in a type in which they can change sign and stay exact."""
+    if values.dtype.kind not in "biu":
+        return values
+    doubles = values.astype(float)
+    return values.astype(object) if (abs(doubles) >= EXACT_INTEGERS).any() else doubles
 
 
 def plain_floats(tokens: list[str]) -> np.ndarray | None:
@@ -79,27 +224,48 @@ def plain_floats(tokens: list[str]) -> np.ndarray | None:
     # float() takes 1_000 and NaN, and rounds long integers and tiny numbers without a word.
     if "_" in joined or not joined.isascii() or not np.isfinite(values).all():
         return None
-    if any(
-        tokens[at].strip("+- \t").isdigit() for at in np.flatnonzero(abs(values) >= EXACT_INTEGERS)
-    ):
-        return None
+    for at in np.flatnonzero(abs(values) >= EXACT_INTEGERS):
+        digits = tokens[at].strip("+- \t")
+        if digits.isdigit() and digits != f"{abs(values[at]):.0f}":
+            return None
     zeros = {tokens[at] for at in np.flatnonzero(values == 0)}
     return None if any(NONZERO.match(token.strip()) for token in zeros) else values
 
 
-class Numerals:
-    """Reads the numbers of one text, points at those that are none, and counts rounded ones."""
+class Expansion:
+    """Bounds what exponents add to a text when its numbers are written out."""
 
     def __init__(self, text: str) -> None:
-        self.text = text
-        self.rounded = 0
+        self._bits = BITS_PER_DIGIT * (2 * len(text) + ADDED_DIGITS)
 
-    @property
-    def notices(self) -> tuple[str, ...]:
-        return (rounding_notice(self.rounded),) if self.rounded else ()
+    def count(self, value: Exact) -> None:
+        self._bits -= bit_count(value)
+        if self._bits < 0:
+            raise LimitError(
+                f"Written out, the exponents add more than {ADDED_DIGITS:,} digits to the numbers, "
+                "which is the limit."
+            )
 
-    def read_one(self, token: str, offset: int, finite: bool = True) -> complex:
+
+class Numerals:
+    """Reads the numbers of one text, and points at those that are none.
+
+    Whole numbers and fractions are exact. Decimals are prints of doubles, unless `typed`.
+    """
+
+    def __init__(self, text: str, typed: bool = False) -> None:
+        self.text, self.typed = text, typed
+        self._expansion = Expansion(text)
+
+    def read_one(self, token: str, offset: int, finite: bool = True) -> Number:
         value = parse_number(token)
+        if value is not None or "/" in token:
+            try:
+                if (exact := _exact_value(token, self.typed)) is not None:
+                    self._expansion.count(exact)
+                    return simplest(exact)
+            except LimitError as error:
+                raise ParseError.at(self.text, offset, str(error)) from None
         if value is None and not finite and re.search("NA|NaN|Inf", token):
             return np.nan
         if value is None:
@@ -108,9 +274,6 @@ class Numerals:
         if finite and not cmath.isfinite(value):
             reason = f"{quoted(token)} is not a finite number in the range of double precision."
             raise ParseError.at(self.text, offset, reason)
-        digits = token.lstrip("+-0")
-        if EXACT_INTEGERS <= abs(value.real) < np.inf and digits.isdigit():
-            self.rounded += int(digits) != abs(value.real)
         return value
 
     def read_many(self, start: int, end: int, count: int, finite: bool = True) -> np.ndarray:
@@ -121,7 +284,7 @@ class Numerals:
             values = plain_floats(chunk.split())
             if values is None:
                 words = re.finditer(r"[%#].*|(\S+)", chunk)
-                values = np.array(
+                values = as_array(
                     [self.read_one(w[1], first + w.start(), finite) for w in words if w[1]]
                 )
             parts.append(values)

@@ -6,13 +6,14 @@ from copy import copy
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from operator import methodcaller
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from solver.formats.errors import listing, quoted, shown_name
 from solver.formats.groups import VECTOR_NOTICE, ZERO, Group, as_group, common_size
 from solver.formats.naming import Choice, choose
+from solver.formats.sparse import negated, split_exact
 from solver.formats.variables import Contents, Variable, describe, square_size
 from solver.model.coefficients import as_stack
 from solver.model.polynomial import MatrixPolynomial
@@ -202,10 +203,22 @@ def _build(
         if len(groups) == 1
         else [item for group in groups for item in group.read()]
     )
-    stack, rounding = as_stack(items[::-1] if descending else items, limits)
-    everything = dict.fromkeys((*contents.notices, *notices, *rounding))
-    polynomial = MatrixPolynomial(stack, notices=everything)
+    polynomial = _polynomial(
+        items[::-1] if descending else items, limits, (*contents.notices, *notices)
+    )
     return Reading(polynomial, contents.format, unused, contents, groups, descending, limits)
+
+
+def _polynomial(items: Any, limits: Limits, notices: Sequence[str]) -> MatrixPolynomial:
+    """The one place where what was read becomes a polynomial. Sparse items are still sparse."""
+    if isinstance(items, np.ndarray):
+        doubles, exact = split_exact(items)
+    else:
+        pairs = [split_exact(item) for item in items]
+        doubles = [matrix for matrix, _ in pairs]
+        exact = {(j, *at): n for j, (_, own) in enumerate(pairs) for at, n in own.items()}
+    stack, changes = as_stack(doubles, limits, exact_entries=cast(Any, exact))
+    return MatrixPolynomial(stack, notices=dict.fromkeys((*notices, *changes)))
 
 
 def _names(order: Order, variables: Mapping[str, Variable]) -> list[str]:
@@ -274,7 +287,7 @@ class _Finder:
 
 def _negated(group: Group) -> Group:
     def read() -> list[Any]:
-        return [item * -1.0 for item in group.read()]
+        return [negated(item) for item in group.read()]
 
     return replace(group, label=lambda index: "-" + group.label(index), read=read, notices=())
 

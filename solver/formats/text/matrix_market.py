@@ -5,20 +5,21 @@ that is cut short in an exponent.
 """
 
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from solver.formats.errors import ParseError
-from solver.formats.numerals import Numerals
-from solver.formats.sparse import from_triples
+from solver.formats.numerals import Numerals, combined
+from solver.formats.sparse import from_triangle, from_triples
 from solver.formats.text import BANNER_REACH
 from solver.formats.variables import Array, Budget, Contents
-from solver.support.errors import InputError
 
 BANNER = re.compile(r'^[ \t"]*+%%?MatrixMarket\b', re.IGNORECASE | re.MULTILINE)
 HEADER = re.compile(
-    r"[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(real|double|integer|complex|pattern)"
+    r"[ \t]+matrix[ \t]+(coordinate|array)[ \t]+"
+    r"(real|double|(?:unsigned-)?integer|complex|pattern)"
     r"[ \t]+(general|symmetric|skew-symmetric|hermitian)(?:\s++|%.*)*+",
     re.IGNORECASE,
 )
@@ -53,38 +54,17 @@ def read(text: str, budget: Budget) -> Contents:
     count = int(sizes[3]) if sparse else stored
     width = 2 * sparse + VALUES_PER_ENTRY.get(field, 1)
     budget.spend(8 * count * width)
-    numerals = Numerals(text)
-    table = numerals.read_many(sizes.end(), len(text), count * width).reshape(count, width)
+    table = Numerals(text).read_many(sizes.end(), len(text), count * width).reshape(count, width)
     values = table[:, -1] if field != "pattern" else np.ones(count)
     if field == "complex":
-        values = table[:, -2] + 1j * values
+        values = combined(table[:, -2], values)
+    build = from_triples if symmetry == "general" else partial(from_triangle, symmetry=symmetry)
     matrix: Any
     if sparse:
-        matrix = _mirrored(table[:, 0], table[:, 1], values, shape, symmetry)
+        matrix = build(table[:, 0], table[:, 1], values, shape)
     elif symmetry == "general":
         matrix = values.reshape(shape, order="F")
     else:
         column, row = np.triu_indices(rows, skew)
-        matrix = _mirrored(row + 1, column + 1, values, shape, symmetry)
-    return Contents("Matrix Market", (Array.of("", matrix),), numerals.notices)
-
-
-def _mirrored(
-    rows: np.ndarray, columns: np.ndarray, values: np.ndarray, shape: tuple[int, int], symmetry: str
-) -> Any:
-    """The whole matrix. The symmetric kinds store one triangle."""
-    matrix = from_triples(rows, columns, values, shape)
-    if symmetry == "general":
-        return matrix
-    off = rows != columns
-    upper = matrix.row < matrix.col
-    keys = np.minimum(matrix.row, matrix.col).astype(np.int64) * shape[0]
-    keys += np.maximum(matrix.row, matrix.col)
-    if np.isin(keys[upper], keys[off & ~upper]).any():
-        raise InputError(
-            f"The header says {symmetry}, but both triangles are stored. Change it to general."
-        )
-    image = {"symmetric": values, "skew-symmetric": -values, "hermitian": values.conj()}[symmetry]
-    if (image[~off] != values[~off]).any():
-        raise InputError(f"The diagonal is not that of a {symmetry} matrix. Check the header.")
-    return matrix + from_triples(columns[off], rows[off], image[off], shape)
+        matrix = build(row + 1, column + 1, values, shape)
+    return Contents("Matrix Market", (Array.of("", matrix),))

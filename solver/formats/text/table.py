@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.formats.errors import NAME_LENGTH, ParseError, quoted
 from solver.formats.naming import named_choices
+from solver.formats.numerals import approximate, combined, parse_number
 from solver.formats.text.table_rows import Row, TableRows, looks_numeric, sample
 from solver.formats.variables import Array, Budget, Contents, Variable
 from solver.support.errors import InputError
@@ -27,7 +28,8 @@ def matches(text: str) -> bool:
     if any(line.count("[") + line.count("{") > line.count("]") + line.count("}") for line in lines):
         return False
     if len(numeric) == 1 and not re.search(r"[\d)ij\"][\s,;|]+[-+(\"]*[\d.]", numeric[0]):
-        return len(lines) == 1 and bool(re.fullmatch(r"[-+\d\s.eEdDij]+", numeric[0]))
+        is_number = parse_number(numeric[0].strip()) is not None
+        return len(lines) == 1 and bool(is_number or re.fullmatch(r"[-+\d\s.eEdDij]+", numeric[0]))
     if numeric:
         return not all(re.match(r"\s*[-+] ", line) for line in numeric)
     # No row is clean. Still a table, if that gives the better message.
@@ -44,7 +46,7 @@ def read(text: str, budget: Budget) -> Contents:
     data = [row for row in rows if row.values is not None]
     if not data:
         raise InputError("There are no rows of numbers in the table.")
-    notices = [*source.notices, *source.numerals.notices]
+    notices = list(source.notices)
     matrix = _rectangle(text, data)
 
     above: dict[int, Row] = {}  # the last line of words before each row of numbers
@@ -59,7 +61,7 @@ def read(text: str, budget: Budget) -> Contents:
     variables = _labelled_blocks(text, matrix, above)
     if variables is None:
         head = [cell.strip() for cell in above[0].cells] if 0 in above else []
-        _check_triplets(matrix, head, notices)
+        _check_triplets(approximate(matrix), head, notices)
         columns = zip(head, data[0].cells, strict=False)
         if unfilled := [name for name, cell in columns if name and not cell and head[1:]]:
             notices.append(f"The column {quoted(unfilled[0])} is empty, and was left out.")
@@ -135,7 +137,7 @@ def _without_index(
 ) -> np.ndarray:
     """Drop the row and column numbers that pandas, R and people add."""
     height, width = matrix.shape
-    if np.isnan(matrix[0, 0]):
+    if matrix[0, 0] != matrix[0, 0]:
         matrix, head[:] = matrix[1:], [""] * width
     elif height > 1 and width > 1 and np.array_equal(matrix[0], range(width)):
         if _is_blocks(height - 1, width) and not _is_blocks(height, width):
@@ -161,7 +163,7 @@ def _without_index(
             notices.append("The first column counts the rows, but was read as data.")
     if matrix.shape[1] == 2 and COMPLEX_HEADS.fullmatch(",".join(filter(None, head)).lower()):
         head.clear()
-        return matrix[:, :1] + 1j * matrix[:, 1:]
+        return combined(matrix[:, :1], matrix[:, 1:])
     return matrix
 
 

@@ -10,7 +10,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from solver.formats.errors import ParseError, quoted
-from solver.formats.numerals import Numerals, parse_number, plain_floats
+from solver.formats.numerals import Number, Numerals, as_array, parse_number, plain_floats
 from solver.formats.variables import Budget
 from solver.support.limits import LimitError
 
@@ -175,7 +175,7 @@ class TableRows:
                 at = max(self.text.find(cell, at, min(end, at + len(cell) + CELL_GAP)), at)
                 numbers.append(self._number(cell, at, convert=values is None))
                 at += len(cell)
-            values = np.array(numbers) if values is None else values
+            values = as_array(numbers) if values is None else values
         # Only the places of empty cells matter from here on.
         places = ["0" if cell else "" for cell in cells] if "" in cells else []
         return Row(start, places, values, label=label)
@@ -198,7 +198,7 @@ class TableRows:
             return has_word and (len(cells) != self.width or 2 * numbers < len(cells))
         return has_word and (len(cells) != self.width or not numbers)
 
-    def _number(self, cell: str, at: int, convert: bool) -> complex:
+    def _number(self, cell: str, at: int, convert: bool) -> Number:
         is_pair = cell[0] == "(" and not re.search("[ijIJ]", cell)
         for mark in ".,":
             if mark in cell and not (is_pair and mark == ","):

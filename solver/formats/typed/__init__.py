@@ -1,20 +1,16 @@
 """Typed or pasted text: a polynomial, a matrix of polynomials, or assignments of matrices."""
 
-import numpy as np
-
 from solver.formats.errors import quoted
 from solver.formats.typed.algebra import Algebra, Value
 from solver.formats.typed.parser import Parser
 from solver.formats.variables import Array, Budget, Cell, Contents, Unusable, Variable, square_size
-from solver.model.coefficients import rounding_notice
 from solver.support.errors import InputError
 
 
 def read(text: str, budget: Budget) -> Contents:
     algebra = Algebra(budget)
     parser = Parser(text, algebra)
-    with np.errstate(all="ignore"):  # Overflow is reported as an infinite coefficient.
-        unnamed = parser.script()
+    unnamed = parser.script()
     if not unnamed and not parser.names:
         raise InputError("There is no polynomial in the text. Type one, such as x^3 - 2x + 1.")
     variables = {}
@@ -29,8 +25,15 @@ def read(text: str, budget: Budget) -> Contents:
         variables[answer] = _variable(answer, unnamed if len(unnamed) > 1 else unnamed[0], algebra)
     elif parser.used:
         answer = _outcome(list(variables.values()), parser.used)
-    rounding = [rounding_notice(algebra.rounded)] if algebra.rounded else []
+    rounding = [_rounding_notice(list(algebra.rounded))] if algebra.rounded else []
     return Contents("Text", tuple(variables.values()), (*parser.notices, *rounding), answer)
+
+
+def _rounding_notice(names: list[str]) -> str:
+    return (
+        f"The values of {', '.join(names)} were rounded to double precision (about 16 digits). The "
+        "eigenvalues are those of the rounded problem, and sensitive ones may have moved."
+    )
 
 
 def _outcome(variables: list[Variable], used: set[str]) -> str | None:
@@ -52,7 +55,5 @@ def _variable(name: str, value: Value, algebra: Algebra) -> Variable:
             for label, item in zip(labels, value, strict=True)
         ]
         return Cell(name, tuple(items))
-    stack = algebra.matrix(value)
-    while len(stack) > 1 and not stack[-1].any():
-        stack = stack[:-1]
+    stack = algebra.values(value)
     return Array.of(name, stack, powers=True) if len(stack) > 1 else Array.of(name, stack[0])

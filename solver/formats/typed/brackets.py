@@ -3,13 +3,15 @@
 import re
 from dataclasses import dataclass
 
-import numpy as np
-
-from solver.formats.numerals import plain_floats
+from solver.formats.numerals import REAL, decimal_parts
 from solver.formats.typed.algebra import CALL_WORK, CHARACTERS_PER_UNIT, Algebra, RowError, Value
-from solver.formats.typed.scalars import Scalar
+from solver.formats.typed.matrices import Matrix
+from solver.formats.typed.scalars import Scalar, word_count
 
 PLAIN = re.compile(r"[-+0-9eE.,; \t\n]*+\]")
+# Longer numbers and exponents go the slow way, which prices each one.
+PLAIN_ROW = re.compile(rf"\s*+(?:{REAL}(?:(?:\s*+,\s*+{REAL})++|(?:\s++{REAL})*+))?\s*+")
+LONG = re.compile(r"[eE][-+]?[0-9]{4}|(?<![0-9])[0-9]{400}")
 SOFT_BREAK = ",\n"
 BREAK_NOTICE = (
     "A line that ends in a comma inside brackets was read as the end of a row, as in MATLAB."
@@ -29,22 +31,28 @@ class BracketEntry:
     depth: int
 
 
-def plain_numbers(text: str, start: int, algebra: Algebra) -> tuple[np.ndarray, int] | None:
+def plain_numbers(text: str, start: int, algebra: Algebra) -> tuple[Matrix, int] | None:
     """A bracket of plain decimals and its end, without a token for each: large pastes need this."""
     match = PLAIN.match(text, start)
-    if not match or re.search(r",\s*[\n;\]]", match[0]):
+    if not match or re.search(r",\s*[\n;\]]", match[0]) or LONG.search(match[0]):
         return None
     rows = []
     for line in re.finditer(r"[^;\n\]]++", match[0]):
         algebra.charge(2 * CALL_WORK + len(line[0]) // CHARACTERS_PER_UNIT)
-        values = plain_floats(line[0].split("," if "," in line[0] else None))
-        if values is None:
+        if not PLAIN_ROW.fullmatch(line[0]):
             return None
-        if len(values):
-            rows.append(values)
+        if words := line[0].replace(",", " ").split():
+            algebra.charge(len(words))
+            rows.append(list(map(decimal_parts, words)))
     if len({len(row) for row in rows}) != 1:
         return None
-    return algebra.zeros(0, len(rows), len(rows[0])) + rows, match.end()
+    exponents = {0} | {exponent for row in rows for _, exponent in row}
+    lowest = min(exponents)
+    factors = {exponent: 10 ** (exponent - lowest) for exponent in exponents}
+    parts = algebra.zeros(0, len(rows), len(rows[0]))
+    algebra.charge_products(parts.size, 1, word_count(max(factors.values())))
+    parts[0, 0] = [[digits * factors[exponent] for digits, exponent in row] for row in rows]
+    return Matrix(parts, factors[0]), match.end()
 
 
 def split_rows(
@@ -52,7 +60,7 @@ def split_rows(
 ) -> tuple[list[list[BracketEntry]], bool]:
     """The rows, and whether they are the rows of a Python list of lists."""
     if all(entry.before in (",", SOFT_BREAK) for entry in entries[1:]) and all(
-        entry.depth == 1 and algebra.matrix(entry.value).shape[1] == 1 for entry in entries
+        entry.depth == 1 and algebra.matrix(entry.value).shape[0] == 1 for entry in entries
     ):
         return [[entry] for entry in entries], True
     rows = _rows(entries, (";",))
@@ -81,7 +89,7 @@ def is_list(rows: list[list[BracketEntry]]) -> bool:
         return True
     values = [entry.value for entry in rows[0]]
     has_zero = any(isinstance(value, Scalar) and not value.terms for value in values)
-    return has_zero and any(isinstance(v, np.ndarray) and v.shape[1] > 1 for v in values)
+    return has_zero and any(isinstance(v, Matrix) and v.shape[0] > 1 for v in values)
 
 
 def _rows(entries: list[BracketEntry], breaks: tuple[str, ...]) -> list[list[BracketEntry]]:

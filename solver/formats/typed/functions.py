@@ -7,10 +7,12 @@ from functools import partial
 import numpy as np
 
 from solver.formats.typed.algebra import Algebra, Value, degree_of
-from solver.formats.typed.scalars import IMAGINARY_UNIT, OUT_OF_RANGE, Scalar
+from solver.formats.typed.matrices import Matrix
+from solver.formats.typed.scalars import IMAGINARY_UNIT, ONE, Scalar
 from solver.support.errors import InputError
 
-MAX_INTEGER = 10**15  # below 2^53, so that ranges are exact in doubles
+MAX_INTEGER = 10**15  # beyond any size, and within the integers that NumPy takes
+HALF = Scalar({0: (1, 0)}, 2)
 MAX_OFFSET = 2**30  # outside any matrix, and within the C int that NumPy takes
 Function = Callable[[Algebra, list[Value], bool], Value]  # the flag: called as NumPy's
 
@@ -35,32 +37,30 @@ def _filled(fill: str, algebra: Algebra, arguments: list[Value], numpy: bool) ->
     if min(sizes) < 1:
         raise InputError("A size must be at least 1.")
     rows = 1 if numpy and len(sizes) == 1 and fill != "eye" else sizes[0]
-    matrix = algebra.zeros(0, rows, sizes[-1])
-    if fill == "ones":
-        matrix += 1
-    elif fill == "eye":
-        np.fill_diagonal(matrix[0], 1)
-    return matrix
+    if fill == "zeros":
+        return Matrix(algebra.zeros(0, rows, sizes[-1]))
+    return algebra.filled(rows, sizes[-1], everywhere=fill == "ones")
 
 
 def _diag(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
     _expect(arguments, 1, 2)
     matrix = algebra.matrix(arguments[0])
     offset = _integer(arguments[1]) if len(arguments) == 2 else 0
-    if 1 not in matrix.shape[1:]:
-        return matrix.diagonal(max(-MAX_OFFSET, min(offset, MAX_OFFSET)), 1, 2)[..., None]
-    entries = matrix.reshape(len(matrix), -1)
-    size = entries.shape[1] + abs(offset)
-    result = algebra.zeros(len(matrix) - 1, size, size, matrix.dtype.kind == "c")
-    places = np.arange(entries.shape[1])
-    result[:, places + max(-offset, 0), places + max(offset, 0)] = entries
-    return result
+    if 1 not in matrix.shape:
+        offset = max(-MAX_OFFSET, min(offset, MAX_OFFSET))
+        return matrix.rearranged(lambda parts: parts.diagonal(offset, 2, 3)[..., None])
+    length = max(matrix.shape) if min(matrix.shape) else 0
+    size, places = length + abs(offset), np.arange(length)
+    parts = algebra.zeros(matrix.degree, size, size, matrix.is_complex)
+    entries = matrix.parts.reshape(*parts.shape[:2], length)
+    parts[..., places + max(-offset, 0), places + max(offset, 0)] = entries
+    return Matrix(parts, matrix.denominator)
 
 
 def _kron(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
     _expect(arguments, 2)
     a, b = map(algebra.matrix, arguments)
-    return algebra.convolve(a, b, np.kron, (a.shape[1] * b.shape[1], a.shape[2] * b.shape[2]))
+    return algebra.convolve(a, b, np.kron, (a.shape[0] * b.shape[0], a.shape[1] * b.shape[1]))
 
 
 def _complex(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
@@ -73,18 +73,17 @@ def _unchanged(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
     return arguments[0]
 
 
-def _elementary(
-    function: Callable[[complex], complex], algebra: Algebra, arguments: list[Value], numpy: bool
-) -> Value:
+def _elementary(name: str, algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
     _expect(arguments, 1)
     if not isinstance(arguments[0], Scalar) or degree_of(arguments[0]):
         raise InputError(
             "This function takes one constant number: the result must be a polynomial."
         )
-    try:
-        return Scalar.from_double(function(algebra.constant(arguments[0])))
-    except (OverflowError, ValueError):
-        raise InputError(OUT_OF_RANGE) from None
+    if name == "sqrt":
+        return algebra.root(arguments[0], HALF, name)
+    if not arguments[0].terms:
+        return arguments[0] if name == "sin" else ONE
+    return algebra.inexact(name, getattr(cmath, name), arguments[0])
 
 
 def integer_range(algebra: Algebra, bounds: list[Value]) -> Value:
@@ -93,8 +92,10 @@ def integer_range(algebra: Algebra, bounds: list[Value]) -> Value:
     step = middle[0] if middle else 1
     if len(middle) > 1 or step == 0 or (last - first) * step < 0:
         raise InputError("This range is empty.")
-    result = algebra.zeros(0, 1, (last - first) // step + 1)
-    return result + first + step * np.arange(result.size)
+    parts = algebra.zeros(0, 1, (last - first) // step + 1)
+    algebra.charge_products(parts.size, 1, 1)
+    parts[0, 0, 0] = first + step * np.arange(parts.size)
+    return Matrix(parts)
 
 
 FUNCTIONS: dict[str, Function] = {
@@ -105,5 +106,5 @@ FUNCTIONS: dict[str, Function] = {
     **{name: partial(_filled, name) for name in ("zeros", "ones")},
     **dict.fromkeys(("eye", "speye", "identity"), partial(_filled, "eye")),
     **dict.fromkeys(("array", "asarray", "sparse", "full", "MatrixPolynomial"), _unchanged),
-    **{name: partial(_elementary, getattr(cmath, name)) for name in ("sqrt", "exp", "sin", "cos")},
+    **{name: partial(_elementary, name) for name in ("sqrt", "exp", "sin", "cos")},
 }

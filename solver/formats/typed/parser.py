@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-import numpy as np
-
 from solver.formats.errors import quoted
 from solver.formats.typed import brackets
 from solver.formats.typed.algebra import Algebra, RowError, Value, degree_of
 from solver.formats.typed.brackets import SOFT_BREAK, BracketEntry
 from solver.formats.typed.functions import FUNCTIONS, integer_range
+from solver.formats.typed.matrices import Matrix
 from solver.formats.typed.scalars import IMAGINARY_UNIT, VARIABLE, Scalar
 from solver.formats.typed.tokens import SUPERSCRIPTS, Token, Tokens
 from solver.support.errors import InputError
@@ -207,6 +206,8 @@ class Parser:
             self.used.add(name)
             return self.names[name]
         if name in CONSTANTS:
+            if CONSTANTS[name] is PI:
+                self.algebra.rounded["pi"] = None
             return CONSTANTS[name]
         if name in VARIABLE_NAMES and self._variable in (None, name):
             self._variable = name
@@ -324,4 +325,4 @@ class Parser:
 
 
 def _is_constant_matrix(value: Value) -> bool:
-    return isinstance(value, np.ndarray) and len(value) == 1
+    return isinstance(value, Matrix) and not value.degree

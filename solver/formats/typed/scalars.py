@@ -1,36 +1,32 @@
-"""Scalar polynomials in exact arithmetic, so that (x-1)(x-2)…(x-20) is rounded only once."""
+"""Scalar polynomials in exact arithmetic, so that (x-1)(x-2)…(x-20) is never rounded."""
 
 import math
-import re
 from dataclasses import dataclass
+from fractions import Fraction
 
-from solver.formats.numerals import MAX_DIGITS, parse_rational
+from solver.formats.numerals import parse_rational
 from solver.support.errors import InputError
 
 WORD_BITS = 64
-OUT_OF_RANGE = "A number is outside the range of double precision (about 1e-308 to 1e308)."
+OUT_OF_RANGE = (
+    "This has to be rounded, and is outside the range of double precision (about 1e-308 to 1e308)."
+)
 
 
 @dataclass(frozen=True)
 class Scalar:
-    """Σ (a + bi) xʲ / denominator, for each nonzero term j: (a, b).
-
-    `from_decimal` marks what came from a decimal or a double, whose rounding surprises nobody.
-    """
+    """Σ (a + bi) xʲ / denominator, for each nonzero term j: (a, b)."""
 
     terms: dict[int, tuple[int, int]]
     denominator: int = 1
-    from_decimal: bool = False
 
     @classmethod
     def from_text(cls, text: str) -> "Scalar":
-        if len(text) > MAX_DIGITS or re.search(r"[eEdD][-+]?0*+\d{5}", text):
-            raise InputError(OUT_OF_RANGE)
         imaginary = text[-1] in "ijJ"
         digits = text[:-1] if imaginary else text
         value = parse_rational(digits)
         term = (0, value.numerator) if imaginary else (value.numerator, 0)
-        return cls({0: term} if value else {}, value.denominator, not digits.isdigit())
+        return cls({0: term} if value else {}, value.denominator)
 
     @classmethod
     def from_double(cls, value: complex) -> "Scalar":
@@ -38,11 +34,15 @@ class Scalar:
             raise InputError(OUT_OF_RANGE)
         (a, p), (b, q) = float(value.real).as_integer_ratio(), float(value.imag).as_integer_ratio()
         common = max(p, q)
-        return cls({0: (a * common // p, b * common // q)} if value else {}, common, True)
+        return cls({0: (a * common // p, b * common // q)} if value else {}, common)
 
     @property
     def degree(self) -> int:
         return max(self.terms, default=0)
+
+    @property
+    def is_complex(self) -> bool:
+        return any(b for _, b in self.terms.values())
 
     @property
     def words(self) -> int:
@@ -52,11 +52,11 @@ class Scalar:
 
     def __neg__(self) -> "Scalar":
         terms = {power: (-a, -b) for power, (a, b) in self.terms.items()}
-        return Scalar(terms, self.denominator, self.from_decimal)
+        return Scalar(terms, self.denominator)
 
     def conjugate(self) -> "Scalar":
         terms = {power: (a, -b) for power, (a, b) in self.terms.items()}
-        return Scalar(terms, self.denominator, self.from_decimal)
+        return Scalar(terms, self.denominator)
 
     def __mul__(self, other: "Scalar") -> "Scalar":
         terms: dict[int, tuple[int, int]] = {}
@@ -65,7 +65,7 @@ class Scalar:
                 real, imaginary = terms.get(i + j, (0, 0))
                 terms[i + j] = real + a * c - b * d, imaginary + a * d + b * c
         denominator = self.denominator * other.denominator
-        return Scalar(_nonzero(terms), denominator, self.from_decimal or other.from_decimal)
+        return Scalar(_nonzero(terms), denominator)
 
     def reciprocal(self) -> "Scalar":
         if self.degree:
@@ -79,33 +79,27 @@ class Scalar:
             return Scalar(
                 {0: (self.denominator if a > 0 else -self.denominator, 0)},
                 abs(a),
-                self.from_decimal,
             )
-        return Scalar(
-            {0: (a * self.denominator, -b * self.denominator)}, a * a + b * b, self.from_decimal
-        )
+        return Scalar({0: (a * self.denominator, -b * self.denominator)}, a * a + b * b)
 
     def integer(self) -> int | None:
         a, b = self.terms.get(0, (0, 0))
         return None if self.degree or b or a % self.denominator else a // self.denominator
 
-    def doubles(self) -> tuple[dict[int, complex], int]:
-        """The terms, correctly rounded, and how many exact numbers that changed."""
-        values: dict[int, complex] = {}
-        rounded = 0
-        for power, parts in self.terms.items():
-            try:
-                real, imaginary = (part / self.denominator for part in parts)
-            except OverflowError:
-                raise InputError(OUT_OF_RANGE) from None
-            if not real and not imaginary:
-                raise InputError(OUT_OF_RANGE)
-            values[power] = complex(real, imaginary) if imaginary else real
-            if not self.from_decimal:
-                ratios = real.as_integer_ratio(), imaginary.as_integer_ratio()
-                pairs = zip(ratios, parts, strict=True)
-                rounded += any(p * self.denominator != part * q for (p, q), part in pairs)
-        return values, rounded
+    def rational(self) -> Fraction | None:
+        """The value, if it is a real constant."""
+        a, b = self.terms.get(0, (0, 0))
+        return None if self.degree or b else Fraction(a, self.denominator)
+
+    def double(self) -> complex:
+        """The constant term, correctly rounded."""
+        try:
+            real, imaginary = (part / self.denominator for part in self.terms.get(0, (0, 0)))
+        except OverflowError:
+            raise InputError(OUT_OF_RANGE) from None
+        if 0 in self.terms and not real and not imaginary:
+            raise InputError(OUT_OF_RANGE)
+        return complex(real, imaginary) if imaginary else real
 
 
 def word_count(integer: int) -> int:
@@ -120,7 +114,7 @@ def scalar_sum(scalars: list[Scalar], denominator: int) -> Scalar:
         for power, (a, b) in scalar.terms.items():
             real, imaginary = terms.get(power, (0, 0))
             terms[power] = real + a * factor, imaginary + b * factor
-    return Scalar(_nonzero(terms), denominator, any(scalar.from_decimal for scalar in scalars))
+    return Scalar(_nonzero(terms), denominator)
 
 
 def _nonzero(terms: dict[int, tuple[int, int]]) -> dict[int, tuple[int, int]]:

@@ -56,7 +56,9 @@ def test_nlevp_files_read_as_scipy_reads_them():
 def test_round_trip(form):
     for seed in range(25):
         stack = random_stack(seed)
-        assert read_uploads(WRITERS[form](stack)).polynomial == MatrixPolynomial(stack), seed
+        P = read_uploads(WRITERS[form](stack)).polynomial
+        assert P.rounded() == MatrixPolynomial(stack), seed
+        assert bool(P.exact_entries) == (form in ("python", "matlab text", "entries"))
 
 
 @pytest.mark.parametrize("form", HDF5_WRITERS)

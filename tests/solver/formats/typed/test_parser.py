@@ -60,14 +60,13 @@ def test_matrices(text, expected):
     assert parse(text).polynomial.coefficients.tolist() == expected
 
 
-def test_products_are_expanded_exactly_and_rounded_once():
+def test_products_are_expanded_exactly():
     exact = [1]
     for root in range(1, 21):
         exact = [low - root * high for low, high in zip([0, *exact], [*exact, 0], strict=True)]
     P = parse("".join(f"(x-{root})" for root in range(1, 21))).polynomial
-    assert P.coefficients.ravel().tolist() == [float(value) for value in exact]
-    assert "rounded" in P.notices[0]
-    assert parse("x - 0.1").notices == ()
+    assert P.exact_coefficients().ravel().tolist() == exact
+    assert P.notices == ()
 
 
 @pytest.mark.parametrize(
