@@ -18,6 +18,10 @@ from solver import Status
 # The renderers that the manual promises to scripts, so they are there from the start.
 HANDLES = ("approximations", "trails", "circles", "disks", "log_polar_disks", "pairs")
 
+_INPUT = beside(__file__, "pointer.js") + beside(__file__, "keyboard.js")
+_FOCUS = """:host, .bk-Canvas { --outline-width: 0; --outline-style: none; }
+:host([role="application"]:focus) { outline: 2px solid var(--accent); outline-offset: -2px; }
+:host([role="application"].holding:focus) { outline: 2px dashed var(--warning); }"""
 _HOVER = """<div style="font: 13px/1.5 Roboto, Helvetica, sans-serif; color: #1b2430">
 <b>@x{value}</b><br>point @key: @status{status}<br>@radius{radius}</div>"""
 
@@ -93,7 +97,7 @@ class Canvas:
             min_border=6,
             lod_threshold=None,
         )
-        plot.stylesheets = [":host, .bk-Canvas { --outline-width: 0; --outline-style: none; }"]
+        plot.stylesheets = [_FOCUS]
         self._glide = models.CustomJS(code=beside(__file__, "glide.js"))
         self._dress()
         self.build(HANDLES)
@@ -180,7 +184,7 @@ class Canvas:
         shared = {"plot": plot, "orders": self.orders, "reports": self.reports}
         frame = models.CustomJS(args=shared, code=beside(__file__, "frame.js"))
         draggable = {"points": points.data_source, "draggable": self.variable == "x"}
-        pointer = models.CustomJS(args=shared | draggable, code=beside(__file__, "pointer.js"))
+        pointer = models.CustomJS(args=shared | draggable, code=_INPUT)
         for side in ("inner_width", "inner_height"):
             plot.js_on_change(side, frame, pointer, self._glide)
         plot.js_on_change("renderers", self._glide)

@@ -1,13 +1,14 @@
 // A click selects a point, and a drag moves it. Anywhere else, a drag pans as usual.
 // Bokeh's PointDrawTool would switch panning off, and delete points on Backspace.
 
-const REACH = 13 // pixels from a point within which it is hit
+const REACH = {mouse: 13, touch: 22} // pixels from a point within which it is hit
 const SLOP = 4 // pixels that a click may wander
 // Global, because Bokeh may load this module twice when two triggers come at once.
 const connected = (globalThis.aberthPointers ??= new WeakSet())
 const restores = (globalThis.aberthRestores ??= new WeakMap())
 
-export default ({plot, orders, reports, points, draggable}, trigger, _, {index}) => {
+export default (parts, trigger, _, {index}) => {
+  const {plot, orders, reports, points, draggable} = parts
   // A refused drag is answered with a new order, and the point goes back.
   if (trigger === orders) restores.get(plot)?.()
   const surface = index.find_one(plot)?.el
@@ -28,10 +29,10 @@ export default ({plot, orders, reports, points, draggable}, trigger, _, {index})
     value: (pixel) => start + (pixel / pixels) * (end - start),
     holds: (pixel) => 0 <= pixel && pixel <= pixels,
   }))
-  const nearest = ([sx, sy]) => {
+  const nearest = ([sx, sy], {pointerType}) => {
     const [across, up] = axes()
     const {x, y} = points.data
-    let [best, least] = [null, REACH]
+    let [best, least] = [null, REACH[pointerType] ?? REACH.mouse]
     for (let row = 0; across.holds(sx) && up.holds(sy) && row < x.length; row++) {
       const distance = Math.hypot(across.pixel(x[row]) - sx, up.pixel(y[row]) - sy)
       if (distance < least) [best, least] = [row, distance]
@@ -40,9 +41,9 @@ export default ({plot, orders, reports, points, draggable}, trigger, _, {index})
   }
 
   const press = (down) => {
-    if (down.button !== 0) return
+    if (down.button !== 0 || !down.isPrimary) return
     const origin = locate(down)
-    const row = nearest(origin)
+    const row = nearest(origin, down)
     const point = row == null ? null : points.data.key[row]
     const grabbed = row != null && draggable
     let travelled = false
@@ -54,6 +55,7 @@ export default ({plot, orders, reports, points, draggable}, trigger, _, {index})
       points.change.emit()
     }
     const move = (event) => {
+      if (event.pointerId !== down.pointerId) return void (travelled = true) // a pinch is no tap
       const [sx, sy] = locate(event)
       travelled ||= Math.hypot(sx - origin[0], sy - origin[1]) > SLOP
       if (!grabbed || !travelled || points.data.key[row] !== point) return
@@ -68,6 +70,7 @@ export default ({plot, orders, reports, points, draggable}, trigger, _, {index})
     }
     const listening = new AbortController()
     const release = (event) => {
+      if (event.pointerId !== down.pointerId) return
       listening.abort()
       if (event.type === "pointercancel") restores.get(plot)?.()
       else if (!travelled) tell({kind: "click", point})
@@ -79,8 +82,9 @@ export default ({plot, orders, reports, points, draggable}, trigger, _, {index})
     window.addEventListener("pointercancel", release, options)
     if (grabbed) down.stopPropagation()
   }
+  listenToKeys(surface, parts, axes, tell)
   surface.addEventListener("pointerdown", press, {capture: true})
   surface.addEventListener("pointermove", (event) => {
-    if (nearest(locate(event)) != null) event.composedPath()[0].style.cursor = draggable ? "grab" : "pointer"
+    if (nearest(locate(event), event) != null) event.composedPath()[0].style.cursor = draggable ? "grab" : "pointer"
   })
 }

@@ -8,6 +8,9 @@ from explorer.geometry.picture import Scene, bulk
 from explorer.geometry.projection import PROJECTIONS, suitable
 from solver import EhrlichAberth
 
+SMUDGE = 5  # starts this much further out than the eigenvalues would shrink those to a smudge
+_AROUND = 1.2 * 1j ** np.arange(4)
+
 
 def windows(scene: Scene, spectrum: np.ndarray | None, projection: str) -> dict[str, Any]:
     lens = PROJECTIONS[projection]
@@ -24,4 +27,11 @@ def first_view(
     """The projection that suits the run, and its first windows in that or the given one."""
     scene = Scene(run.history[index], run)
     suited = suitable(scene.landmarks(bulk(spectrum))).name
-    return {"projection": suited, **windows(scene, spectrum, projection or suited)}
+    view = {"projection": suited, **windows(scene, spectrum, projection or suited)}
+    lens, held = PROJECTIONS[projection or suited], bulk(spectrum)
+    if lens.equal_aspect and held is not None and held.any():
+        # A start that was asked for is worth seeing. Of the default one, the edge marks will do.
+        far = abs(scene.iterate.points).max() > SMUDGE * abs(held).max()
+        if far and "start" not in run.options.changed():
+            view["window"] = lens.fit(abs(held).max() * _AROUND)
+    return view

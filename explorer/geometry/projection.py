@@ -72,10 +72,6 @@ class Projection(ABC):
     def fit(self, points: np.ndarray) -> Window: ...
 
     @abstractmethod
-    def around(self, centre: complex, radius: float) -> Window:
-        """A window that shows this disk, or gets as close as a window can."""
-
-    @abstractmethod
     def circle(self, radius: float, window: Window) -> Pair:
         """The curve |x| = radius, exact to a pixel inside the window."""
 
@@ -107,10 +103,6 @@ class Linear(Projection):
         size = max(np.ptp(x), np.ptp(y), abs(centre) * NARROWEST) if len(points) > 1 else 0
         margin = _MARGIN * size or abs(centre) or 1.0
         return _box(centre, np.ptp(x) / 2 + margin, np.ptp(y) / 2 + margin)
-
-    def around(self, centre: complex, radius: float) -> Window:
-        half = min(max(1.6 * radius, NARROWEST * abs(centre)), FARTHEST) or NARROWEST
-        return _box(centre, half, half)
 
     def circle(self, radius: float, window: Window) -> Pair:
         reach = _PAN_REACH * np.hypot(window.width, window.height)
@@ -147,13 +139,6 @@ class LogPolar(Projection):
         half = (high - low) * (0.5 + _MARGIN) + 0.15
         # The strip sits right of the middle, which leaves a gutter for the circles' labels.
         return _box(complex(-0.11 * np.pi, (low + high) / 2), 1.17 * np.pi, half)
-
-    def around(self, centre: complex, radius: float) -> Window:
-        if radius >= abs(centre):
-            return self.fit(np.array([radius / 100, abs(centre) + radius], dtype=complex))
-        (x,), (y,) = self.project(np.array([centre]))
-        half = max(-1.6 * np.log1p(-radius / abs(centre)), 4 * NARROWEST * max(1, abs(y)))
-        return _box(complex(x, y), min(1.3 * half, np.pi), half / np.log(10))
 
     def circle(self, radius: float, window: Window) -> Pair:
         ends = np.array([window.left - window.width, window.right + window.width])

@@ -35,7 +35,9 @@ class Lecture(param.Parameterized):
     presenting = param.Boolean(False)
     side = param.Boolean(False, doc="Whether the side panel shows while presenting.")
     controls = param.Boolean(False, doc="Whether the sidebar does.")
-    scale = param.Number(1.7, doc="Of type and marks while presenting.")
+    screen: Any = param.Parameter((1280, 720), doc="The width and height of the window.")
+    public = param.String(doc="The address at which others reach the page, if they can.")
+    sharing = param.Boolean(False, doc="Whether the link is on show as a QR code.")
 
     def __init__(self, store: Store) -> None:
         super().__init__()

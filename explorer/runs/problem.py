@@ -54,10 +54,25 @@ class Problem:
         """The solver options that this problem asks for."""
         return dict(gallery.entry(self.gallery_name).options) if self.gallery_name else {}
 
+    @property
+    def variables(self) -> tuple[gallery.Parameter, ...]:
+        """What can be varied."""
+        return gallery.entry(self.gallery_name).parameters if self.gallery_name else ()
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {each.name: self.parameters.get(each.name, each.default) for each in self.variables}
+
+    def varied(self, values: Mapping[str, Any]) -> "Problem":
+        """The same problem at other values. Names that it does not have are passed over."""
+        given = {name: values.get(name, value) for name, value in self.values.items()}
+        return Problem.from_gallery(self.gallery_name, given) if self.gallery_name else self
+
     @classmethod
     def from_gallery(cls, name: str, parameters: Mapping[str, Any] | None = None) -> "Problem":
-        given = dict(parameters or {})
-        return cls(gallery.problem(name, **given), gallery.entry(name).title, name, given)
+        entry, polynomial = gallery.entry(name), gallery.problem(name, **parameters or {})
+        given = {k: entry.parameter(k).checked(v, name) for k, v in (parameters or {}).items()}
+        return cls(polynomial, entry.title, name, given)
 
     @classmethod
     def from_text(

@@ -11,7 +11,7 @@ import numpy as np
 from explorer.geometry import Scene
 from explorer.geometry.curves import stretches
 from explorer.runs.problem import Problem
-from solver import EhrlichAberth, InputError, MatrixPolynomial
+from solver import EhrlichAberth, InputError, Iterate, MatrixPolynomial
 from solver.stepping.scalar_steps import ScalarStep
 from solver.support.cancellation import holding
 from solver.support.precision import DOUBLE, DOUBLE_DOUBLE
@@ -133,6 +133,11 @@ class Survey:
     @property
     def done(self) -> bool:
         return self._track is not None and self._track.run.done
+
+    @property
+    def last(self) -> Iterate | None:
+        """Once it is done."""
+        return self._track.run.current if self._track and self.done else None
 
     @property
     def eigenvalues(self) -> np.ndarray | None:

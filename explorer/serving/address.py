@@ -85,6 +85,15 @@ class Address(LectureView):
         self._problem = store.problem
         self._count()
 
+    def for_others(self) -> str | None:
+        """The query that gives this view on another screen, outside presenter mode."""
+        bar = self.layout
+        if bar.shared is None:
+            return None
+        scene = self._scene() if self.lecture.on_script and self.lecture.lesson.name else ""
+        iteration = "" if bar.iteration is None else f"iteration={bar.iteration}"
+        return _joined(scene or bar.shared.removesuffix("present=1").removesuffix("&"), iteration)
+
     def _count(self) -> None:
         if not self.store.waiting:
             self.layout.iteration = None if self.store.clock == self._usual else self.store.clock

@@ -69,7 +69,7 @@ def serve(source: Source | None, port: int | None, show: bool, audience: Audienc
     prepare_process()
     # With several processes, only the children return from here.
     server = get_server(
-        lambda: visit(source),
+        lambda: visit(source, f"http://{hosts[0]}/"),
         address=audience.address,
         port=port,
         websocket_origin=hosts,

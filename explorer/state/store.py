@@ -10,12 +10,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import numpy as np
 import param
 
-from explorer.geometry import PROJECTIONS
 from explorer.geometry.fitting import first_view, windows
-from explorer.geometry.picture import image
 from explorer.runs.pins import BEFORE_DRAG, MOST_PINS, Pin, SavedPin, in_step, restored, with_pin
 from explorer.runs.problem import Problem
 from explorer.runs.topics import COMPARE
@@ -25,13 +22,14 @@ from explorer.state.home import current_home
 from explorer.state.painter import Painter
 from explorer.state.playback import SLICE, Playback, extents, once_open
 from explorer.state.tasks import Tasks
-from solver import Pairing, diagnose
+from solver import Iterate, Pairing, diagnose
 from solver.running import warmup
 from solver.structure import detect
 
 # Operations a sweep up to which the eigenvalues are found before the first picture, and up to
 # which they are found by a second run at all.
 QUICK_SURVEY, LARGEST_SURVEY = 3e8, 5e9
+SLIDER_LANE = "slider"
 COMPILING = "Loading the solver. Compiling it, the first time only, takes about 20 seconds…"
 
 
@@ -55,6 +53,7 @@ class Store(Playback):
     structure = param.Parameter(doc="The problem's structure, also while a run ignores it.")
     pairing = param.Parameter(doc="The pairing that was declared, likewise.")
     findings: Any = param.Parameter(doc="What is wrong with the run so far; None until known.")
+    preview: Any = param.Parameter(doc="What the plane shows instead, while a slider is held.")
     waiting = param.String(doc="What the visitor is waiting for, if anything.")
     message = param.String(doc="Why the last action failed.")
     crowded = param.Boolean(False, doc="Whether others are waiting for their first picture.")
@@ -171,12 +170,12 @@ class Store(Playback):
         return changes, survey
 
     def _adopt(self, changes: dict[str, Any], survey: Survey | None) -> None:
-        self.tasks.cancel("cursor", "survey", "diagnosis")
+        self.tasks.cancel("cursor", "survey", "diagnosis", SLIDER_LANE)
         self._opening = None
         scene = changes["scene"]
         self._survey, self._goal = survey, (scene.clock, scene.turn)
         changes |= extents(changes["track"], changes["pins"]) | {"turn": scene.turn}
-        self.param.update(**changes, findings=None, activity="idle", waiting="")
+        self.param.update(**changes, findings=None, preview=None, activity="idle", waiting="")
         self.tasks.start("ahead", self._look_ahead)
         self._find_targets()
 
@@ -242,6 +241,11 @@ class Store(Playback):
             self._examined = track, *stage
             self.tasks.start("diagnosis", job)
 
+    @property
+    def solved(self) -> Iterate | None:
+        """The end of the survey, if it has got there."""
+        return self._survey.last if self._survey else None
+
     def survey(self) -> Survey:
         """The separate run that finds the eigenvalues. It may have yet to be advanced."""
         self._survey = self._survey or Survey(self.problem.polynomial)
@@ -254,22 +258,6 @@ class Store(Playback):
         name = projection or self.projection
         fitted = windows(self.scene, self.spectrum, name) if self.scene else {}
         self.param.update(projection=name, **fitted)
-
-    def zoom_to_selected(self) -> None:
-        if self.selected is None:
-            return
-        iterate, projection = self.scene.iterate, PROJECTIONS[self.projection]
-        radii = iterate.radii if self.scene.has_disks else iterate.newton_radii
-        centre, radius = iterate.points[self.selected], radii[self.selected]
-        if not np.isfinite(radius):
-            self.message = "This point has no finite disk yet. Step on, and try again."
-            return
-        close = {"window": projection.around(centre, radius)}
-        if self.track.run.variable:
-            rim = image(self.track.run, centre + radius * np.r_[0, 1j ** np.arange(4)])
-            if np.isfinite(rim).all():
-                close["z_window"] = projection.around(rim[0], abs(rim - rim[0]).max())
-        self.param.update(**close)
 
     @contextmanager
     def long_message(self) -> Iterator[None]:
@@ -284,7 +272,7 @@ class Store(Playback):
         self.tasks.cancel("ahead")
         self.pause()
         self._opening = None
-        self.param.update(message=message, waiting="")
+        self.param.update(message=message, waiting="", preview=None)
 
     def close(self) -> None:
         """Cancel all work and let go of the run."""
@@ -294,7 +282,7 @@ class Store(Playback):
         self._survey = self._examined = None
         with param.discard_events(self):
             self.param.update(problem=None, track=None, scene=None, spectrum=None)
-            self.param.update(pins=(), findings=None)
+            self.param.update(pins=(), findings=None, preview=None)
 
 
 def _begin_survey(problem: Problem) -> Survey | None:

@@ -7,12 +7,14 @@ import panel_material_ui as pmui
 
 from explorer.captions.narration import sentence
 from explorer.state.store import Store
+from explorer.views.header import Summary
 from explorer.views.plane import Plane
 from explorer.views.sign import Sign
 from explorer.views.transport import Transport
 from explorer.widgets.parts import Hints, LegendRow, Text, hinted
 from explorer.widgets.view import WRAPPING, View
 
+_VARYING = "The eigenvalues follow the slider. Let go to run the iteration there."
 _FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
 
 
@@ -20,12 +22,14 @@ class Centre(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._planes = [Plane(store)]  # the z plane is built when it is first asked for
-        self._legend = LegendRow(height=44, min_width=300, margin=(0, 8, 0, 14))
+        self._legend = LegendRow(min_height=44, min_width=260, margin=(0, 8, 0, 14))
         corner = {"right": "12px", "top": "10px"}
         self._notes = Text(tone="note", sizing_mode=None, styles=_FLOATING | corner)
         self._waiting = Text(tone="toast")
         self._message = Text(self.hearing(lambda _: setattr(store, "message", "")), tone="error")
-        self.sentence = Text(tone="sentence", height=46, margin=(4, 14, 6, 14))
+        self.sentence = Text(tone="sentence", live=True, height=46, margin=(4, 14, 6, 14))
+        self.summary = Summary(store, tone="muted", margin=(6, 14, 0, 14)).layout
+        self.summary.visible = False  # the header has it, if it has room
         self.sign = Sign(store).layout
         banner = {"left": "15%", "width": "70%", "top": "36px"}
         self._row = pn.Row(
@@ -41,6 +45,7 @@ class Centre(View):
         self.tools, self.transport = self._tools(), Transport(store).layout
         top = pn.Row(self._legend, *self.tools, sizing_mode="stretch_width", styles=WRAPPING)
         self.layout = pn.Column(
+            self.summary,
             top,
             self._row,
             self.transport,
@@ -49,7 +54,7 @@ class Centre(View):
             styles={"min-width": "0"},
         )
         self._explain_when_drawn(self._planes[0])
-        self.follow(self._narrate, "scene")
+        self.follow(self._narrate, "scene", "preview")
         self.follow(self._announce, "waiting", "message")
         self.follow(self._arrange, "track", "show_z", "projection")
         self.follow(self._resize, "type_scale")
@@ -86,7 +91,8 @@ class Centre(View):
         self._notes.text = " · ".join(notes)
 
     def _narrate(self) -> None:
-        self.sentence.text = sentence(self.store.scene) if self.store.scene else ""
+        scene, preview = self.store.scene, self.store.preview
+        self.sentence.text = _VARYING if preview else sentence(scene) if scene else ""
 
     def _announce(self) -> None:
         self._waiting.text, self._message.text = self.store.waiting, self.store.message
@@ -104,5 +110,5 @@ class Centre(View):
 
     def _resize(self) -> None:
         scale = self.store.type_scale
-        self._legend.height, self.sentence.height = round(44 * scale), round(46 * scale)
+        self._legend.min_height, self.sentence.height = round(44 * scale), round(46 * scale)
         self.layout.styles = {**self.layout.styles, "--scale": str(scale)}

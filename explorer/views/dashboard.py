@@ -11,7 +11,7 @@ from explorer.state.store import Store
 from explorer.views.centre import Centre
 from explorer.views.controls.sidebar import Sidebar
 from explorer.views.export import ExportButton
-from explorer.views.header import Header
+from explorer.views.header import Summary
 from explorer.views.side import SideBox
 from explorer.views.teaching.keys import Keys
 from explorer.views.teaching.lesson import LectureView, LessonCard, LessonMenu
@@ -20,27 +20,39 @@ from explorer.widgets.view import variables
 
 TITLE = "Aberth explorer"
 SIDEBAR, CARD = 252, 132  # pixels
+NARROW = 960  # pixels, below which narrow.css applies
+HALL_SCALE = 1.7  # of type and marks, on a screen of 1280×720
 
 _SHELL = {
     "& .header": {"background": "#1b2430", "color": "#e9edf2", "boxShadow": "none"},
     "& .MuiToolbar-root": {"minHeight": "48px"},
     "& .title": {"fontSize": 18, "fontWeight": 700, "whiteSpace": "nowrap"},
     "& .sidebar": {"overflowX": "hidden", "scrollbarWidth": "thin"},
+    "@media (max-width: 599px)": {"& .title": {"display": "none"}},
 }
 _HALL = _SHELL | {"& .header, & .MuiToolbar-root": {"display": "none"}}
+_SHEETS = [beside(__file__, "hall.css"), beside(__file__, "narrow.css")]
 
 
 class Dashboard(LectureView):
     def __init__(self, store: Store) -> None:
         super().__init__(Lecture(store))
         self.centre, self.side = Centre(store), SideBox(store)
-        self._card = pn.Column(sizing_mode="stretch_width", height=CARD, visible=False)
+        self._card: Any = pn.Column(sizing_mode="stretch_width", height=CARD, visible=False)
         self._unseen = pn.Row(Keys(self.lecture), styles={"flex": "0 0 0", "min-width": "0"})
         self._views = pn.Row(self.centre, self.side, sizing_mode="stretch_both")
         self._views.styles = {"min-width": "0", "min-height": "0"}
         self._main = pn.Column(self._card, self._views, self._unseen, sizing_mode="stretch_both")
         self._sidebar = pn.Column(Sidebar(store), sizing_mode="stretch_width")
-        header = Header(store, LessonMenu(self.lecture), ExportButton(store, self.attach))
+        self._summary = Summary(store, tone="line", align="center", margin=(0, 12, 0, 24)).layout
+        actions = LessonMenu(self.lecture), ExportButton(store, self.attach)
+        header = pn.Row(
+            self._summary,
+            *actions,
+            sizing_mode="stretch_width",
+            align="center",
+            styles={"justify-content": "end"},
+        )
         self.layout = page = Page(
             title=TITLE,
             header=[header],
@@ -53,20 +65,41 @@ class Dashboard(LectureView):
             sx=_SHELL,
         )
         store.dark = page.dark_theme
-        for part in self._roles():
-            part.stylesheets = [*part.stylesheets, beside(__file__, "hall.css")]
+        self._lower = self.button("Hide", self._lower_sheet, "text", margin=0, visible=False)
+        self.side.tabs.append(self._lower)
+        self.centre.summary.visible = True
+        self._narrow, self._classes = False, dict[Any, list[str]]()
         self._sidebar_before: bool | None = None
+        for part in self._roles():
+            part.stylesheets = [*part.stylesheets, *_SHEETS]
+        store.param.watch(self._raise_sheet, "panel")
+        self.follow(self._arrange, "raised", source=self.side)
         self.on_input(page, lambda dark: setattr(store, "dark", dark), "dark_theme")
         self.follow(self._arrange, "dark")
-        self.follow_lecture(self._arrange, "presenting", "side", "controls", "scale", "lesson")
+        self.follow_lecture(self._arrange, "presenting", "side", "controls", "screen", "lesson")
 
     def attach(self, *unseen: Any) -> None:
         """Add parts that take no room."""
         self._unseen.extend(unseen)
 
+    def _lower_sheet(self) -> None:
+        self.side.raised = False
+
+    def _raise_sheet(self, _: Any) -> None:
+        """Not over a lesson's caption."""
+        self.side.raised = self.lecture.lesson is None
+
     def _arrange(self) -> None:
-        lecture = self.lecture
-        hall, scale = lecture.presenting, lecture.scale if lecture.presenting else 1.0
+        lecture, (width, height) = self.lecture, self.lecture.screen
+        narrow = width < NARROW
+        hall = lecture.presenting and not narrow
+        scale = (
+            round(min(max(HALL_SCALE * min(width / 1280, height / 720), 1), 4), 1) if hall else 1
+        )
+        if narrow != self._narrow:  # the controls become a sheet that slides in from the side
+            self._narrow, variant = narrow, "temporary" if narrow else "persistent"
+            self.layout.param.update(sidebar_variant=variant, sidebar_open=not narrow)
+        self._lower.visible = narrow and self.side.raised
         self.store.type_scale = scale
         self.layout.param.update(dark_theme=self.store.dark, sx=_HALL if hall else _SHELL)
         self._fold_sidebar()
@@ -77,19 +110,24 @@ class Dashboard(LectureView):
             self._card.append(LessonCard(lecture).layout)
         self._card.visible = lecture.lesson is not None
         self.side.layout.visible = lecture.side or not hall
+        for card in self._card:
+            card.tall = hall
         for part, classes in self._roles().items():
-            usual = [name for name in part.css_classes if not name.startswith("hall-")]
-            part.css_classes = usual + (classes.split() if hall else [])
+            usual = self._classes.setdefault(part, part.css_classes)
+            part.css_classes = usual + [k for k in classes.split() if hall or "hall-" not in k]
 
     def _roles(self) -> dict[Any, str]:
-        """The classes of hall.css for each part. A lesson's caption replaces the sentence."""
+        """The style sheets' classes for each part. A lesson's caption replaces the sentence."""
         centre, side, lesson = self.centre, self.side, self.lecture.lesson
         return {
-            self._main: "hall-main hall-lesson" if lesson else "hall-main",
-            self._card: "hall-card",
-            side.layout: "hall-side",
+            self._main: "narrow-main hall-main" + " hall-lesson" * bool(lesson),
+            self._card: "narrow-card hall-card",
+            self._summary: "wide-only",
+            centre.summary: "narrow-only",
+            side.layout: "narrow-sheet hall-side" + " raised" * side.raised,
             centre.transport: "hall-transport",
-            centre.sentence: "hall-hidden" if lesson else "hall-sentence",
+            centre.sentence: "narrow-sentence "
+            + ("taught hall-hidden" if lesson else "hall-sentence"),
             **dict.fromkeys((side.tabs, side.selected, centre.sign, *centre.tools), "hall-hidden"),
         }
 

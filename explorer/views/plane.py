@@ -39,7 +39,7 @@ class Plane(View):
         self.follow(self._refuse_drag, "message")
         self.follow(
             self._draw,
-            *("scene", "spectrum", "selected", "layers", "dark", "type_scale"),
+            *("scene", "preview", "spectrum", "selected", "layers", "dark", "type_scale"),
             *("projection", self._window_name, "show_z"),
             *("background", "panel", "findings", "finding"),
         )
@@ -62,25 +62,26 @@ class Plane(View):
             aspect = self._pixels[0] / self._pixels[1]
             self._visible = window.widened(aspect) if projection.equal_aspect else window
             self.canvas.show(window, projection)
+        shown = store.preview or store
         picture = Picture(
-            store.scene,
+            shown.scene,
             self._visible,
             projection,
             self._pixels,
             self.palette,
             store.type_scale,
-            store.selected,
-            store.spectrum,
+            None if store.preview else store.selected,
+            shown.spectrum,
             self.canvas.variable,
             store.background,
-            store.marked,
+            () if store.preview else store.marked,
         )
         keys = [*store.layers, *store.topic.layers]
         active = self.canvas.active(keys)
         for layer in self.canvas.layers:
             self._provide(layer, picture, layer.needs(picture) if layer in active else None)
         self.canvas.draw(picture, keys, self._results, glide)
-        self._scene = store.scene
+        self._scene = shown.scene
         self.param.update(
             legend=[entry for layer in reversed(active) for entry in layer.legend(picture)],
             notes=[note for layer in reversed(active) if (note := layer.note(picture))],
@@ -89,7 +90,12 @@ class Plane(View):
     def _glide(self) -> float:
         """Seconds for the coming move. Only a step along the same run glides."""
         store, before = self.store, self._scene
-        if not before or before.run is not store.run or len(before.iterate.points) > MOST_GLIDING:
+        if (
+            store.preview
+            or not before
+            or before.run is not store.run
+            or len(before.iterate.points) > MOST_GLIDING
+        ):
             return 0.0
         ahead = abs(before.clock - store.clock) or abs(before.turn - store.scene.turn)
         if ahead != 1 or store.speed > FASTEST_GLIDING:
@@ -121,9 +127,14 @@ class Plane(View):
         if self.store.message and self._asked:
             self.canvas.show(self._asked[0], PROJECTIONS[self._asked[1]])
 
+    def _select_next(self, by: int) -> None:
+        if count := len(self.store.scene.iterate.points):
+            start = min(-by, 0) if self.store.selected is None else self.store.selected
+            self.store.selected = (start + by) % count
+
     def _hear(self, data: Any) -> None:
         report, store = json.loads(data["report"][0]), self.store
-        if not store.scene:
+        if not store.scene or (store.preview and report["kind"] != "window"):
             return
         store.painter.resume()
         point = report.get("point")
@@ -131,6 +142,8 @@ class Plane(View):
             return  # it belonged to the problem before
         if report["kind"] == "click":
             store.selected = point
+        elif report["kind"] == "next":
+            self._select_next(int(report["by"]))
         elif report["kind"] == "drag":
             store.drag(point, PROJECTIONS[store.projection].unproject(report["x"], report["y"]))
         elif report["serial"] == self.canvas.serial:

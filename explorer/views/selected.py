@@ -1,5 +1,7 @@
 """The selected point in a few lines, with the button that zooms to its disk."""
 
+from functools import partial
+
 import panel as pn
 
 from explorer.captions.tables import point_facts
@@ -12,17 +14,17 @@ from explorer.widgets.view import View
 class SelectedPoint(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._title = Text(align="center")
+        self._title = Text(align="center", live=True)
         self._facts = Grid(sizing_mode="stretch_both")
-        self._zoom = self.button("Zoom to disk", store.zoom_to_selected, "text", margin=0)
-        self._digits = self.button(
-            "Digits", lambda: setattr(store, "panel", topics.DIGITS.key), "text", margin=0
+        self._zoom, self._digits = (
+            self.button(label, partial(setattr, store, "panel", topic.key), "text", margin=0)
+            for label, topic in (("Zoom to disk", topics.MAGNIFIER), ("Digits", topics.DIGITS))
         )
         self.layout = pn.Column(
             pn.Row(
                 self._title,
                 hinted(self._digits, "Many proved digits of its eigenvalue"),
-                hinted(self._zoom, "Look closely at this point. Fit goes back."),
+                hinted(self._zoom, "Magnify this point, its disk and its eigenvalue"),
                 sizing_mode="stretch_width",
                 height=34,
             ),

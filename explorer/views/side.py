@@ -5,6 +5,7 @@ from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
+import param
 
 from explorer.panels import PANELS, SidePanel
 from explorer.state.store import Store
@@ -28,6 +29,8 @@ _MORE = {"px": "3px", "letterSpacing": 0, "& .MuiButton-endIcon": {"m": "0 -4px 
 
 
 class SideBox(View):
+    raised = param.Boolean(False, doc="Whether it shows more than its tabs, on a narrow screen.")
+
     def __init__(self, store: Store, panels: Sequence[type[SidePanel]] = PANELS) -> None:
         super().__init__(store)
         self._kinds = {kind.topic.key: kind for kind in panels}
@@ -36,7 +39,13 @@ class SideBox(View):
         self._tabs = pmui.TabMenu(items=tabs, active=0, sx=_TABS, sizing_mode="stretch_width")
         self._tabs.on_click(self.hearing(self._pick))
         self._more = self.menu("More", self._pick, sx=_MORE, css_classes=["more-panels"])
-        self.tabs = pn.Row(self._tabs, self._more, sizing_mode="stretch_width", margin=(8, 0, 4, 0))
+        self.tabs = pn.Row(
+            self._tabs,
+            self._more,
+            sizing_mode="stretch_width",
+            margin=(8, 0, 4, 0),
+            css_classes=["tabs"],
+        )
         self._body = pn.Column(sizing_mode="stretch_both", styles={"min-height": "0"})
         self.selected = SelectedPoint(store).layout
         self.layout = pn.Column(
@@ -52,9 +61,16 @@ class SideBox(View):
             },
         )
         self.follow(self._show, "panel", "track", "crowded")
+        self.follow(self._fade, "preview")
+
+    def _fade(self) -> None:
+        """While a slider is held, the panels still speak of the problem as it was."""
+        for part in (self._body, self.selected):
+            part.styles = part.styles | {"opacity": "0.25" if self.store.preview else "1"}
 
     def _pick(self, item: dict[str, Any]) -> None:
         self.store.param.update(panel=item["key"], crowded=False)
+        self.raised = True
 
     def _show(self) -> None:
         store = self.store

@@ -45,6 +45,7 @@ def hinted(widget: Any, hint: str, **styles: str) -> Any:
 class Text(Component):
     text = param.String()
     tone = param.String("plain", doc="A class of .text in parts.css.")
+    live = param.Boolean(False, doc="Whether a screen reader says each change.")
 
     _esm = beside(__file__, "text.js")
 
@@ -59,7 +60,13 @@ class LegendRow(Component):
 class Timeline(Component):
     state = param.Dict({"cursor": 0, "last": 0, "polishing": [], "raised": [], "edits": []})
 
-    _esm = beside(__file__, "timeline.js")
+    _esm = beside(__file__, "pacing.js") + beside(__file__, "timeline.js")
+
+
+class Formula(Component):
+    content = param.Dict({}, doc="From `captions.formula`.")
+
+    _esm = beside(__file__, "formula.js")
 
 
 class Veil(Component):

@@ -8,7 +8,7 @@ export function render({model, el}) {
     if (model.tone === "line") box.title = model.text
   }
   if (model.tone === "error") box.role = "alert"
-  if (["toast", "status"].includes(model.tone)) box.role = "status"
+  if (model.live || ["toast", "status"].includes(model.tone)) box.role = "status"
   box.addEventListener("click", () => model.tone === "error" && model.send_msg("dismiss"))
   model.on(["text", "tone"], update)
   update()

@@ -1,34 +1,6 @@
-// A slider over the history, with the polishing iterates and the edits marked on its rail.
+// A slider over the history, with the polishing iterates and the edits marked on its rail. Follows pacing.js.
 const make = (parent, tag, className) =>
   parent.appendChild(Object.assign(document.createElement(tag), {className}))
-
-const GAP = 25 // milliseconds at least between two requests
-const PATIENCE = 400 // milliseconds, after which a request is taken for lost
-
-// Asks for the thumb's latest place, no faster than the answers come, so that none pile up.
-function requests(send) {
-  let [wanted, unanswered, sent, timer] = [null, [], -Infinity, null]
-  const flush = () => {
-    clearTimeout(timer)
-    if (wanted == null) return
-    const wait = sent + (unanswered.length < 2 ? GAP : PATIENCE) - performance.now()
-    if (wait > 0) return (timer = setTimeout(flush, wait))
-    send(wanted)
-    unanswered = [...unanswered.slice(-1), wanted]
-    ;[wanted, sent] = [null, performance.now()]
-  }
-  return {
-    ask(index) {
-      wanted = index
-      flush()
-    },
-    answered(index) {
-      unanswered = unanswered.slice(unanswered.lastIndexOf(index) + 1)
-      flush()
-    },
-    pending: () => wanted != null,
-  }
-}
 
 export function render({model, el}) {
   const box = make(el, "div", "timeline")

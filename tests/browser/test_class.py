@@ -57,7 +57,7 @@ def forked(address):
 
 
 def test_aberth_serves_a_class_behind_a_password(serving, page, tmp_path):
-    options = ["--address", "127.0.0.1", "--origin", "127.0.0.1", "--processes", "2"]
+    options = ["--address", "127.0.0.1", "--origin", "class.example", "--processes", "2"]
     with serving([*ABERTH, *options, "--password", "é &x"], tmp_path / "log") as address:
         workers = forked(address)
         check_cold_workers(address, workers)
@@ -73,6 +73,12 @@ def test_aberth_serves_a_class_behind_a_password(serving, page, tmp_path):
         page.get_by_label("Password").fill("é &x")
         page.keyboard.press("Enter")
         Dashboard(page).at(2)
+        page.keyboard.press("p")
+        Dashboard(page).press("QR")
+        port = urlsplit(address).port
+        expect(page.locator(".code")).to_have_text(
+            f"http://class.example:{port}/?problem=spring&iteration=2"
+        )
         page.goto("about:blank")
     psutil.wait_procs(workers, 10)
     assert not listening(urlsplit(address).port)

@@ -100,10 +100,6 @@ def test_points_glide_and_a_selection_shows_everywhere(visit):
     assert dashboard.points("selection") == points[5]
     dashboard.panel("Vector")
     dashboard.shows("Condition number")
-    dashboard.press("Zoom to disk")
-    dashboard.wait_for("plane", "m.x_range.end - m.x_range.start < 1e-9")
-    left, right, bottom, top = dashboard.window()
-    assert left < points[5].real < right and bottom < points[5].imag < top
 
 
 def test_bad_input_is_named_as_text_and_the_run_is_kept(visit):

@@ -1,4 +1,4 @@
-"""The eigenvalues as one of a gallery problem's parameters varies."""
+"""The eigenvalues as one of a problem's parameters varies."""
 
 import time
 from collections.abc import Hashable, Iterator
@@ -19,7 +19,7 @@ from explorer.runs.problem import Problem
 from explorer.state.store import Store
 from explorer.widgets.chart import Chart
 from explorer.widgets.parts import Text, hinted
-from solver import MatrixPolynomial, gallery
+from solver import MatrixPolynomial
 from solver.analysis.continuation import Sweep, default_values, sweeping
 
 REPORT = 0.4  # seconds between two drawings of a sweep that is under way
@@ -33,8 +33,7 @@ class SweepPanel(ComputedPanel):
 
     @classmethod
     def applies(cls, store: Store) -> bool:
-        name = store.problem.gallery_name
-        return bool(name and gallery.entry(name).parameters)
+        return bool(store.problem.variables)
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -75,39 +74,39 @@ class SweepPanel(ComputedPanel):
         self.follow_while_shown(self._draw_latest, "dark", "type_scale", "problem")
 
     @property
-    def _entry(self) -> Any:
-        return gallery.entry(self.store.problem.gallery_name or "")
-
-    @property
     def _parameter(self) -> Any:
         """The chosen one, or else the first that is real."""
         return min(
-            self._entry.parameters,
+            self.store.problem.variables,
             key=lambda p: (p.name != self.store.swept, isinstance(p.default, int)),
         )
 
     def _fixed(self) -> dict[str, Any]:
-        values = {p.name: p.default for p in self._entry.parameters} | {
-            **self.store.problem.parameters
-        }
+        values = self.store.problem.values
         del values[self._parameter.name]
         return values
 
     def needs(self) -> Hashable:
-        return self._entry.name, self._parameter.name, tuple(self._fixed().items())
+        problem = self.store.problem
+        return (
+            problem.gallery_name,
+            problem.text,
+            problem.order,
+            self._parameter.name,
+            tuple(self._fixed().items()),
+        )
 
     def compute(self) -> Iterator[Any]:
-        names = [parameter.name for parameter in self._entry.parameters]
+        names = [parameter.name for parameter in self.store.problem.variables]
         self._menu.param.update(options=names, value=self._parameter.name)
         self._caption.text = "Solving…"
-        return _trace(self._entry.name, self._parameter, self._fixed())
+        return _trace(self.store.problem, self._parameter)
 
     def _open_at(self, event: Any) -> None:
         if not self.shown or not len(self._values) or event.x is None:
             return
         value = float(f"{self._values[np.argmin(abs(self._values - event.x))]:.12g}")
-        given = self._fixed() | {self._parameter.name: type(self._parameter.default)(value)}
-        self.store.open(partial(Problem.from_gallery, self._entry.name, given))
+        self.store.open(partial(self.store.problem.varied, {self._parameter.name: value}))
 
     def draw(self, result: tuple[Sweep, int]) -> None:
         (sweep, total), colors, varied = result, self.palette, self._parameter
@@ -127,7 +126,7 @@ class SweepPanel(ComputedPanel):
                 "x1": [b for _, b in stable],
             }
             chart.bands.glyph.update(fill_color=colors.isolated, fill_alpha=0.16)
-            chart.cursor_at(self.store.problem.parameters.get(varied.name, varied.default))
+            chart.cursor_at(self.store.problem.values[varied.name])
         self._charts["imag"].figure.xaxis.axis_label = varied.name
         self._zero.glyph.line_color, self._ends.glyph.text_color = colors.muted, colors.isolated
         self._ends.glyph.text_font_size = f"{13 * self.scale:.0f}px"
@@ -145,10 +144,10 @@ class SweepPanel(ComputedPanel):
         }
 
 
-def _trace(name: str, parameter: Any, fixed: dict[str, Any]) -> Iterator[tuple[Sweep, int] | None]:
+def _trace(problem: Problem, parameter: Any) -> Iterator[tuple[Sweep, int] | None]:
     def build(value: float) -> MatrixPolynomial:
         """Within the dashboard's limits."""
-        return Problem.from_gallery(name, fixed | {parameter.name: value}).polynomial
+        return problem.varied({parameter.name: value}).polynomial
 
     shown, values = time.monotonic(), default_values(parameter)
     for done, total, so_far in sweeping(build, values, parameter.name, None, {"polish": False}):

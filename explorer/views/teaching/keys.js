@@ -1,6 +1,6 @@
 // Sends keys to the server, lists them, and blanks the screen.
 const NOT_TYPED = ["button", "checkbox", "radio", "range", "file", "submit"]
-const OWN_KEYS = ["listbox", "menu", "dialog", "tablist"]
+const OWN_KEYS = ["listbox", "menu", "dialog", "tablist", "application"]
 
 const make = (parent, tag, properties = {}) =>
   parent.appendChild(Object.assign(document.createElement(tag), properties))
@@ -68,8 +68,9 @@ export function render({model, el}) {
   let timer
   listen(window, "resize", () => {
     clearTimeout(timer)
-    timer = setTimeout(() => model.state.presenting && measure(), 150)
+    timer = setTimeout(measure, 150)
   })
+  measure()
   // In full screen the browser keeps Escape for itself.
   listen(document, "fullscreenchange", () => {
     if (document.fullscreenElement || !model.state.presenting) return
@@ -84,7 +85,6 @@ export function render({model, el}) {
     if (presenting === presented) return
     presented = presenting
     if (presenting) {
-      measure()
       if (navigator.userActivation?.isActive) fillScreen()
     } else if (document.fullscreenElement) document.exitFullscreen()
   }

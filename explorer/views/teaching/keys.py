@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import panel as pn
@@ -13,8 +14,6 @@ from explorer.lessons import titles
 from explorer.lessons.lecture import Lecture
 from explorer.runs.viewpoint import SPEEDS
 from explorer.views.teaching.lesson import SCALED_BUTTON, LectureComponent, LectureView
-
-HALL_SCALE = 1.7  # of type and marks, on a screen of 1280×720
 
 
 class Binding(NamedTuple):
@@ -39,6 +38,10 @@ def _set_presenting(value: bool) -> Callable[[Lecture], None]:
 
 def _toggle_dark(lecture: Lecture) -> None:
     lecture.store.dark = not lecture.store.dark
+
+
+def _share(lecture: Lecture) -> None:
+    lecture.sharing = bool(lecture.public)
 
 
 def _change_speed(notches: int) -> Callable[[Lecture], None]:
@@ -67,6 +70,7 @@ BINDINGS = (
     Binding(("s",), "S", "Side panel", _toggle("side")),
     Binding(("c",), "C", "Controls", _toggle("controls")),
     Binding(("d",), "D", "Dark or light", _toggle_dark),
+    Binding(("q",), "Q", "QR code, if others can connect", _share),
     Binding(("b", "."), "B .", "Blank the screen"),
     Binding((), f"1 to {len(titles())}", "Open that lesson"),
     Binding(("p",), "P", "Present", _set_presenting(True), always=True),
@@ -89,19 +93,22 @@ class Keys(LectureView):
         super().__init__(lecture)
         self._lessons = {str(number): name for number, name in enumerate(titles(), 1)}
         bindings = [[b.keys or [*self._lessons], b.label, b.meaning, b.always] for b in BINDINGS]
-        self._corner = pn.Row()
+        self._corner: Any = pn.Row()
         self.layout = KeyListener(
             self.hearing(self._hear), bindings=bindings, corner=[self._corner], width=0
         )
-        self.follow_lecture(self._tell, "presenting", "staged")
+        self.follow_lecture(self._tell, "presenting", "staged", "public")
 
     def _tell(self) -> None:
         lecture = self.lecture
         if lecture.presenting and not len(self._corner):
+            actions = {"QR": partial(_share, lecture), "Keys": self._list, "Exit": self._leave}
             self._corner.extend(
                 self.button(label, action, "text", margin=0, sx=SCALED_BUTTON)
-                for label, action in (("Keys", self._list), ("Exit", self._leave))
+                for label, action in actions.items()
             )
+        if len(self._corner):
+            self._corner[0].visible = bool(lecture.public)
         self.layout.state = {"presenting": lecture.presenting, "teaching": bool(lecture.lesson)}
 
     def _list(self) -> None:
@@ -113,8 +120,9 @@ class Keys(LectureView):
     def _hear(self, message: dict[str, Any]) -> None:
         if "screen" in message:
             width, height = message["screen"]
-            scale = HALL_SCALE * min(width / 1280, height / 720)
-            self.lecture.scale = round(min(max(scale, 1.0), 4.0), 1)
+            self.lecture.screen = float(width), float(height)
+        elif self.lecture.sharing:
+            self.lecture.sharing = False
         elif (key := message.get("key")) in self._lessons:
             self.lecture.open(self._lessons[key])
         else:

@@ -112,7 +112,6 @@ class LessonCard(LectureView):
         self.layout = SceneCard(
             controls=controls, sizing_mode="stretch_both", styles={"position": "relative"}
         )
-        self.follow_lecture(lambda: setattr(self.layout, "tall", lecture.presenting), "presenting")
         self.follow_lecture(self._write, "staged")
         self.follow_lecture(self._prompt, "staged")
         self.follow(self._prompt, "track", "scene", "activity", *LOOKS)

@@ -75,7 +75,7 @@ def test_a_log_polar_trail_goes_the_short_way_round():
 
 def test_a_circle_stays_exact_in_a_tiny_window():
     spot = np.exp(0.7j)
-    window = LINEAR.around(spot, 1e-9)
+    window = Window(spot.real - 1e-9, spot.real + 1e-9, spot.imag - 1e-9, spot.imag + 1e-9)
     x, y = LINEAR.circle(1.0, window)
     assert window.holds(x, y).sum() > 10
 

@@ -149,7 +149,7 @@ def _controls(store, lecture, pick):
     keys = [layer.key for layer in LAYERS if layer.label]
     return [
         *(store.step, store.back, store.reset, store.play, store.finish, store.pause),
-        *(store.step_point, store.pin, store.fit, store.zoom_to_selected, store.try_remedy),
+        *(store.step_point, store.pin, store.fit, store.try_remedy),
         *(lecture.forward, lecture.backward, lecture.close),
         lambda: store.seek(pick(range(30))),
         lambda: store.pins and store.unpin(pick(store.pins)),

@@ -66,7 +66,7 @@ def test_a_drag_continues_the_run_and_can_be_reopened_from_plain_data():
     assert store.scene.iterate.points[4] == 0.5 + 3j and store.selected == 4
     assert before.edits == () and store.extent.edits == (3,)
     store.step()
-    store.zoom_to_selected()
+    store.fit()
 
     view, again = json.loads(json.dumps(store.view())), Store()
     again.open(store.problem, store.options, store.run.edits, store.cursor, **view)

@@ -1,0 +1,51 @@
+"""Where a run's points end, to better than a last bit. These calls block."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from explorer.geometry.magnifier import Eigenvalues
+from explorer.runs.track import Survey, Track
+from solver import InputError
+
+DIGITS = 34  # twice a double's
+MOST_REFINED = 12  # of a cluster
+
+
+class End(NamedTuple):
+    eigenvalues: Eigenvalues
+    proved: bool  # else the centre is only the nearest double that is known
+
+
+def ends(track: Track, survey: Survey, point: int, seconds: float) -> Iterator[End | None]:
+    """First from the doubles, and then refined. A point that never stops gets the nearest."""
+    while not track.run.done:
+        track.advance(seconds=seconds)
+        yield None
+    last = track.run.current
+    if last.moving.any() or track.run.rule.for_comparison or not track.run.options.polish:
+        yield from survey.finish(seconds)
+        assert survey.last is not None
+        point, last = int(np.argmin(abs(survey.last.points - last.points[point]))), survey.last
+    doubles, remainders = last.points, np.zeros(len(last.points), complex)
+    yield End(Eigenvalues(doubles, remainders, point), proved=False)
+
+    group = np.flatnonzero(last.clusters == last.clusters[point])
+    if len(group) <= MOST_REFINED or (doubles[group] == doubles[point]).all():
+        try:
+            balls = last.refined(DIGITS, group.tolist())
+        except InputError:
+            return
+        remainders = remainders.copy()
+        for j, ball in zip(group, balls, strict=True):
+            parts = zip((ball.real, ball.imag), (doubles[j].real, doubles[j].imag), strict=True)
+            remainders[j] = complex(*(_midpoint(exact) - Fraction(near) for exact, near in parts))
+        yield End(Eigenvalues(doubles, remainders, point), proved=True)
+
+
+def _midpoint(ball: Any) -> Fraction:
+    """Without arithmetic, whose precision is a global setting of FLINT's."""
+    mantissa, exponent = ball.mid().man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
