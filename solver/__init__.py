@@ -9,7 +9,7 @@ from solver.model.pairing import Pairing
 from solver.model.polynomial import MatrixPolynomial
 from solver.planning.status import Status
 from solver.running.solution import Solution
-from solver.running.solve import polyeig, solve
+from solver.running.solve import polyeig, roots, solve
 from solver.running.stepper import EhrlichAberth
 from solver.stepping.iterate import Iterate
 from solver.support.errors import ConvergenceWarning, InputError
@@ -28,6 +28,7 @@ __all__ = [
     "gallery",
     "load",
     "polyeig",
+    "roots",
     "solve",
     "sweep",
 ]

@@ -112,7 +112,11 @@ def compare(polynomial: Any, reference: Any = None, **options: Unpack[OptionKeyw
     computed, notes = {}, polished._idle_options
     if "polish" in options:
         notes.append("polish has no effect: the iteration is measured with it and without.")
-    if order <= MAX_QZ_ORDER:
+    if polynomial._stack.underflows:
+        notes.append("QZ is left out, because the coefficients span more than doubles can hold.")
+    elif order <= MAX_QZ_ORDER:
+        if polynomial.exact_entries:
+            notes.append("QZ is given the nearest doubles, so its errors include that rounding.")
         computed["QZ"] = qz_eigenvalues(polynomial, scaled=False)
         computed["scaled QZ"] = qz_eigenvalues(polynomial, scaled=True)
     else:

@@ -4,7 +4,10 @@ from importlib import import_module
 
 from solver.evaluators import direct
 from solver.evaluators.evaluator import Evaluator, EvaluatorKind
+from solver.evaluators.exact.balls import Balls
+from solver.evaluators.exact.determinant import ExactDeterminant
 from solver.model.polynomial import MatrixPolynomial
+from solver.support.limits import DETERMINANT_SECONDS, LimitError
 
 _MODULES = ("direct", "hessenberg")  # each defines a KIND
 _KINDS: list[EvaluatorKind] = [import_module(f"{__name__}.{name}").KIND for name in _MODULES]
@@ -19,6 +22,13 @@ class Offer:
 
     def __init__(self, polynomial: MatrixPolynomial, name: str = "auto") -> None:
         self.direct = direct.in_both_precisions(polynomial)
+        self.balls = Balls(ExactDeterminant(polynomial), self.direct[1])
+        self.only_balls = polynomial._stack.underflows
+        if self.only_balls and not self.balls.determinant.takes_at_most(DETERMINANT_SECONDS):
+            raise LimitError(
+                "The coefficients span more than the range of double precision, and the problem is "
+                "too large to solve without doubles. Scale the variable, the rows or the columns."
+            )
         self.others = [
             evaluator
             for kind in EVALUATORS.values()
@@ -32,4 +42,6 @@ class Offer:
 
     def best(self, bits: float) -> Evaluator:
         """The first that has at least this precision."""
+        if self.only_balls:
+            return self.balls
         return next(evaluator for evaluator in self._ranked if evaluator.bits >= bits)

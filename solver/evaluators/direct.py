@@ -27,6 +27,8 @@ class Direct(Evaluator):
         self.cost = (9 * frames.terms * n * n + 5 * n**3 + 500) * (_SLOWDOWN if doubled else 1)
         self._precision = (0.0,) * (4 if doubled else 2)
         self._roundoff = EPSILON**2 if doubled else EPSILON
+        if frames.remainders is not None:  # the coefficients were rounded too, once each
+            self._roundoff *= 1 + 1 / frames.terms
         self._round_factors = doubled and n >= _INVERSE_DOMINATES
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
@@ -52,7 +54,7 @@ class Direct(Evaluator):
 
 
 def in_both_precisions(polynomial: MatrixPolynomial) -> tuple[Direct, Direct]:
-    frames = Frames(polynomial.coefficients)
+    frames = Frames(polynomial.coefficients, polynomial._stack.remainders())
     return Direct(frames, DOUBLE), Direct(frames, DOUBLE_DOUBLE)
 
 

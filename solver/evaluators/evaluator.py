@@ -17,6 +17,15 @@ class Evaluator(ABC):
     bits: float  # of its arithmetic
     cost: float  # vector operations for a block of eight points
 
+    @property
+    def log_leading(self) -> complex | None:
+        """log p_N, if it knows that exactly."""
+        return None
+
+    def completed(self, points: np.ndarray, values: np.ndarray) -> np.ndarray:
+        """The values, with the backward errors that the evaluators of its stage leave out."""
+        return values
+
     @abstractmethod
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
         """Write a record of `VALUES` to values[i] for each of the indices."""

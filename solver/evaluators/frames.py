@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.kernels.horner import DERIVATIVE, IMAGINARY, MODULUS, REAL
+from solver.kernels.horner import DERIVATIVE, IMAGINARY, IMAGINARY_REST, MODULUS, REAL, REAL_REST
 from solver.linalg.balancing import balance, is_balanced
 from solver.linalg.scaling import log_sizes, times_power_of_two
-from solver.support.precision import LN2
+from solver.support.precision import DOUBLE, LN2
 
 _WIDE_RANGE = 500  # binary orders between entries, beyond which one scaling cannot serve every x
 _FRAME_RANGE = 200  # binary orders by which x^k may vary within one frame
@@ -38,26 +38,34 @@ def leading_zeros(nonzero: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return rows, (first - rows[:, None]).min(0)
 
 
-def _horner_table(coefficients: np.ndarray, shifts: np.ndarray | None) -> np.ndarray:
+def _entries(coefficients: np.ndarray, shifts: np.ndarray | None) -> np.ndarray:
     """Entry (i, j) divided by x^shifts[i, j], so that a low-degree row cannot underflow."""
-    entries = coefficients.transpose(1, 2, 0)
-    terms = len(coefficients)
-    if shifts is not None:
-        powers = np.arange(terms) + shifts[:, :, None]
-        entries = np.take_along_axis(entries, np.minimum(powers, terms - 1), 2) * (powers < terms)
+    entries, terms = coefficients.transpose(1, 2, 0), len(coefficients)
+    if shifts is None:
+        return entries
+    powers = np.arange(terms) + shifts[:, :, None]
+    return np.take_along_axis(entries, np.minimum(powers, terms - 1), 2) * (powers < terms)
+
+
+def _horner_table(entries: np.ndarray, rests: np.ndarray | None) -> np.ndarray:
+    terms = entries.shape[2]
     in_fours = terms >= _WORTH_FOURS and not np.iscomplexobj(entries)
     padding = -terms % 4 if in_fours else 0
-    table = np.zeros((*entries.shape[:2], 3 + in_fours, terms + padding))
+    table = np.zeros((*entries.shape[:2], 3 + in_fours + 2 * (rests is not None), terms + padding))
     ascending = table[..., ::-1][..., :terms]
     ascending[:, :, REAL], ascending[:, :, MODULUS] = entries.real, abs(entries)
     if in_fours:
         ascending[:, :, DERIVATIVE, :-1] = entries[..., 1:] * np.arange(1, terms)
     else:
         ascending[:, :, IMAGINARY] = entries.imag
+    if rests is not None:
+        ascending[:, :, REAL_REST], ascending[:, :, IMAGINARY_REST] = rests.real, rests.imag
     return table
 
 
-def _frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple[Side, Side]:
+def _frame(
+    coefficients: np.ndarray, remainders: np.ndarray | None, logs: np.ndarray, x_exponent: int
+) -> tuple[Side, Side]:
     """Both sides, for points near 2^x_exponent. `logs` are the log₂ sizes of the entries."""
     n = coefficients.shape[1]
     dense_ends = logs[0].min() > -math.inf and logs[-1].min() > -math.inf
@@ -83,11 +91,15 @@ def _frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple
     scaled, log_scale = plain, top * n * LN2
     if n > 1 and not is_balanced(largest):
         rows, columns = balance(largest - top)
-        scaled = times_power_of_two(coefficients, exponents + rows[:, None] + columns)
+        exponents = exponents + rows[:, None] + columns
+        scaled = times_power_of_two(coefficients, exponents)
         scales[:, :, 0] = np.exp2(
             np.clip(np.concatenate([rows, columns]), -_LARGEST_SCALE, _LARGEST_SCALE)
         )
         log_scale -= int(rows.sum() + columns.sum()) * LN2
+
+    if remainders is not None:
+        remainders = times_power_of_two(remainders[low : high + 1], exponents - DOUBLE)
 
     sides = []
     for outside, order in enumerate([slice(None), slice(None, None, -1)]):
@@ -97,10 +109,11 @@ def _frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple
             if removed := int(rows.sum() + columns.sum()):
                 shifts = rows[:, None] + columns
                 scales[outside, :, 1] = np.concatenate([rows, columns])
+        rests = None if remainders is None else _entries(remainders[order], shifts)
         sides.append(
             Side(
                 outside=bool(outside),
-                table=_horner_table(scaled[order], shifts),
+                table=_horner_table(_entries(scaled[order], shifts), rests),
                 norms=norms[order][::-1].copy(),
                 scales=scales[outside],
                 power=n * high - removed if outside else n * low + removed,
@@ -114,7 +127,8 @@ def _frame(coefficients: np.ndarray, logs: np.ndarray, x_exponent: int) -> tuple
 class Frames:
     """The scaled coefficients that both precisions share. A frame suits one range of |x|."""
 
-    def __init__(self, coefficients: np.ndarray) -> None:
+    def __init__(self, coefficients: np.ndarray, remainders: np.ndarray | None = None) -> None:
+        self.remainders = remainders  # see `Stack.remainders`
         self.terms, self.size = coefficients.shape[:2]
         logs = log_sizes(coefficients)
         smallest = logs.min()
@@ -131,7 +145,9 @@ class Frames:
         if (sides := self._kept.get(x_exponent)) is None:
             if len(self._kept) >= _FRAMES_KEPT:
                 self._kept.clear()
-            sides = self._kept[x_exponent] = _frame(self._coefficients, self._logs, x_exponent)
+            sides = self._kept[x_exponent] = _frame(
+                self._coefficients, self.remainders, self._logs, x_exponent
+            )
         return sides
 
     @property

@@ -60,7 +60,7 @@ class Hessenberg(Evaluator):
 
 
 def _build(polynomial: MatrixPolynomial) -> list[Hessenberg]:
-    return [Hessenberg(polynomial.coefficients)]
+    return [] if polynomial._stack.underflows else [Hessenberg(polynomial.coefficients)]
 
 
 KIND = EvaluatorKind(name="hessenberg", label="Hessenberg", build=_build, preliminary=True)

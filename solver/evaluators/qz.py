@@ -7,7 +7,7 @@ import numpy as np
 from solver.linalg.balancing import balance, is_balanced
 from solver.linalg.lapack import pencil_eigenvalues
 from solver.linalg.scaling import log_sizes, times_power_of_two
-from solver.model.polynomial import MatrixPolynomial
+from solver.model.polynomial import faithful_doubles
 from solver.support.blas import one_thread
 from solver.support.errors import InputError
 
@@ -59,7 +59,7 @@ def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
 
 def qz_eigenvalues(polynomial: Any, scaled: bool = True) -> np.ndarray:
     """All n·k eigenvalues by LAPACK's QZ, with inf for those that it finds infinite."""
-    a, b, unit = companion_pencil(MatrixPolynomial(polynomial).coefficients, scaled)
+    a, b, unit = companion_pencil(faithful_doubles(polynomial, "QZ"), scaled)
     with np.errstate(all="ignore"), one_thread(len(a)):
         values = pencil_eigenvalues(a, b) * unit
     return np.where(np.isfinite(values), values, np.inf)

@@ -17,7 +17,7 @@ from solver.linalg import mantissas
 from solver.linalg.balancing import balance_by_maxima
 from solver.linalg.hull import upper_hull
 from solver.linalg.scaling import exponents, times_power_of_two
-from solver.model.polynomial import MatrixPolynomial
+from solver.model.polynomial import faithful_doubles
 from solver.support.display import counted, html_table
 from solver.support.precision import EPSILON
 
@@ -94,7 +94,7 @@ def rouche_annulus(polynomial: Any) -> tuple[float, float]:
     >>> [round(radius, 2) for radius in rouche_annulus([-4, 0, 1])]
     [2.0, 2.0]
     """
-    stack = _in_sensible_units(MatrixPolynomial(polynomial).coefficients)
+    stack = _in_sensible_units(faithful_doubles(polynomial, "Rouché's bounds"))
     return _radius(-_rouche_log_radius(stack[::-1]), -1), _radius(_rouche_log_radius(stack), 1)
 
 
@@ -119,7 +119,7 @@ def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
     >>> pellet_rings([100, -101, 1])  # the roots 1 and 100
     (Ring(inner=0.9806, outer=1, count=1), Ring(inner=100, outer=102, count=1))
     """
-    stack = _in_sensible_units(MatrixPolynomial(polynomial).coefficients)
+    stack = _in_sensible_units(faithful_doubles(polynomial, "Pellet's rings"))
     size, degree = stack.shape[1], len(stack) - 1
     # In log r, the gaps free of eigenvalues, under the degree that dominates there.
     gaps = {0: (-np.inf, -np.inf), degree: (np.inf, np.inf)}

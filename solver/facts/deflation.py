@@ -6,12 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from solver.evaluators.direct import Direct
+from solver.evaluators import Offer
 from solver.evaluators.frames import leading_zeros
 from solver.facts.modular import ModularDeterminant
 from solver.linalg.balancing import balance
 from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.model.pairing import INFINITY
+from solver.model.stack import Stack
 from solver.support.errors import InputError
 from solver.support.lazy import lazy
 from solver.support.precision import EPSILON
@@ -91,15 +92,30 @@ def _refuse_singular() -> InputError:
     )
 
 
-def find_deflation(
-    coefficients: np.ndarray, direct: tuple[Direct, Direct], modular: ModularDeterminant
-) -> Deflation:
+def _without_doubles(coefficients: np.ndarray, modular: ModularDeterminant) -> Deflation:
+    if modular.vanishes_identically():
+        raise _refuse_singular()
+    return Deflation(
+        zeros=(zeros := modular.multiplicity(0j)),
+        infinite=(infinite := modular.multiplicity(INFINITY)),
+        clear_at_zero=not zeros,
+        clear_at_infinity=not infinite,
+        _coefficients=coefficients,
+        _modular=modular,
+        _find_leading=None,
+    )
+
+
+def find_deflation(stack: Stack, offer: Offer, modular: ModularDeterminant) -> Deflation:
     """Count exactly, unless P₀ and P_k are so clearly regular that rounding cannot matter."""
+    coefficients = stack.doubles
+    if offer.only_balls:
+        return _without_doubles((coefficients != 0) | (stack.labelled() != 0), modular)
     if not coefficients[0].all():  # evaluation needs something in every row and column
         pattern = np.asarray(coefficients.any(0))
         if not (pattern.any(0).all() and pattern.any(1).all()):
             raise _refuse_singular()
-    double, double_double = direct
+    double, double_double = offer.direct
     values, frames = double([0j, INFINITY]), double.frames
     lowest, highest = frames.powers
     shown_infinite = frames.size * (frames.terms - 1) - highest

@@ -1,6 +1,6 @@
 """Questions about det P that need no tolerance.
 
-A double is a binary fraction, so it has a residue modulo any odd prime, and −1 has a square root
+Each coefficient is a fraction, so it has a residue modulo almost any prime, and −1 has a square root
 modulo the primes used here. A zero is always found. A false zero must occur by accident modulo
 two different primes near 2³¹.
 """
@@ -8,7 +8,7 @@ two different primes near 2³¹.
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count, islice
 from typing import Any
 
@@ -16,6 +16,7 @@ import numpy as np
 
 from solver.kernels.modular import reduce_rows, taylor_shift
 from solver.model.pairing import Pairing
+from solver.model.stack import Stack
 from solver.support.precision import DOUBLE
 
 _PRIMES_ASKED = 2  # an accident modulo both has a chance of about 10⁻¹⁸
@@ -52,6 +53,7 @@ def _residues(numbers: Any, prime: int) -> Any:
     return integers * _powers_of_two(prime)[exponents - DOUBLE - _LOWEST_EXPONENT] % prime
 
 
+@lru_cache(maxsize=256)
 def _square_root(square: int, prime: int) -> int | None:
     """Cipolla's method: (t + ω)^((prime + 1) / 2), where ω² = t² − square has no root."""
     if pow(square, prime // 2, prime) != 1:
@@ -73,9 +75,17 @@ def _product(u: complex, v: complex) -> tuple[Fraction, Fraction]:
 class _Reduced:
     """P modulo one prime. A point is a residue, or None for infinity."""
 
-    def __init__(self, coefficients: np.ndarray, prime: int) -> None:
+    def __init__(self, stack: Stack, prime: int) -> None:
+        coefficients = stack.doubles
         self.prime, self.size = prime, coefficients.shape[1]
-        self._series = _residues(coefficients, prime).reshape(len(coefficients), -1)
+        residues, imaginary_unit = _residues(coefficients, prime), _square_root(prime - 1, prime)
+        for place, value in stack.exact.items():
+            real, imaginary = (
+                part.numerator * pow(part.denominator, -1, prime)
+                for part in (value.real, value.imag)
+            )
+            residues[place] = (real + imaginary_unit * imaginary) % prime
+        self._series = residues.reshape(len(coefficients), -1)
         self.total = self.size * (len(coefficients) - 1)
 
     def residue(self, number: complex) -> int:
@@ -111,20 +121,28 @@ class _Reduced:
 
 
 class ModularDeterminant:
-    """det P of the coefficients exactly as stored."""
+    """det P of the coefficients exactly as given."""
 
-    def __init__(self, coefficients: np.ndarray) -> None:
-        self._coefficients = coefficients
-        self._reduced: dict[int, _Reduced] = {}
+    def __init__(self, stack: Stack) -> None:
+        self._stack = stack
+        self._reduced: dict[int, _Reduced | None] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_reduced": {}}
 
     def _fields(self) -> Iterator[_Reduced]:
-        for index in range(_PRIMES_AT_MOST):
-            if index not in self._reduced:
-                self._reduced[index] = _Reduced(self._coefficients, _prime(index))
-            yield self._reduced[index]
+        return islice(filter(None, map(self._field, count())), _PRIMES_AT_MOST)
+
+    def _field(self, index: int) -> _Reduced | None:
+        """None if the prime divides an exact entry or its denominator, and so would misread it."""
+        if index not in self._reduced:
+            prime, entries = _prime(index), self._stack.exact.values()
+            parts = (part for value in entries for part in (value.real, value.imag) if part)
+            divides = any(
+                part.numerator % prime * (part.denominator % prime) == 0 for part in parts
+            )
+            self._reduced[index] = None if divides else _Reduced(self._stack, prime)
+        return self._reduced[index]
 
     def _asked(self) -> Iterator[_Reduced]:
         return islice(self._fields(), _PRIMES_ASKED)

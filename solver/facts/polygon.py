@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.linalg.hull import upper_hull
+from solver.model.stack import Stack
 from solver.support.blas import one_thread
 from solver.support.lazy import KeepsFrozen, frozen
+from solver.support.precision import TINY
 
 LOG10_RANGE = 306.0  # of a circle's radius, so that its points can move without overflow
 _HEADROOM = 2.0**32  # keeps the norm of a matrix of the largest doubles finite
@@ -42,8 +44,9 @@ def _singular_values(coefficients: np.ndarray) -> np.ndarray:
         return np.linalg.svd(coefficients, compute_uv=False)
 
 
-def newton_polygon(coefficients: np.ndarray, zeros: int, infinite: int) -> NewtonPolygon:
+def newton_polygon(stack: Stack, zeros: int, infinite: int) -> NewtonPolygon:
     """An edge from degree i to j stands for n (j − i) eigenvalues, less the deflated ones."""
+    coefficients = stack.doubles
     n, total = coefficients.shape[1], coefficients.shape[1] * (len(coefficients) - 1)
     values, headroom = _singular_values(coefficients), 1.0
     if values.max() == np.inf:
@@ -51,6 +54,9 @@ def newton_polygon(coefficients: np.ndarray, zeros: int, infinite: int) -> Newto
         values = _singular_values(coefficients / headroom)
     with np.errstate(divide="ignore"):
         logs = np.log10(values[:, 0]) + math.log10(headroom)
+        if stack.underflows:
+            lost = values[:, 0] < TINY
+            logs[lost], values[lost] = stack.log_norms()[lost] / math.log(10), 1
         # Only a norm that is a record from the left or from the right can be on the hull.
         records = np.minimum(np.maximum.accumulate(logs), np.maximum.accumulate(logs[::-1])[::-1])
         degrees = np.flatnonzero((logs == records) & (logs > -np.inf))

@@ -24,9 +24,10 @@ class PreparedProblem(KeepsFrozen):
     def __init__(self, polynomial: MatrixPolynomial, evaluator: str = "auto") -> None:
         self.polynomial, self.coefficients = polynomial, polynomial.coefficients
         self.total = polynomial.size * polynomial.degree
-        self.modular = ModularDeterminant(self.coefficients)
+        self.modular = ModularDeterminant(polynomial._stack)
         self.offer = Offer(polynomial, evaluator)
-        self.deflation = find_deflation(self.coefficients, self.offer.direct, self.modular)
+        self.determinant = self.offer.balls.determinant
+        self.deflation = find_deflation(polynomial._stack, self.offer, self.modular)
 
     def evaluator(self, bits: float) -> Evaluator:
         """The best one that has at least this precision, and bounds its own rounding errors."""
@@ -34,7 +35,7 @@ class PreparedProblem(KeepsFrozen):
 
     @lazy
     def polygon(self) -> NewtonPolygon:
-        return newton_polygon(self.coefficients, self.deflation.zeros, self.deflation.infinite)
+        return newton_polygon(self.polynomial._stack, self.deflation.zeros, self.deflation.infinite)
 
     @lazy
     def radii(self) -> list[float]:
@@ -54,6 +55,8 @@ class PreparedProblem(KeepsFrozen):
         return np.outer(radii, _PROBE_TURNS).ravel()
 
     def notices(self) -> list[str]:
+        if self.offer.only_balls:
+            return []
         if self.deflation.clear_at_zero or self.deflation.clear_at_infinity:
             return self.deflation.notices()
         errors = self.evaluator(DOUBLE)(self.probes)["componentwise"]

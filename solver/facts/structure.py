@@ -10,6 +10,7 @@ import numpy as np
 from solver.facts.problem import PreparedProblem
 from solver.model.pairing import CONJUGATE_NOTE, NEGATION, RECIPROCAL, Pairing
 from solver.model.polynomial import MatrixPolynomial
+from solver.model.stack import Stack
 from solver.support.errors import InputError
 from solver.support.precision import DOUBLE, EPSILON
 
@@ -61,6 +62,18 @@ class _Class(NamedTuple):
     mirror: Callable[[np.ndarray], np.ndarray]
     sign: int
     alternating: bool = False
+
+    def image(self, c: np.ndarray) -> np.ndarray:
+        image = self.sign * self.mirror(c)
+        if self.alternating:
+            image[1::2] *= -1
+        return image
+
+    def holds(self, stack: Stack) -> bool:
+        """Exactly. Rounding keeps an identity, so the doubles are asked first."""
+        if not np.array_equal(stack.doubles, self.image(stack.doubles)):
+            return False
+        return not stack.exact or np.array_equal(labels := stack.labelled(), self.image(labels))
 
 
 def _transposed(c: np.ndarray) -> np.ndarray:
@@ -132,9 +145,10 @@ def _symplectic_mismatch(matrix: np.ndarray) -> float:
 
 
 def _rough_notice(structure: Structure, mismatch: float) -> str:
+    amount = f"{mismatch:.1e}" if mismatch else "less than doubles can show"
     return (
         f"The identity {structure.identity} ({structure.name}) holds only roughly, with a relative "
-        f"mismatch of {mismatch:.1e}, so it is not used. To use it, make it exact."
+        f"mismatch of {amount}, so it is not used. To use it, make it exact."
     )
 
 
@@ -143,20 +157,19 @@ def find_structure(problem: PreparedProblem) -> tuple[Structure | None, list[str
     """The first class whose identity holds exactly, or else notices of what nearly holds."""
     c, notices = problem.coefficients, []
     matrix, plausible = _standard_matrix(c), _plausible_mirrors(c)
-    for structure, mirror, sign, alternating in _CLASSES:
-        if mirror not in plausible:
+    stack = problem.polynomial._stack
+    for row in _CLASSES:
+        if row.mirror not in plausible:
             continue
-        image = sign * mirror(c)
-        if alternating:
-            image[1::2] *= -1
-        if np.array_equal(c, image):
+        structure = row.structure
+        if row.holds(stack):
             return (
                 _HAMILTONIAN
                 if matrix is not None and structure.name == _ALTERNATING
                 else structure,
                 [],
             )
-        if (mismatch := _mismatch(c, image)) <= _ROUGH:
+        if (mismatch := _mismatch(c, image := row.image(c))) <= _ROUGH:
             notices.append(_rough_notice(structure, mismatch))
         elif np.iscomplexobj(c) and structure.pairing and np.array_equal(c, image.conj()):
             notices.append(f"Up to complex conjugation, P is {structure.name}. {CONJUGATE_NOTE}")
@@ -165,7 +178,7 @@ def find_structure(problem: PreparedProblem) -> tuple[Structure | None, list[str
     if matrix is not None and (mismatch := _symplectic_mismatch(matrix)) <= _ROUGH:
         exact = problem.modular.has_pairing(RECIPROCAL)
         structure = Structure("symplectic matrix", "P(x) = A − xI with AᵀJA = J", RECIPROCAL, exact)
-        if exact or mismatch <= _PRODUCT_ERROR * len(matrix):
+        if exact or (mismatch <= _PRODUCT_ERROR * len(matrix) and not stack.exact):
             return structure, [] if exact else [_imposed_notice(structure, mismatch)]
         notices.append(_rough_notice(structure, mismatch))
     return None, notices[:1]
@@ -248,9 +261,10 @@ def squared_polynomial(polynomial: Any) -> MatrixPolynomial:
     >>> squared_polynomial([-2, 0, 1])(5).tolist()
     [[3.0, 0.0], [0.0, 3.0]]
     """
-    c = MatrixPolynomial(polynomial).coefficients
-    if not np.array_equal(c, _transposed(c) * (-1.0) ** np.arange(len(c))[:, None, None]):
+    polynomial = MatrixPolynomial(polynomial)
+    if not next(row for row in _CLASSES if row.structure.name == "even").holds(polynomial._stack):
         raise InputError("M(z) needs an even polynomial, P(−x) = P(x)ᵀ, and this one is not even.")
+    c = polynomial.exact_coefficients() if polynomial.exact_entries else polynomial.coefficients
     p = np.pad(c, ((1, 2), (0, 0), (0, 0)))  # p[j + 1] is P_j
     middles = range(1, len(c) + 2, 2)
     return MatrixPolynomial([np.block([[p[j], p[j - 1]], [p[j + 1], p[j]]]) for j in middles])

@@ -16,8 +16,10 @@ from solver.kernels.toolkit.lanes import (
 )
 
 # table[i, j, row] holds entry (i, j) from the top power down. A table with a DERIVATIVE row is
-# real, and padded with leading zeros to a multiple of four terms.
+# real, and padded with leading zeros to a multiple of four terms. Two more rows at the end hold
+# what the doubles leave out of exact coefficients, for double-double.
 REAL, IMAGINARY, MODULUS, DERIVATIVE = range(4)
+REAL_REST, IMAGINARY_REST = -2, -1
 
 
 @helper
@@ -59,6 +61,18 @@ def _in_fours(entry: np.ndarray, t: Lanes, modulus: Lanes) -> tuple[Lanes, Lanes
 
 
 @helper
+def _with_rests(entry: np.ndarray, t: Lanes, modulus: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    value, derivative, total = like(t, 0.0), like(t, 0.0), spread(0.0)
+    for at in range(entry.shape[1]):
+        real, imaginary = entry[REAL, at], entry[IMAGINARY, at]
+        term = real, imaginary, entry[REAL_REST, at], entry[IMAGINARY_REST, at]
+        derivative = multiply_add(t, derivative, value)
+        value = multiply_add(t, value, term)
+        total = multiply_add(total, modulus, entry[MODULUS, at])
+    return value, derivative, total
+
+
+@helper
 def horner(
     table: np.ndarray,
     t: Lanes,
@@ -74,9 +88,11 @@ def horner(
     for i in range(table.shape[0]):
         for j in range(table.shape[1]):
             entry = table[i, j]
-            if in_double and len(entry) > DERIVATIVE:
+            if in_double and len(entry) % 2 == 0:
                 fast_value, fast_derivative, total = _in_fours(entry, rounded(t), modulus)
                 value, derivative = like(t, fast_value), like(t, fast_derivative)
+            elif not in_double and len(entry) > DERIVATIVE + 1:
+                value, derivative, total = _with_rests(entry, t, modulus)
             else:
                 value = like(t, (entry[REAL, 0], entry[IMAGINARY, 0]))
                 derivative, total = like(t, 0.0), spread(entry[MODULUS, 0])

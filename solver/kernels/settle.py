@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.kernels.aberth import UNPAIRED, correction, gather, snapped_to_axes
-from solver.kernels.toolkit.compile import kernel
+from solver.kernels.aberth import IN_Z, NAIVE, UNPAIRED, correction, gather, image, snapped_to_axes
+from solver.kernels.toolkit.compile import helper, kernel
 from solver.support.precision import EPSILON
 
 # The values of `Status` that this kernel gives.
@@ -31,6 +31,29 @@ _NEWTON_AGREES = 4  # times the tolerance: neighbours change a converging step b
 _CORRECTION_ERROR = 2.0**-45  # relative, of a correction that is computed in double
 _UNNOTICED = 2.0**-62  # of |x|: a move of a much smaller part that leaves the modulus alone
 
+_ON_AXIS = EPSILON / 4  # of |x|: a part that is 0 is right to the last bit of the other one
+
+
+@helper
+def _differs(x: complex, y: complex) -> bool:
+    """By more than the rounding of a part that is far smaller than the modulus."""
+    modulus = abs(x)
+    return abs(x.real - y.real) > modulus * (_ON_AXIS if x.real == 0 else _UNNOTICED) or abs(
+        x.imag - y.imag
+    ) > modulus * (_ON_AXIS if x.imag == 0 else _UNNOTICED)
+
+
+@helper
+def _rounds_surely(
+    x: complex, h: complex, error: float, mate_at: complex, paired: bool, pairing: np.ndarray
+) -> bool:
+    """Whether x and its partner are the nearest doubles, however h errs within this bound."""
+    for sign in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j):
+        step = h + sign * error
+        if _differs(x, x - step) or (paired and _differs(mate_at, image(x, step, pairing))):
+            return False
+    return error < np.inf
+
 
 @kernel
 def settle(
@@ -56,7 +79,7 @@ def settle(
         strict = not test.near_zero <= modulus <= test.near_infinity
 
         # Two colliding points have tiny corrections far from any root, so Newton's must agree.
-        small, crowded, h = False, False, 0j
+        small, crowded, h, crowding = False, False, 0j, 0.0
         if newton <= _NEWTON_AGREES * test.correction * modulus:
             h, _, crowding = correction(
                 j, x, value.newton, mate, points[mate], field, mode, pairing
@@ -80,7 +103,14 @@ def settle(
                 on_axis = (new.real == 0) == (x.real == 0) and (new.imag == 0) == (x.imag == 0)
                 at_rest = on_axis and abs(new - x) <= jitter
                 if at_rest or (stalled and not crowded):
-                    code = ROUNDED if noise_radius <= EPSILON * modulus else STAGNATED
+                    # The neighbours are not at their eigenvalues either, which bends the step.
+                    bent = 2 * abs(h) * (abs(h) / modulus) * crowding**0.5
+                    error = noise_radius + _CORRECTION_ERROR * abs(h) + bent
+                    paired, mate_at = mode in (IN_Z, NAIVE), points[mate]
+                    if not crowded and _rounds_surely(x, h, error, mate_at, paired, pairing):
+                        code = ROUNDED
+                    elif not (paired and _differs(mate_at, image(x, h, pairing))):
+                        code = STAGNATED
         elif small:
             code = SMALL_CORRECTION
         elif not strict or newton <= test.correction**0.5 * modulus:

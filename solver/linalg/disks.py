@@ -13,6 +13,7 @@ from solver.support.threads import in_parallel
 _PRODUCT_COST, _PRESSURE_COST = 20, 15  # vector operations for a block and one other point
 _TIGHTENINGS = 3  # each may split a group; more rounds gain next to nothing
 _SHADOW_ERROR = 4 * EPSILON  # relative, of a centre's projection on a line
+_ISOLATION = 8  # times its radius: the room that an isolated group has around its centre
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
 
 
@@ -61,6 +62,23 @@ def groups(labels: np.ndarray) -> list[np.ndarray]:
     """The indices of each label that occurs more than once."""
     shared = np.flatnonzero(np.bincount(labels) > 1)
     return [np.flatnonzero(labels == label) for label in shared]
+
+
+def isolated_groups(
+    points: np.ndarray, radii: np.ndarray
+) -> list[tuple[np.ndarray, complex, float]]:
+    """Groups of disks, each within a disk of its own that is far from all the others."""
+    members = [np.array([j]) for j in range(len(points))]
+    centres, extents = points.copy(), radii.copy()
+    while joined := groups(labels := connected(centres, _ISOLATION * extents)):
+        for group in joined:
+            first = labels[group[0]]
+            members[first] = inside = np.sort(np.concatenate([members[j] for j in group]))
+            centres[first] = points[inside[0]] + (points[inside] - points[inside[0]]).mean()
+            extents[first] = (abs(points[inside] - centres[first]) + radii[inside]).max()
+        kept = np.unique(labels)
+        members, centres, extents = [members[j] for j in kept], centres[kept], extents[kept]
+    return list(zip(members, centres.tolist(), extents.tolist(), strict=True))
 
 
 def tightened_radii(points: np.ndarray, corrections: np.ndarray) -> np.ndarray:

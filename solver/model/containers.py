@@ -104,7 +104,9 @@ def as_matrix(item: Any, limits: Limits) -> Any:
 
 def _by_powers(labels: Any, values: Sequence[Any], limits: Limits) -> tuple[list[Any], list[str]]:
     powers = labels.tolist()
-    is_whole = all(type(power) in (int, float) and power >= 0 and power % 1 == 0 for power in powers)
+    is_whole = all(
+        type(power) in (int, float) and power >= 0 and power % 1 == 0 for power in powers
+    )
     if not is_whole or len(set(powers)) < len(powers):
         raise InputError(
             "The labels of a Series, or of a DataFrame with one row or column, are the powers of "

@@ -9,8 +9,11 @@ from typing import Any, NoReturn
 import numpy as np
 
 from solver.model.coefficients import as_stack, rounding_notice
-from solver.model.numbers import Exact
+from solver.model.containers import is_polynomial, opened
+from solver.model.numbers import Exact, library
 from solver.model.stack import Place, Stack
+from solver.support.errors import InputError
+from solver.support.limits import DEFAULT_LIMITS
 
 SHOWN_COEFFICIENTS = 6
 SHOWN_SIZE = 6
@@ -194,6 +197,33 @@ class MatrixPolynomial:
     @property
     def _field(self) -> str:
         return "complex" if self._coefficients.dtype.kind == "c" else "real"
+
+
+def from_descending(p: Any) -> MatrixPolynomial | None:
+    """The scalar polynomial that `numpy.roots` takes this for, or None if it is a constant."""
+    if is_polynomial(p) and not isinstance(p, np.poly1d):  # it knows its own order
+        return MatrixPolynomial(p)
+    if isinstance(p, np.poly1d) or library(p) == "pandas":  # by position, as in NumPy
+        p = np.asarray(p)
+    items = opened(p, DEFAULT_LIMITS)[0]
+    if isinstance(items, np.ndarray):
+        items = np.ravel(items) if items.size in (1, *items.shape) else items
+    if any(np.ndim(item) for item in items):
+        raise InputError("roots takes one row of numbers, from the highest power down.")
+    polynomial = MatrixPolynomial([*items[::-1], 0, 0])
+    degree = np.flatnonzero(np.isfinite(polynomial._stack.log_norms())).max(initial=0)
+    return MatrixPolynomial(list(items[::-1][: degree + 1])) if degree else None
+
+
+def faithful_doubles(polynomial: Any, user: str) -> np.ndarray:
+    """The coefficients, for work in which each must be right to its last bit."""
+    polynomial = MatrixPolynomial(polynomial)
+    if polynomial._stack.underflows:
+        raise InputError(
+            f"{user} cannot be used, because the coefficients span more than the range of double "
+            "precision. Scale the variable."
+        )
+    return polynomial.coefficients
 
 
 def _matrix_html(matrix: np.ndarray) -> str:

@@ -1,13 +1,16 @@
 """Exact coefficients, held as their nearest doubles and the entries that differ from those."""
 
 import cmath
+import math
+from fractions import Fraction
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.model.numbers import Exact, binary_exponent, bit_count, exact_number, scaled
 from solver.support.limits import EXACT_BYTES, LimitError, byte_count
+from solver.support.precision import DOUBLE, LN2
 
 Place = tuple[int, int, int]  # power, row, column
 SAFE_EXPONENT = 1020  # normal doubles reach 2^±1022, and `binary_exponent` is right to within 1
@@ -30,6 +33,42 @@ class Stack(NamedTuple):
     def underflows(self) -> bool:
         """Whether some entry is too small, beside the others, for a double to come near it."""
         return any(binary_exponent(value) < -SAFE_EXPONENT for value in self.exact.values())
+
+    def remainders(self) -> np.ndarray | None:
+        """What the doubles leave out, times 2⁵³, which keeps it in range. None if nothing."""
+        if not self.exact:
+            return None
+        rest = np.zeros_like(self.doubles)
+        for place, value in self.exact.items():
+            double = self.doubles[place].item()
+            real, imag = _remainder(value.real, double.real), _remainder(value.imag, double.imag)
+            rest[place] = complex(real, imag) if imag else real
+        return rest
+
+    def log_norms(self) -> np.ndarray:
+        """The logarithm of each coefficient's largest entry, however small that is."""
+        with np.errstate(divide="ignore"):
+            logs = np.log(abs(self.doubles / 2)) + LN2
+        for place, value in self.exact.items():
+            if (exponent := binary_exponent(value)) < -SAFE_EXPONENT:
+                logs[place] = math.log(abs(complex(scaled(value, -exponent)))) + exponent * LN2
+        return logs.max((1, 2))
+
+    def labelled(self) -> np.ndarray:
+        """A number for each entry that no double equals, and else 0. Opposites get opposites."""
+        labels: dict[tuple[Any, Any], int] = {}
+        found = np.zeros(self.doubles.shape)
+        for place, value in self.exact.items():
+            if (value.real, value.imag) not in labels:
+                labels[value.real, value.imag] = label = len(labels) + 1
+                labels[-value.real, -value.imag] = -label
+            found[place] = labels[value.real, value.imag]
+        return found
+
+
+def _remainder(value: int | Fraction, double: float) -> float:
+    (a, b), (c, d) = value.as_integer_ratio(), double.as_integer_ratio()
+    return ((a * d - c * b) << DOUBLE) / (b * d)
 
 
 def check_exact_size(entries: int, bits: float) -> None:

@@ -52,7 +52,8 @@ def _times(problem: PreparedProblem, count: int) -> _Times:
     evaluations = _EVALUATIONS + (n / k) * more
     direct = count * (_HORNER * k * n**2 + _INVERSE * n**3 + _PER_POINT)
     refining = _REFINING_EVALUATIONS * direct + _WORTH_A_LINEARIZATION
-    if order > _LARGEST_PENCIL or problem.radii[-1] > _LARGEST_SPREAD * problem.radii[0]:
+    is_spread = problem.offer.only_balls or problem.radii[-1] > _LARGEST_SPREAD * problem.radii[0]
+    if order > _LARGEST_PENCIL or is_spread:
         return _Times(direct=evaluations * direct)
     qz, hyman = _QZ[is_complex] * order**3, evaluations * count * _HYMAN * order**2
     regular = problem.deflation.clear_at_infinity

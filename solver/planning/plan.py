@@ -108,9 +108,7 @@ class Plan(KeepsFrozen):
             return f"rule={self.options.rule!r}"
         if self.options.mobius:
             return "a Möbius map"
-        deflation = self.problem.deflation
-        undeflated = (self.zeros, self.infinite) != (deflation.zeros, deflation.infinite)
-        return "deflate=False" if undeflated else None
+        return None if self._deflates_all else "deflate=False"
 
     def _starts_can_pair(self, known: Known) -> bool:
         start = self.options.start
@@ -141,12 +139,37 @@ class Plan(KeepsFrozen):
         """Whether a pairing is used that holds only up to rounding."""
         return self.structure is not None and not self.structure.exact
 
+    @property
+    def may_go_exact(self) -> bool:
+        """Whether ball arithmetic may finish the run: each point must have an eigenvalue."""
+        return self.options.polish and self._deflates_all and not self.imposes_pairs
+
+    @property
+    def _deflates_all(self) -> bool:
+        deflation = self.problem.deflation
+        return (self.zeros, self.infinite) == (deflation.zeros, deflation.infinite)
+
+    @property
+    def root(self) -> int:
+        """2 if det P is a square, and each leader stands for two eigenvalues. Else 1."""
+        return 2 if self.mode == DOUBLED else 1
+
+    @lazy
+    def nodes(self) -> np.ndarray:
+        """A point for each nonzero root of det P, or of its square root."""
+        if self.mode == DOUBLED:
+            return np.arange(self.leaders)
+        return np.append(np.arange(self.free), self.free + np.flatnonzero(self.known.points))
+
     @lazy
     def notices(self) -> tuple[str, ...]:
-        return (*self.problem.notices(), *self._notices, *idle_options(self))
+        of_input = self.problem.polynomial.notices
+        return (*of_input, *self.problem.notices(), *self._notices, *idle_options(self))
 
     @lazy
     def log_leading(self) -> complex:
         """log p_N, from a solve if need be. Its real part is −∞ if nothing could be found."""
-        evident = self.problem.deflation.evident_log_leading
+        evident = self.problem.evaluator(DOUBLE_DOUBLE).log_leading
+        if evident is None:
+            evident = self.problem.deflation.evident_log_leading
         return self._find_leading(self.problem) if evident is None else evident

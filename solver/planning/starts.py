@@ -42,7 +42,8 @@ def _polygon_circles(plan: Plan) -> list[Circle]:
     if plan.options.deflate:
         return list(plan.problem.polygon.circles)
     # Zero coefficients at either end have no edge: their points join the nearest circle.
-    polygon, n = newton_polygon(plan.problem.coefficients, 0, 0), plan.problem.polynomial.size
+    polynomial = plan.problem.polynomial
+    polygon, n = newton_polygon(polynomial._stack, 0, 0), polynomial.size
     counts = [count for _, count in polygon.circles] or [0]
     counts[0] += n * polygon.vertices[0]
     counts[-1] += plan.problem.total - n * polygon.vertices[-1]

@@ -20,9 +20,9 @@ class Status(IntEnum):
     EXACT
         P(x) is singular in working precision, which proves nothing by itself.
     CLUSTER
-        It stands at the mean of eigenvalues that are too close to tell apart.
+        It stands for one of several eigenvalues that are too close to tell apart.
     MULTIPLE, KNOWN
-        It is proved to be an eigenvalue.
+        It is proved to be an eigenvalue, or the double nearest to one.
 
     Examples
     --------
@@ -77,7 +77,7 @@ _TEXT = {
     ),
     Status.ROUNDED: (
         "correctly rounded",
-        "It stopped because a correction in double-double no longer changes its last bit.",
+        "It stopped because it is the double nearest to its eigenvalue.",
     ),
     Status.CLUSTER: (
         "in a cluster",
@@ -86,7 +86,7 @@ _TEXT = {
     Status.WAITING: ("waiting", "It waits for its turn: the points converge one after another."),
     Status.MULTIPLE: (
         "multiple eigenvalue",
-        "It is a multiple eigenvalue: exact arithmetic confirms the value and the count.",
+        "It is a multiple eigenvalue: exact arithmetic confirms the count, and this nearest double.",
     ),
     Status.KNOWN: ("known in advance", "It was deflated at the start, and only repels the others."),
 }
@@ -103,6 +103,6 @@ def any_of(*members: Status) -> StatusTest:
     return np.array([status in members for status in _BY_CODE]).take
 
 
-is_proved = any_of(Status.MULTIPLE, Status.KNOWN)  # to be exactly an eigenvalue
+is_proved = any_of(Status.MULTIPLE, Status.KNOWN)  # to be an eigenvalue, up to its rounding
 is_under_way = any_of(Status.MOVING, Status.WAITING)
 is_known = any_of(Status.KNOWN)

@@ -2,6 +2,8 @@
 
 import os
 import warnings
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 
@@ -123,6 +125,8 @@ class Solution(KeepsFrozen):
 
     def _artefacts(self) -> tuple[str, ...]:
         """Simple eigenvalues far out, which a change in the last bit of the data could remove."""
+        if self.polynomial.exact_entries:  # the data has no last bit
+            return ()
         last, limits = self._last, self._plan.drift_limits
         values, moduli = last._state.all_values, abs(last.points)
         extreme = (moduli < limits.near_zero) | (moduli > limits.near_infinity)
@@ -173,6 +177,42 @@ class Solution(KeepsFrozen):
         from solver.running.eigenvectors import chordal_condition_numbers
 
         return chordal_condition_numbers(self.polynomial, self.eigenvalues, *self._vectors)
+
+    def refined(
+        self,
+        digits: int,
+        indices: Iterable[int] | None = None,
+        *,
+        progress: bool | Callable[[int, int], None] = False,
+    ) -> list[Any]:
+        """A ball for each finite eigenvalue, in order, proved in ball arithmetic.
+
+        Parameters
+        ----------
+        digits : int
+            From 1 to 10,000. Each radius is below 10^−digits times the modulus.
+        indices : iterable of int, optional
+            The positions in `eigenvalues`, if not all the finite ones.
+        progress : bool or callable
+            Whether to show a bar, or a function of the steps done and their total.
+
+        Returns
+        -------
+        list of flint.acb
+            Each holds an eigenvalue, and a multiple eigenvalue is repeated.
+
+        Raises
+        ------
+        InputError
+            If the proof is beyond the limits on work.
+
+        Examples
+        --------
+        >>> from solver import solve
+        >>> solve([-1, 3]).refined(30)[0].real.str(30, radius=False)
+        '0.333333333333333333333333333333'
+        """
+        return self._last.refined(digits, indices, progress=progress)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the solution to a file, which is either complete or untouched.

@@ -8,43 +8,21 @@ from typing import Any, Unpack
 import numpy as np
 
 from solver.facts.problem import PreparedProblem
-from solver.model.polynomial import MatrixPolynomial
+from solver.model.polynomial import MatrixPolynomial, from_descending
 from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.plan import Plan
-from solver.planning.starts import starting_points
 from solver.running.solution import Solution, warn_if_unconverged
-from solver.stepping.inclusion import leading_coefficient
 from solver.stepping.iterate import Iterate
-from solver.stepping.iteration import advance, first_state
 from solver.stepping.state import State
+from solver.stepping.to_the_end import AUTOMATIC as AUTOMATIC
+from solver.stepping.to_the_end import all_states, leading_by_solving
 from solver.support.errors import InputError
-
-AUTOMATIC = {"start": "auto", "evaluator": "auto"}
 
 
 def make_plan(polynomial: Any, options: Options) -> Plan:
     if not isinstance(polynomial, MatrixPolynomial):
         polynomial = MatrixPolynomial(polynomial)
-    return Plan(PreparedProblem(polynomial, options.evaluator), options, _leading_by_solving)
-
-
-def _states(plan: Plan) -> Iterator[State]:
-    state = first_state(plan, starting_points(plan))
-    yield state
-    while state.index < plan.max_iterations and not state.is_final:
-        state = advance(state)[0]
-        yield state
-
-
-def _last(states: Iterator[State]) -> State:
-    return deque(states, maxlen=1)[0]
-
-
-def _leading_by_solving(problem: PreparedProblem) -> complex:
-    """When P_k is singular, p_N is well determined only by points near the eigenvalues."""
-    plan = Plan(problem, Options.checked(structure=None, **AUTOMATIC), lambda _: complex(-np.inf))
-    last = _last(_states(plan))
-    return leading_coefficient(plan, last.points, last.all_values, last.codes)
+    return Plan(PreparedProblem(polynomial, options.evaluator), options, leading_by_solving)
 
 
 def _with_bar(states: Iterator[State], total: int) -> Iterator[State]:
@@ -108,8 +86,8 @@ def solve(
 def solve_quietly(polynomial: Any, *, progress: bool = False, **options: Any) -> Solution:
     """`solve` without its warning. A warning filter would silence every other thread too."""
     plan = make_plan(polynomial, Options.checked(**(AUTOMATIC | options)))
-    states = _with_bar(_states(plan), len(plan.partner)) if progress else _states(plan)
-    return Solution(Iterate(_last(states)))
+    states = _with_bar(all_states(plan), len(plan.partner)) if progress else all_states(plan)
+    return Solution(Iterate(deque(states, maxlen=1)[0]))
 
 
 @takes_options(**AUTOMATIC)
@@ -149,3 +127,36 @@ def polyeig(*coefficients: Any, **options: Unpack[OptionKeywords]) -> tuple[np.n
     for notice in solution._idle_options:  # the result has no place for notices
         warnings.warn(notice, stacklevel=2)
     return solution.right_vectors.copy(), solution.eigenvalues.copy()
+
+
+def roots(p: Any) -> np.ndarray:
+    """The roots of p[0] xⁿ + … + p[n], taken and returned as by `numpy.roots`.
+
+    Parameters
+    ----------
+    p : array_like
+        The coefficients in descending order. Leading zeros are ignored.
+
+    Returns
+    -------
+    ndarray
+        The roots, by falling modulus. The array is real if p and all its roots are.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If some root has not converged.
+
+    Examples
+    --------
+    >>> roots([1, -3, 2])
+    array([2., 1.])
+    """
+    polynomial = from_descending(p)
+    if polynomial is None:
+        return np.array([])
+    found = warn_if_unconverged(solve_quietly(polynomial)).eigenvalues
+    found = found[np.isfinite(found)]
+    found = found[np.lexsort((-found.imag, -found.real, -abs(found)))]
+    is_real = not (np.iscomplexobj(polynomial.coefficients) or found.imag.any())
+    return found.real.copy() if is_real else found

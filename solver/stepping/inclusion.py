@@ -21,6 +21,7 @@ from solver.support.precision import DOUBLE_DOUBLE, EPSILON, HUGE, TINY
 PARTNER_ROUNDING = 3 * EPSILON  # relative: the spacing of doubles, and the rounding of f
 _SAFETY = 1.01  # covers the rounding of the logarithms, and a p_N that is right to three digits
 _TOO_CLOSE = 4 * EPSILON  # relative: the distance between such points is all rounding
+_SNAPPED = 2.0**-79  # relative: a smaller part of a point is dropped
 _RING_ATTEMPTS = 3  # the first estimate of a ring's size is nearly always the last
 _WORTH_GROWING = 1.5  # a ring within this factor of its best size is left alone
 _GOOD_SHARE = 0.9  # a bound on p_N this close to its estimate saves a solve
@@ -36,6 +37,8 @@ class Nodes:
     indices: np.ndarray
     points: np.ndarray
     divided_out: np.ndarray  # the eigenvalues that are known exactly
+    misses: dict[complex, float]  # how far some of those may be from their doubles
+    precise: Evaluator  # for values far from the points
     root: int  # 2 if det P is a square and each node stands for two eigenvalues
     upper: np.ndarray  # log |p| at each, bounded from above
     paired: bool
@@ -49,12 +52,24 @@ class Nodes:
 
     def reduced(self, x: np.ndarray, log_p: np.ndarray) -> np.ndarray:
         for value, count in Counter(self.divided_out.tolist()).items():
-            log_p = log_p - count * np.log(abs(x - value))
+            log_p = log_p - count * np.log(
+                np.maximum(abs(x - value) - self.misses.get(value, 0), 0)
+            )
         return log_p / self.root
 
 
 def _upper_log(values: np.ndarray) -> np.ndarray:
     return values["log_det"].real + np.log1p(values["noise"])
+
+
+def _misses(plan: Plan, multiples: np.ndarray, others: np.ndarray) -> dict[complex, float]:
+    """A multiple eigenvalue need not be a double. That is only asked where it matters."""
+    misses = {}
+    for x in set(multiples.tolist()):
+        miss = math.hypot(math.ulp(x.real), math.ulp(x.imag)) / 2 + _SNAPPED * abs(x)
+        is_crowded = abs(others - x).min(initial=np.inf) < _TOO_CLOSE * abs(x)
+        misses[x] = 0.0 if is_crowded and plan.problem.modular.multiplicity(x) else miss
+    return misses
 
 
 def _nodes(
@@ -70,7 +85,9 @@ def _nodes(
         indices=indices,
         points=points[indices],
         divided_out=points[proved],
-        root=2 if plan.mode == DOUBLED else 1,
+        misses=_misses(plan, points[codes == Status.MULTIPLE], points[indices]),
+        precise=max(plan.problem.evaluator(DOUBLE_DOUBLE), evaluator, key=lambda each: each.bits),
+        root=plan.root,
         upper=upper[indices],
         paired=bool(plan.pairing),
     )
@@ -91,7 +108,7 @@ def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Evalu
         x[moved] = centres.repeat(sizes) + rings.repeat(sizes) * turns
         nodes.upper[moved] = _upper_log(evaluator(x[moved]))
         # On a ring of m points |W| is about (ring^m + noise) / (m ring^(m−1)).
-        logs = nodes.numerators() - _leading_at(plan, nodes, np.array([_pole(plan)]))[0]
+        logs = nodes.numerators() - _leading_at(nodes, np.array([_pole(plan)]))[0]
         growth = np.exp((np.array([logs[c].max() for c in crowds]) + np.log(sizes / rings)) / sizes)
         too_small = (growth > _WORTH_GROWING) & (growth < np.inf)
         if not too_small.any():
@@ -99,14 +116,14 @@ def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Evalu
         rings[too_small] *= growth[too_small]
 
 
-def _leading_at(plan: Plan, nodes: Nodes, w: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _leading_at(nodes: Nodes, w: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """log |p(w) / Π (w − x_j)|, and the share of it that rounding leaves certain."""
-    values = plan.problem.evaluator(DOUBLE_DOUBLE)(w)
+    values = nodes.precise(w)
     logs = nodes.reduced(w, values["log_det"].real) - np.log(abs(w[:, None] - nodes.points)).sum(1)
     return logs, np.where(values["newton"] == 0, 0, 1 - values["noise"])
 
 
-def _best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
+def _best_extra_point(nodes: Nodes) -> tuple[complex, float, float]:
     """A point w, log |p(w) / Π (w − x_j)|, and the least that |p_N| is as a share of that.
 
     By Lagrange interpolation, p_N = p(w) / Π (w − x_j) − Σ p_N W_i / (w − x_i).
@@ -115,7 +132,7 @@ def _best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
     spread = moduli[np.linspace(0, len(moduli) - 1, 4).astype(int)] * _AMONG
     radii = np.append(spread, np.ldexp(moduli[-1], _FAR_OCTAVES))
     w = np.clip(radii, TINY, HUGE) * _DIRECTION
-    logs, shares = _leading_at(plan, nodes, w)
+    logs, shares = _leading_at(nodes, w)
     log_distances = np.log(abs(w[:, None] - nodes.points))
     shares -= np.exp(nodes.numerators() - logs[:, None] - log_distances).sum(1)
     best = np.nan_to_num(shares, nan=-np.inf).argmax()
@@ -124,8 +141,10 @@ def _best_extra_point(plan: Plan, nodes: Nodes) -> tuple[complex, float, float]:
 
 def _leading(plan: Plan, nodes: Nodes) -> float:
     """A lower bound on log |p_N|, for the reduced polynomial."""
+    if (exact := nodes.precise.log_leading) is not None:
+        return exact.real / nodes.root
     if plan.problem.deflation.evident_log_leading is None:
-        _, log_estimate, share = _best_extra_point(plan, nodes)
+        _, log_estimate, share = _best_extra_point(nodes)
         if share > _GOOD_SHARE:
             return log_estimate + math.log(share)
     return plan.log_leading.real / nodes.root
@@ -138,7 +157,7 @@ def _pole(plan: Plan) -> complex:
 def _through_mobius(plan: Plan, nodes: Nodes) -> np.ndarray:
     """Disks in x around the images of the disks in z. One that holds x = ∞ is infinite."""
     pole = _pole(plan)
-    (leading,), (share,) = _leading_at(plan, nodes, np.array([pole]))
+    (leading,), (share,) = _leading_at(nodes, np.array([pole]))
     radii = _SAFETY * len(nodes.points) * np.exp(nodes.numerators() - leading) / max(share, 0)
     return radii / np.maximum(1 - radii / abs(nodes.points - pole), 0)
 
@@ -171,7 +190,7 @@ def leading_coefficient(
         w, share, evaluator = plan.problem.probes[0], 1.0, plan.problem.evaluator(DOUBLE_DOUBLE)
         if not is_proved(codes).all():
             nodes = _nodes(plan, points, values, codes, evaluator)
-            w, _, share = _best_extra_point(plan, nodes)
+            w, _, share = _best_extra_point(nodes)
             points = np.append(nodes.points, nodes.divided_out)
         estimate = evaluator([w])["log_det"][0] - np.log(w - points).sum()
         return complex(estimate + np.log(share if share > 0 else 0))

@@ -1,6 +1,8 @@
 """Iterate: what a user sees of a run after one vector iteration."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -63,6 +65,11 @@ class Iterate(KeepsFrozen):
     def stage_label(self) -> str:
         """The stage, in words for a reader."""
         return self._state.stage.label
+
+    @property
+    def bits(self) -> int:
+        """The precision in use: 53, 106, or the most that a value has needed so far."""
+        return self._state.stage.bits
 
     @property
     def polishing(self) -> bool:
@@ -163,6 +170,46 @@ class Iterate(KeepsFrozen):
         pairing = self._state.plan.pairing
         images = pairing(self.points) if pairing else self.points
         return np.where(self.partner < 0, 0, abs(self.points[self.partner] - images))
+
+    def refined(
+        self,
+        digits: int,
+        indices: Iterable[int] | None = None,
+        *,
+        progress: bool | Callable[[int, int], None] = False,
+    ) -> list[Any]:
+        """The eigenvalues that the points stand for, to that many proved digits.
+
+        Where the run has not converged, a default run is finished first and matched to the points.
+
+        Parameters
+        ----------
+        digits : int
+            From 1 to 10,000, counted on the modulus.
+        indices : iterable of int, optional
+            The points, if not all of them.
+        progress : bool or callable
+            Whether to show a bar, or a function of the steps done and their total.
+
+        Returns
+        -------
+        list of flint.acb
+            Each holds an eigenvalue, and a multiple eigenvalue is repeated.
+
+        Raises
+        ------
+        InputError
+            If the proof is beyond the limits on work.
+
+        Examples
+        --------
+        >>> from solver import EhrlichAberth
+        >>> EhrlichAberth([-1, 3]).current.refined(30)[0].real.str(30, radius=False)
+        '0.333333333333333333333333333333'
+        """
+        from solver.stepping.refinement import refined
+
+        return refined(self._state, digits, indices, progress)
 
     def _trial(self, rule: Rule) -> SweepRecord:
         plan = self._state.plan

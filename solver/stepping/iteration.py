@@ -9,6 +9,7 @@ from solver.kernels.settle import PROGRESS, settle
 from solver.planning.placement import Placement, require_apart
 from solver.planning.plan import Plan
 from solver.planning.rules import Swarm, SweepRecord
+from solver.planning.stages.exact import ExactStage, factored
 from solver.planning.status import Status
 from solver.stepping.merging import Merge, find_merges
 from solver.stepping.restart import restart_steps
@@ -25,7 +26,9 @@ def advance(state: State) -> tuple[State, SweepRecord | None]:
         return _merge(draft), None
     movers = draft.movers()
     if len(movers) == 0 or state.index >= stage.last_index:
-        movers = _enter_next_stage(draft)
+        if kind := _enter_next_stage(draft):
+            return draft.finish(kind), None
+        movers = draft.movers()
     elif stage.closes_clusters and state.kind == "sweep" and _restart(draft, movers):
         return draft.finish("restart"), None
 
@@ -125,6 +128,8 @@ class _Draft:
             tests=self.stage.tests,
             polishing=self.stage.polishes,
         )
+        if self.plan.imposes_pairs:  # f(x) is then only close to an eigenvalue
+            self.codes[self.codes == Status.ROUNDED] = Status.SMALL_CORRECTION
 
     def place(self, j: int, x: complex, h: complex = 0j) -> None:
         """Put point j at x − h, and its partner where it then belongs."""
@@ -162,12 +167,66 @@ class _Draft:
         )
 
 
-def _enter_next_stage(draft: _Draft) -> np.ndarray:
+def _enter_next_stage(draft: _Draft) -> str | None:
+    """Returns the kind of the iterate, if that has made one."""
+    stage = draft.stage.following(draft.plan)
+    assert stage
+    if isinstance(stage, ExactStage):
+        return _enter_round(draft, stage)
     draft.progress[draft.source.handed_on] = _FRESH
-    draft.stage = draft.plan.stage_after[draft.stage]
-    movers = draft.movers()
-    draft.evaluate(movers)
-    return movers
+    draft.stage = stage
+    draft.evaluate(draft.movers())
+    return None
+
+
+def _take_nodes(draft: _Draft, stage: ExactStage) -> bool:
+    """Start a round at the present points. Those that move give up if the budget has ended."""
+    draft.stage = stage = stage.round_at(draft.plan, draft.points)
+    if stage.form is None or stage.is_spent:
+        draft.codes[draft.codes == MOVING] = Status.STAGNATED
+        return False
+    draft.evaluations += stage.form.evaluations
+    return True
+
+
+def _enter_round(draft: _Draft, stage: ExactStage) -> str | None:
+    from solver.stepping.crowds import Crowds
+
+    plan = draft.plan
+    if not _take_nodes(draft, stage):
+        return None
+    draft.progress[draft.source.handed_on] = _FRESH
+    draft.evaluate(movers := draft.movers())
+    if plan.rule.for_comparison:
+        return None
+    doubtful, corrections = draft.codes == MOVING, np.zeros(len(draft.points), complex)
+    trial = trial_sweep(plan.rule, plan, draft.swarm, movers, plan.mode)
+    corrections[movers] = trial.corrections
+    if plan.structure:
+        x = draft.points[movers]
+        stretch = (plan.pairing.root / (plan.pairing.c * x - plan.pairing.a)) if plan.pairing else 1
+        corrections[plan.partner[movers]] = trial.corrections * stretch**2
+    placed = list(
+        Crowds(plan, factored(plan), draft.points.copy(), corrections, doubtful).placements()
+    )
+    if not placed:
+        return None
+
+    for j, x, status, mate_at in placed:
+        draft.place(j, x)
+        mate = plan.partner[j] if plan.structure else j
+        draft.progress[[j, mate]] = np.inf, 0, status
+        if status != MOVING and plan.structure:
+            draft.points[mate] = mate_at
+    changed = np.array([each.point for each in placed])
+    assert isinstance(draft.stage, ExactStage)
+    if len(draft.movers()) and _take_nodes(draft, draft.stage):
+        draft.evaluate(draft.movers())
+        changed = changed[draft.codes[changed] != MOVING]
+    spots, spot = np.unique(draft.points[changed], return_inverse=True)
+    draft.values[changed] = draft.stage.judge(spots)[spot]
+    draft.evaluations += len(spots)
+    return "restart" if any(each.status == MOVING for each in placed) else "merge"
 
 
 def _restart(draft: _Draft, movers: np.ndarray) -> bool:

@@ -9,11 +9,13 @@ from solver.kernels.aberth import DOUBLED
 from solver.linalg.disks import connected, groups
 from solver.planning.plan import Plan
 from solver.planning.status import Status
+from solver.support.limits import DETERMINANT_SECONDS
 from solver.support.precision import EPSILON
 
 _LARGEST_SEARCH = 2000  # points, for the spanning tree
 _CROWDS = (64 * EPSILON, EPSILON)  # relative reaches at which points may be one eigenvalue
 _NARROW = 1e-13  # a cluster this narrow does not disturb the means of the others
+_TOO_WIDE = 1e-11  # relative: at its mean, such a cluster would not count as converged
 _LARGE = 4  # beyond this many members, a mean may miss the last bit
 _BETWEEN = 0.382  # not the midpoint, where equally spaced spectra have another eigenvalue
 _ONE_SPOT = EPSILON / 8  # relative: steps that end this close together have the same target
@@ -127,6 +129,15 @@ def _proved_if_possible(plan: Plan, members: np.ndarray, centre: complex) -> Mer
     return Merge(members, centre, Status.CLUSTER)
 
 
+def _is_hopeless(merge: Merge, points: np.ndarray) -> bool:
+    spread = abs(points[merge.members] - merge.centre).max()
+    return merge.status == Status.CLUSTER and spread > _TOO_WIDE * abs(merge.centre)
+
+
+def _more_bits_follow(plan: Plan) -> bool:
+    return plan.may_go_exact and plan.problem.determinant.takes_at_most(DETERMINANT_SECONDS)
+
+
 def find_merges(
     plan: Plan, evaluate: Evaluator, points: np.ndarray, codes: np.ndarray
 ) -> tuple[tuple[Merge, ...], int]:
@@ -143,6 +154,8 @@ def find_merges(
             if centre is not None:
                 closed[members], means[members[0]] = centre, (members, centre)
     merges = [_proved_if_possible(plan, members, centre) for members, centre in means.values()]
+    if any(_is_hopeless(merge, points) for merge in merges) and _more_bits_follow(plan):
+        merges = [merge for merge in merges if not _is_hopeless(merge, points)]
     if plan.pairing:  # partners merge together or not at all
         merged = {frozenset(merge.members.tolist()) for merge in merges}
         merges = [m for m in merges if frozenset(plan.partner[m.members].tolist()) in merged]

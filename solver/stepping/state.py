@@ -42,7 +42,7 @@ class State(KeepsFrozen):
     @lazy
     def handed_on(self) -> np.ndarray:
         """The points that the next stage would take up."""
-        following = self.plan.stage_after.get(self.stage)
+        following = self.stage.following(self.plan)
         return following.takes(self) if following else np.zeros(0, int)
 
     @property
@@ -61,7 +61,7 @@ class State(KeepsFrozen):
         elif plan.structure:
             values, leaders = copied(values), plan.partner[self.mirrored]
             values[self.mirrored] = _mirror(plan, self.points[leaders], values[leaders])
-        return values
+        return self.stage.judge.completed(self.points, values)
 
     @lazy
     def radii(self) -> np.ndarray:

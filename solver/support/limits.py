@@ -10,6 +10,8 @@ NUMBER_BITS = 340_000  # those digits, with room for the scaling into the range 
 EXACT_BYTES = GIB // 4  # of all the exact coefficients that no double equals
 BASIS_DEGREE = 5000  # of a series that is converted to powers of x
 REFINED_DIGITS = 10_000
+# By a fixed estimate, for finding det P exactly: in a run, and for refined digits.
+DETERMINANT_SECONDS, REFINING_SECONDS = 30, 600
 
 
 class LimitError(InputError):

@@ -1,0 +1,1 @@
+"""det P of the exact coefficients, and its values at whatever precision they take."""

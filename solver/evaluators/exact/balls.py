@@ -1,0 +1,91 @@
+"""p and p' in ball arithmetic, each at the precision that makes it right to a double."""
+
+import cmath
+import math
+
+import numpy as np
+
+from solver.evaluators.evaluator import Evaluator, copied
+from solver.evaluators.exact.determinant import ExactDeterminant
+from solver.support.ball_precision import OutOfReach, working_precision
+from solver.support.precision import EPSILON, LN2
+
+_NOISE = 8 * EPSILON  # of each factor's value
+_TERMS_AT_ONCE = 2**20
+
+
+class Balls(Evaluator):
+    bits = cost = math.inf
+
+    def __init__(self, determinant: ExactDeterminant, precise: Evaluator) -> None:
+        self.determinant, self._precise = determinant, precise
+
+    @property
+    def log_leading(self) -> complex:
+        return self.determinant.factored().log_leading
+
+    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
+        bits: dict[tuple[int, int], int] = {}  # neighbours in a batch tend to need the same
+        for j in indices:
+            try:
+                values[j] = *self._value(complex(points[j]), bits), *[math.nan] * 3
+            except OutOfReach:
+                values[j] = math.inf, math.inf, math.inf, 1, 1, 1
+        values[indices] = self.completed(points[indices], values[indices])
+
+    def _value(
+        self, x: complex, bits: dict[tuple[int, int], int]
+    ) -> tuple[complex, complex, float]:
+        from flint import acb
+
+        from solver.evaluators.exact.factor import FIRST_BITS, accurately, split
+
+        if not cmath.isfinite(x):
+            raise OutOfReach
+        log_leading, zeros, factors = self.determinant.factored()
+        point, found = acb(x), []
+        for multiplicity, factor in factors.items():
+            pair = []
+            for order, polynomial in enumerate((factor.polynomial, factor.derivative)):
+                key = multiplicity, order
+                value, bits[key] = accurately(polynomial, point, bits.get(key, FIRST_BITS))
+                pair.append(value)
+            found.append((multiplicity, factor, *pair))
+        with working_precision(FIRST_BITS):
+            p, slope = point**zeros, zeros / point if zeros else acb(0)
+            for multiplicity, factor, value, derivative in found:
+                p *= (value / factor.denominator) ** multiplicity
+                slope += multiplicity * derivative / value
+            mantissa, exponent = split(p)
+            newton = complex(1 / slope.mid())
+        if not mantissa:
+            return 0j, -math.inf, 0.0
+        log_p = log_leading + cmath.log(mantissa) + exponent * LN2
+        return newton if cmath.isfinite(newton) else math.inf, log_p, _NOISE * (1 + sum(factors))
+
+    def completed(self, points: np.ndarray, values: np.ndarray) -> np.ndarray:
+        """The backward errors are in proportion to |p|, as long as P(x) is nearly singular in one direction."""
+        if not len(missing := np.flatnonzero(np.isnan(values["rcond"]))):
+            return values
+        values = copied(values)
+        x, log_p = points[missing], values["log_det"][missing].real
+        with np.errstate(all="ignore"):
+            if self.determinant.polynomial.size == 1:
+                errors = np.exp(log_p - self._log_sums(x))
+                found = {"componentwise": errors, "backward_error": errors, "rcond": 1.0}
+            else:
+                rounded = self._precise(x)
+                share = np.fmin(np.exp(log_p - rounded["log_det"].real), 1)
+                names = "componentwise", "backward_error", "rcond"
+                found = {name: rounded[name] * share for name in names}
+        for name, column in found.items():
+            values[name][missing] = column
+        return values
+
+    def _log_sums(self, x: np.ndarray) -> np.ndarray:
+        """log Σ |p_j| |x|ʲ."""
+        logs = self.determinant.polynomial._stack.log_norms()
+        log_x = np.log(np.maximum(abs(x), np.finfo(float).tiny))
+        chunks = np.array_split(log_x, 1 + len(x) * len(logs) // _TERMS_AT_ONCE)
+        terms = (logs + np.outer(chunk, np.arange(len(logs))) for chunk in chunks)
+        return np.concatenate([np.logaddexp.reduce(chunk, axis=1) for chunk in terms])
