@@ -9,7 +9,7 @@ from solver.evaluators.exact.determinant import ExactDeterminant
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.limits import DETERMINANT_SECONDS, LimitError
 
-_MODULES = ("direct", "hessenberg")  # each defines a KIND
+_MODULES = ("direct", "hessenberg", "diagonal")  # each defines a KIND
 _KINDS: list[EvaluatorKind] = [import_module(f"{__name__}.{name}").KIND for name in _MODULES]
 EVALUATORS = {kind.name: kind for kind in _KINDS}
 

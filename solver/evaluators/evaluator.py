@@ -46,7 +46,7 @@ class EvaluatorKind:
     label: str
     # An evaluator for each precision that it has, or none if it does not suit the polynomial.
     build: Callable[[MatrixPolynomial], Sequence[Evaluator]]
-    # It gives Newton's correction alone, with no bound on rounding: enough for a first stage.
+    # It linearizes P for the first stages, and is built only if a plan chooses it.
     preliminary: bool = False
 
 

@@ -10,7 +10,7 @@ from solver.kernels.hyman import hyman_newton
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.linalg.lapack import hessenberg, make_hessenberg_triangular
 from solver.model.polynomial import MatrixPolynomial
-from solver.support.blas import one_thread
+from solver.support.blas import long_call
 from solver.support.precision import DOUBLE, EPSILON
 from solver.support.threads import in_parallel
 
@@ -35,8 +35,7 @@ class Hessenberg(Evaluator):
     def __init__(self, coefficients: np.ndarray) -> None:
         a, b, self._unit = companion_pencil(coefficients)
         self.bits, self.cost = DOUBLE, 8 * len(a) ** 2
-        with one_thread(len(a)):
-            parts = _reduced(a, b, coefficients.shape[1])
+        parts = long_call(partial(_reduced, a, b, coefficients.shape[1]), len(a))
         self._pencil, a = np.ascontiguousarray(np.stack(parts, -1), dtype=complex), parts[0]
         # Hyman's recurrence divides by the subdiagonal: a zero is moved by one rounding error.
         below = np.diagonal(a, -1)

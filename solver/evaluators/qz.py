@@ -1,5 +1,6 @@
 """The companion pencil, scaled, and its eigenvalues by the QZ algorithm."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,11 +9,11 @@ from solver.linalg.balancing import balance, is_balanced
 from solver.linalg.lapack import pencil_eigenvalues
 from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.model.polynomial import faithful_doubles
-from solver.support.blas import one_thread
+from solver.support.blas import long_call
 from solver.support.errors import InputError
 
 _LARGEST_UNIT = 1000  # binary orders, so that the unit of x is a double
-_LARGEST_ORDER = 8000  # two real matrices then take 1 GB
+LARGEST_ORDER = 8000  # two real matrices then take 1 GB
 
 
 class Pencil(NamedTuple):
@@ -23,8 +24,11 @@ class Pencil(NamedTuple):
     unit: float
 
 
-def _scaled(coefficients: np.ndarray) -> tuple[np.ndarray, float]:
-    """Scale x so that the first and last norms agree, balance, and make the largest entry 1."""
+def scaling(coefficients: np.ndarray) -> tuple[np.ndarray, int]:
+    """Scale x so that the first and last norms agree, balance, and make the largest entry 1.
+
+    Returns the binary exponent for each entry, and that of the unit of x.
+    """
     logs = log_sizes(coefficients)
     powers = np.arange(len(logs))[:, None, None]
     lines, exponent = np.zeros(logs.shape[1:], int), 0
@@ -39,18 +43,24 @@ def _scaled(coefficients: np.ndarray) -> tuple[np.ndarray, float]:
             break
         lines = np.add.outer(*balance(largest))
     top = int(np.nan_to_num((largest + lines).max(), neginf=0))
-    return times_power_of_two(coefficients, exponent * powers + lines - top), 2.0**exponent
+    return exponent * powers + lines - top, exponent
+
+
+def require_dense_order(order: int) -> None:
+    if order > LARGEST_ORDER:
+        raise InputError(
+            f"This start or evaluator needs dense matrices of order n·k = {order:,}, but "
+            f"the limit is {LARGEST_ORDER:,}. Use start='auto' and evaluator='auto'."
+        )
 
 
 def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
     n = coefficients.shape[1]
-    order = n * (len(coefficients) - 1)
-    if order > _LARGEST_ORDER:
-        raise InputError(
-            f"QZ and the Hessenberg evaluator need dense matrices of order n·k = {order:,}, but "
-            f"the limit is {_LARGEST_ORDER:,}. Use start='auto' and evaluator='auto'."
-        )
-    coefficients, unit = _scaled(coefficients) if scaled else (coefficients, 1.0)
+    order, unit = n * (len(coefficients) - 1), 1.0
+    require_dense_order(order)
+    if scaled:
+        exponents, x_exponent = scaling(coefficients)
+        coefficients, unit = times_power_of_two(coefficients, exponents), 2.0**x_exponent
     a = np.eye(order, k=-n, dtype=coefficients.dtype, order="F")
     b = np.eye(order, dtype=coefficients.dtype, order="F")
     a[:n], b[:n, :n] = -np.hstack(list(coefficients[-2::-1])), coefficients[-1]
@@ -60,6 +70,6 @@ def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
 def qz_eigenvalues(polynomial: Any, scaled: bool = True) -> np.ndarray:
     """All n·k eigenvalues by LAPACK's QZ, with inf for those that it finds infinite."""
     a, b, unit = companion_pencil(faithful_doubles(polynomial, "QZ"), scaled)
-    with np.errstate(all="ignore"), one_thread(len(a)):
-        values = pencil_eigenvalues(a, b) * unit
+    with np.errstate(all="ignore"):
+        values = long_call(partial(pencil_eigenvalues, a, b), len(a)) * unit
     return np.where(np.isfinite(values), values, np.inf)

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.linalg.hull import upper_hull
 from solver.model.stack import Stack
-from solver.support.blas import one_thread
+from solver.support.blas import long_call
 from solver.support.lazy import KeepsFrozen, frozen
 from solver.support.precision import TINY
 
@@ -40,8 +40,7 @@ class NewtonPolygon(KeepsFrozen):
 def _singular_values(coefficients: np.ndarray) -> np.ndarray:
     if coefficients.shape[1] == 1:
         return abs(coefficients[:, 0])
-    with one_thread(coefficients.shape[1]):
-        return np.linalg.svd(coefficients, compute_uv=False)
+    return long_call(lambda: np.linalg.svd(coefficients, compute_uv=False), coefficients.shape[1])
 
 
 def newton_polygon(stack: Stack, zeros: int, infinite: int) -> NewtonPolygon:

@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from solver.evaluators import Offer
+from solver.evaluators.diagonal import Diagonal, diagonal_form
 from solver.evaluators.evaluator import Evaluator
 from solver.facts.deflation import find_deflation
 from solver.facts.modular import ModularDeterminant
@@ -32,6 +33,11 @@ class PreparedProblem(KeepsFrozen):
     def evaluator(self, bits: float) -> Evaluator:
         """The best one that has at least this precision, and bounds its own rounding errors."""
         return self.offer.best(bits)
+
+    @lazy
+    def diagonal(self) -> Diagonal | None:
+        """It takes O(N³) to find, and is None if it cannot be proved."""
+        return diagonal_form(self.polynomial)
 
     @lazy
     def polygon(self) -> NewtonPolygon:

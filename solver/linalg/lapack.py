@@ -40,6 +40,16 @@ def pencil_eigenvalues(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return (alpha[0] if is_complex else alpha[0] + 1j * alpha[1]) / beta
 
 
+def eigenpairs(a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """xGEEV, which overwrites the matrix. A real one has real vectors: for a conjugate pair, the
+    real and the imaginary part of the first."""
+    n, is_complex = len(a), np.iscomplexobj(a)
+    parts, vectors = np.empty((1 if is_complex else 2, n), a.dtype), np.empty_like(a)
+    arguments = b"N", b"V", n, a, n, *parts, a, 1, vectors, n
+    _call_with_work("geev", arguments, (np.empty(2 * n),) if is_complex else (), a.dtype)
+    return parts[0] if is_complex else parts[0] + 1j * parts[1], vectors
+
+
 def hessenberg(a: np.ndarray) -> np.ndarray:
     """xGEHRD, which overwrites the matrix."""
     n = len(a)

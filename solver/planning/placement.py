@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from solver.facts.polygon import Circle
+from solver.linalg.nudging import GOLDEN_ANGLE
+from solver.linalg.nudging import nudged as nudged
 from solver.model.pairing import NEGATION, Pairing, short
 from solver.support.errors import InputError
 
 if TYPE_CHECKING:
     from solver.planning.plan import Plan
 
-_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 _CUT = 0.37  # the direction of the line that separates partners: any, but not an axis
 _OFFSET = 0.27  # of the spacing on a circle: any share that is no simple fraction
 _EQUAL = 1e-9  # norms, or moduli, that differ by rounding alone
@@ -29,11 +30,6 @@ class Placement(NamedTuple):
     points: np.ndarray
     circles: tuple[Circle, ...] = ()
     evaluations: int = 0
-
-
-def nudged(points: np.ndarray, distances: np.ndarray | float) -> np.ndarray:
-    """Each point moved in a direction of its own, which breaks every symmetry and every tie."""
-    return points + distances * np.exp(1j * (1 + _GOLDEN_ANGLE * np.arange(len(points))))
 
 
 def _without_known(circles: Sequence[Circle], known: np.ndarray) -> tuple[Circle, ...]:
@@ -50,7 +46,7 @@ def _spaced(radii: np.ndarray, counts: np.ndarray, arc: float) -> np.ndarray:
     """Evenly spaced, with each circle turned so that no two share a ray or a line of symmetry."""
     circle = np.repeat(np.arange(len(counts)), counts)
     position = np.arange(len(circle)) - (counts.cumsum() - counts)[circle]
-    angles = arc * (position + _OFFSET) / counts[circle] + _GOLDEN_ANGLE * circle
+    angles = arc * (position + _OFFSET) / counts[circle] + GOLDEN_ANGLE * circle
     return radii[circle] * np.exp(1j * angles)
 
 

@@ -12,16 +12,14 @@ import numpy as np
 from solver.evaluators.qz import qz_eigenvalues
 from solver.facts.bounds import pellet_rings
 from solver.facts.polygon import Circle, newton_polygon
+from solver.linalg.nudging import nudged, parted
 from solver.planning.jensen import jensen_circles
-from solver.planning.placement import Placement, nudged, on_circles, one_of_each_pair
+from solver.planning.placement import Placement, on_circles, one_of_each_pair
 from solver.support.errors import InputError
-from solver.support.precision import EPSILON, HUGE
+from solver.support.precision import HUGE
 
 if TYPE_CHECKING:
     from solver.planning.plan import Plan
-
-_LEAST_NUDGE = 8 * EPSILON  # relative: enough to part equal values after rounding
-_CLOSE, _NUDGE_IF_CLOSE = 1e-4, 1e-2  # a relative gap that QZ may misjudge, and a share of it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,24 +86,26 @@ def _without_nearest(points: np.ndarray, known: np.ndarray) -> np.ndarray:
     return points
 
 
-def _qz(plan: Plan) -> Placement:
-    from scipy.spatial import KDTree
+def _near(plan: Plan, values: np.ndarray) -> Placement:
+    """From computed eigenvalues, among which the infinite ones may be missing."""
+    values = values[np.argsort(abs(values))][plan.zeros : plan.problem.total - plan.infinite]
+    values = np.pad(values, (0, plan.sought - len(values)))
 
-    values = qz_eigenvalues(plan.problem.polynomial)
-    values = values[np.argsort(abs(values))][plan.zeros : len(values) - plan.infinite]
-
-    # Beyond the exact counts, what QZ takes for 0 or ∞ is an eigenvalue that it has lost.
+    # Beyond the exact counts, what LAPACK takes for 0 or ∞ is an eigenvalue that it has lost.
     lost = (values == 0) | (abs(values) > HUGE)
     if lost.any():
         values = np.where(lost, nudged(np.zeros(len(values)), _estimated_moduli(plan)), values)
-
-    # Neighbours may coincide, or be two real values in the place of a conjugate pair.
-    plane = np.column_stack([values.real, values.imag])
-    gaps = KDTree(plane).query(plane, k=2, p=math.inf)[0][:, 1] / abs(values)
-    shares = np.maximum(_LEAST_NUDGE, np.where(gaps < _CLOSE, _NUDGE_IF_CLOSE * gaps, 0))
-    values = nudged(values, values * shares)
-    values = _without_nearest(values, plan.known.points[plan.known.points != 0])
+    values = _without_nearest(parted(values), plan.known.points[plan.known.points != 0])
     return Placement(one_of_each_pair(values, plan.pairing) if plan.structure else values)
+
+
+def _qz(plan: Plan) -> Placement:
+    return _near(plan, qz_eigenvalues(plan.problem.polynomial))
+
+
+def _eig(plan: Plan) -> Placement:
+    form = plan.problem.diagonal
+    return _near(plan, form.estimates) if form else _qz(plan)
 
 
 def _given(plan: Plan) -> Placement:
@@ -167,9 +167,17 @@ QZ = Start(
     place=_qz,
     near_eigenvalues=True,
 )
+EIG = Start(
+    name="eig",
+    label="Eigendecomposition",
+    adjective="eigendecomposition",
+    origin="from the eigenvalues of a companion form",
+    place=_eig,
+    near_eigenvalues=True,
+)
 # The cost model puts a better one in its place.
 AUTOMATIC = Start(name="auto", label="Automatic", adjective="automatic", origin="", place=_polygon)
-STARTS = {start.name: start for start in (POLYGON, CIRCLE, ROUCHE, JENSEN, QZ, AUTOMATIC)}
+STARTS = {start.name: start for start in (POLYGON, CIRCLE, ROUCHE, JENSEN, QZ, EIG, AUTOMATIC)}
 # An array of points chooses this one, so it is not among the names.
 GIVEN = Start(
     name="points",

@@ -128,10 +128,12 @@ class Solution(KeepsFrozen):
         if self.polynomial.exact_entries:  # the data has no last bit
             return ()
         last, limits = self._last, self._plan.drift_limits
-        values, moduli = last._state.all_values, abs(last.points)
+        moduli = abs(last.points)
         extreme = (moduli < limits.near_zero) | (moduli > limits.near_infinity)
+        suspects = np.flatnonzero(extreme & ~last.moving)
+        values, moduli = last._complete_values(suspects), moduli[suspects]
         fragile = EPSILON * abs(values["newton"]) > _FRAGILE * values["componentwise"] * moduli
-        found = moduli[extreme & fragile & ~last.moving]
+        found = moduli[fragile]
         if len(found) == 0:
             return ()
         return (

@@ -13,6 +13,7 @@ from solver.stepping.inclusion import PARTNER_ROUNDING
 from solver.stepping.state import State, trial_sweep
 from solver.support.display import counted, html_facts
 from solver.support.lazy import KeepsFrozen, lazy
+from solver.support.precision import DOUBLE, DOUBLE_DOUBLE
 
 _TRUSTED_NOISE = 0.1  # where rounding is a larger share of p, p' can be noise as well
 
@@ -58,7 +59,8 @@ class Iterate(KeepsFrozen):
 
     @property
     def stage(self) -> str:
-        """How p'/p is evaluated: "hessenberg", "double", "double-double" or "exact"."""
+        """How p'/p is evaluated: "hessenberg", "diagonal", "diagonal-polishing", "double",
+        "double-double" or "exact"."""
         return self._state.stage.name
 
     @property
@@ -119,7 +121,15 @@ class Iterate(KeepsFrozen):
     @lazy
     def backward_errors(self) -> np.ndarray:
         """1 / (‖P(x)⁻¹‖ Σ ‖P_j‖ |x|ʲ), in Frobenius norms."""
-        return self._state.all_values["backward_error"].copy()
+        return self._complete_values(np.arange(len(self.points)))["backward_error"].copy()
+
+    def _complete_values(self, indices: np.ndarray) -> np.ndarray:
+        """These records, with the backward errors that the diagonal form leaves out."""
+        values, plan = self._state.all_values[indices], self._state.plan
+        if plan.diagonal_evaluator and (missing := np.isnan(values["rcond"])).any():
+            direct = plan.problem.evaluator(DOUBLE_DOUBLE if self.polishing else DOUBLE)
+            values[missing] = direct(self.points[indices[missing]])
+        return values
 
     @lazy
     def correction(self) -> np.ndarray:

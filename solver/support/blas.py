@@ -5,11 +5,15 @@ its results depend on how many there are.
 """
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
+from solver.support.cancellation import interruptible
+
+T = TypeVar("T")
+_LONG_FROM = 300  # a factorisation of a smaller order is over before anyone can ask to stop it
 _THREADED_FROM = 32  # BLAS leaves smaller matrices to one thread by itself
 _lock = threading.Lock()
 _limits: list[Any] = []  # one entry for each caller inside; the first can undo the limit
@@ -37,3 +41,13 @@ def one_thread(order: int) -> Iterator[None]:
         with _lock:
             if limit := _limits.pop():
                 limit.restore_original_limits()
+
+
+def long_call(action: Callable[[], T], order: int) -> T:
+    """The result of work by LAPACK on matrices of this order, which can be interrupted."""
+
+    def limited() -> T:
+        with one_thread(order):
+            return action()
+
+    return interruptible(limited) if order >= _LONG_FROM else limited()

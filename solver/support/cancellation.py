@@ -1,10 +1,13 @@
 """Abandoning a step from another thread. One sweep of the largest problems takes minutes."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
+from typing import TypeVar
 
+T = TypeVar("T")
 _signals: ContextVar[tuple[threading.Event, ...]] = ContextVar("cancellation", default=())
 _POLL_SECONDS = 0.05  # too short a wait to notice
 
@@ -42,3 +45,29 @@ def holding(lock: threading.Lock) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+def interruptible(action: Callable[[], T]) -> T:
+    """Wait for compiled code that has no checkpoint, and stay open to Ctrl-C and to the signals.
+
+    It runs on a thread of its own. If the wait ends early, that thread goes on to its next
+    checkpoint and its result is dropped, so it must change nothing that is shared.
+    """
+    outcome: Future[T] = Future()
+    abandoned = threading.Event()
+
+    def work() -> None:
+        try:
+            with cancelled_by(abandoned):
+                outcome.set_result(action())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    checkpoint()
+    try:  # a daemon, since the interpreter must not wait for it to exit
+        threading.Thread(target=copy_context().run, args=(work,), daemon=True).start()
+        while not wait([outcome], _POLL_SECONDS).done:
+            checkpoint()
+        return outcome.result()
+    finally:
+        abandoned.set()

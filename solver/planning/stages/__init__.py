@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solver.evaluators.padded import Padded
+from solver.planning.stages.diagonal import RemainderStage, diagonal_polishing, diagonal_stage
 from solver.planning.stages.exact import CHEAP_SECONDS, exact_stage
 from solver.planning.stages.stage import Stage as Stage
 from solver.planning.stopping import (
@@ -31,7 +32,9 @@ _PRELIMINARY_PATIENCE, _POLISHING_PATIENCE = 4, 3
 
 def _preliminary(plan: Plan) -> Stage | None:
     kind = plan.preliminary_kind
-    if kind is None or not (evaluators := kind.build(plan.problem.polynomial)):
+    if kind is None or plan.diagonal_evaluator:
+        return None
+    if not (evaluators := kind.build(plan.problem.polynomial)):
         return None
     correction = max(correction_tolerance(plan.options), _HANDOVER)
     return Stage(
@@ -47,7 +50,9 @@ def _preliminary(plan: Plan) -> Stage | None:
     )
 
 
-def _double(plan: Plan) -> Stage:
+def _double(plan: Plan) -> Stage | None:
+    if plan.diagonal_evaluator and plan.options.polish:  # what that leaves open needs more bits
+        return None
     evaluator = judge = plan.problem.evaluator(DOUBLE)
     tests = chosen_tests(plan.drift_limits, plan.options)
     if plan.problem.offer.only_balls:  # it only judges the start, if the rounds can take over
@@ -64,7 +69,7 @@ def _double(plan: Plan) -> Stage:
         finite = [x for x in plan.pairing.fixed_points if cmath.isfinite(x)]
         forced = max(finite, key=lambda x: np.count_nonzero(plan.known.points == x) % 2)
         evaluator = Padded(plan.problem.coefficients, forced)
-    return Stage(
+    return (RemainderStage if plan.diagonal_evaluator else Stage)(
         name="double",
         label="Double precision",
         evaluator=evaluator,
@@ -98,4 +103,4 @@ def _double_double(plan: Plan) -> Stage | None:
     )
 
 
-LADDER = (_preliminary, _double, _double_double, exact_stage)
+LADDER = (_preliminary, diagonal_stage, diagonal_polishing, _double, _double_double, exact_stage)

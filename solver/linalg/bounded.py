@@ -1,0 +1,57 @@
+"""Linear algebra in double precision, with bounds on its errors."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.support.cancellation import checkpoint
+from solver.support.precision import EPSILON
+
+# Added to every bound. For data scaled to about 1, it covers all that underflows.
+FLOOR = 2.0**-300
+_CONTRACTS = 0.5  # the most that ‖I − YM‖ may be, for an approximate inverse Y
+
+
+class Bounded(NamedTuple):
+    """Each entry of the true matrix is within `error` of `value`."""
+
+    value: np.ndarray
+    error: np.ndarray
+
+
+def solved(matrix: Bounded, right: Bounded, rows: np.ndarray) -> Bounded:
+    """M⁻¹R, where R is `right` in these rows and 0 in the others.
+
+    For any Y, the solution satisfies Z = YR + (I − YM) Z. Raises LinAlgError unless that proves
+    M regular.
+    """
+    roundoff = (len(matrix.value) + 4) * EPSILON  # twice what a real inner product can lose
+    sizes = abs(matrix.value)
+    units = np.ldexp(1.0, -np.frexp(sizes.max(0))[1])
+    scaled = matrix.value * units
+    inverse = np.linalg.inv(scaled)
+    checkpoint()
+    inverse_sizes = abs(inverse)
+    defect = abs(np.eye(len(scaled)) - inverse @ scaled)
+    defect += inverse_sizes @ ((roundoff * sizes + matrix.error) * units + FLOOR)
+    row_sums = defect.sum(1)
+    if not row_sums.max() < _CONTRACTS:
+        raise np.linalg.LinAlgError("The matrix is too close to singular.")
+    checkpoint()
+    value = inverse[:, rows] @ right.value
+    error = inverse_sizes[:, rows] @ (roundoff * abs(right.value) + right.error + FLOOR)
+    reach = abs(value) + error
+    reach += np.outer(row_sums, reach.max(0) / (1 - _CONTRACTS))
+    error += defect @ reach
+    return Bounded(value * units[:, None], error * ((1 + 4 * roundoff) * units[:, None]))
+
+
+def log_determinant(matrix: np.ndarray) -> tuple[complex, float]:
+    """log det M, and a first-order bound on the relative error of det M, were M rounded too."""
+    from scipy.linalg import lu
+
+    order, lower, upper = lu(matrix, p_indices=True, check_finite=False)
+    growth = (abs(lower) @ abs(upper))[order]
+    noise = 1.5 * (len(matrix) + 1) * EPSILON * (abs(np.linalg.inv(matrix)).T * growth).sum()
+    angle = np.angle(np.linalg.slogdet(matrix).sign)
+    return complex(np.log(abs(upper.diagonal())).sum(), angle), float(noise)

@@ -1,0 +1,147 @@
+"""A companion matrix of P, and the nearly diagonal matrix that is exactly similar to it.
+
+Column c of P has the degree d_c, and H holds the columns' top coefficients. The companion matrix C
+acts on v = (λⁱ x_c for i < d_c), and det P(λ) = det H · det(λ − C). So massless degrees of freedom,
+which make P_k singular, take no room. If the columns of V have that form, then CV − VΛ is
+−H⁻¹ P(λ) x in the rows where i = d_c − 1, and 0 elsewhere: only that residual needs extra digits.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from solver.kernels.diagonal import residuals
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.linalg.bounded import FLOOR, Bounded, solved
+from solver.linalg.lapack import eigenpairs
+from solver.support.cancellation import checkpoint
+from solver.support.precision import EPSILON
+from solver.support.threads import in_parallel
+
+_ENTRY_COST = 50  # vector operations of a multiply-add in double-double
+
+
+def column_degrees(coefficients: np.ndarray) -> np.ndarray:
+    return len(coefficients) - 1 - coefficients.any(1)[::-1].argmax(0)
+
+
+def _lanes(rows: np.ndarray) -> np.ndarray:
+    """For each block of eight columns, its rows as an array of complex lanes."""
+    padded = np.pad(rows.astype(complex), ((0, 0), (0, -rows.shape[1] % WIDTH)))
+    blocks = padded.view(float).reshape(len(rows), -1, WIDTH, 2).transpose(1, 0, 3, 2)
+    return np.ascontiguousarray(blocks).reshape(len(blocks), -1)
+
+
+class _Conjugates:
+    """A real problem keeps one of each conjugate pair of columns, and stores its two parts."""
+
+    def __init__(self, values: np.ndarray, is_real: bool) -> None:
+        self.is_real = is_real
+        self.seconds = np.flatnonzero(is_real & (values.imag < 0))
+        self.firsts = self.seconds - 1
+        self.kept = np.delete(np.arange(len(values)), self.seconds)
+        self._source = np.searchsorted(self.kept, np.arange(len(values)), side="right") - 1
+
+    def unpacked(self, packed: np.ndarray) -> np.ndarray:
+        """The kept columns."""
+        columns = packed[:, self.kept].astype(complex)
+        columns.imag[:, self._source[self.seconds]] = packed[:, self.seconds].real
+        return columns
+
+    def packed(self, kept: Bounded) -> Bounded:
+        if not self.is_real:
+            return kept
+        value = kept.value.real[:, self._source]
+        value[:, self.seconds] = kept.value.imag[:, self._source[self.seconds]]
+        return Bounded(value, kept.error[:, self._source])
+
+    def in_complex_basis(self, matrix: Bounded) -> Bounded:
+        """A matrix in the basis of the packed columns, in that of the columns themselves."""
+        if not len(self.seconds):
+            return matrix
+        a, b = self.firsts, self.seconds
+        value = matrix.value.astype(complex)
+        error = matrix.error + EPSILON * abs(matrix.value)
+        value.imag[:, a] = matrix.value[:, b]
+        value[:, b] = value[:, a].conj()
+        error[:, a] = error[:, b] = error[:, a] + error[:, b]
+        real, imaginary = value[a] / 2, value[b] * 0.5j
+        value[a], value[b] = real - imaginary, real + imaginary
+        error[a] = error[b] = (error[a] + error[b]) / 2
+        return Bounded(value, error)
+
+
+class Companion:
+    """Of P = coefficients + rests, scaled so that no entry is much above 1."""
+
+    def __init__(self, coefficients: np.ndarray, rests: np.ndarray | None) -> None:
+        self._coefficients, self._rests = coefficients, rests
+        self._degrees = degrees = column_degrees(coefficients)
+        self.top = coefficients[degrees, :, np.arange(len(degrees))].T
+        self._columns = np.repeat(np.arange(len(degrees)), degrees)
+        self._varying = np.flatnonzero(degrees)
+        self._last = degrees.cumsum()[self._varying] - 1
+        self._first = self._last + 1 - degrees[self._varying]
+        self._powers = np.arange(degrees.sum()) - self._first.repeat(degrees[self._varying])
+        self._lower = -np.linalg.solve(self.top, coefficients[self._powers, :, self._columns].T)
+
+    def eigenpairs(self, scatter: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
+        """Of C, after a change of this relative size, which splits its Jordan blocks."""
+        matrix = np.eye(len(self._powers), k=1, dtype=self._lower.dtype, order="F")
+        matrix[self._last] = rows = self._lower[self._varying]
+        if scatter:
+            directions = np.random.default_rng(0).uniform(-1, 1, rows.shape)
+            matrix[self._last] += scatter * np.maximum(abs(rows).max(), 1) * directions
+        if not np.isfinite(matrix).all():
+            raise np.linalg.LinAlgError("The companion matrix overflows.")
+        checkpoint()
+        return eigenpairs(matrix)
+
+    def change(self, values: np.ndarray, vectors: np.ndarray) -> Bounded:
+        """F such that C is similar to diag(values) + F. Raises LinAlgError if none is proved."""
+        pairs = _Conjugates(values, not np.iscomplexobj(vectors))
+        points = values[pairs.kept]
+        x, basis = self._rebuilt(points, pairs.unpacked(vectors) if pairs.is_real else vectors)
+        residual = pairs.packed(self._residuals(points, x))
+        top = Bounded(self.top, EPSILON * abs(self.top))
+        value, error = solved(top, residual, np.arange(len(self.top)))
+        right = Bounded(-value[self._varying], error[self._varying])
+        found = pairs.in_complex_basis(solved(pairs.packed(basis), right, self._last))
+        if not np.isfinite(found.error.sum()):
+            raise np.linalg.LinAlgError("The residuals overflow.")
+        return found
+
+    def _rebuilt(self, points: np.ndarray, vectors: np.ndarray) -> tuple[np.ndarray, Bounded]:
+        """x from the largest part of each eigenvector, and the V that is made of it."""
+        degrees, varying = self._degrees, self._varying
+        factors = np.vstack([np.ones_like(points), *[points] * (degrees.max() - 1)])
+        powers = factors.cumprod(0)
+        x = np.empty((len(degrees), len(points)), complex)
+        x[varying] = np.where(
+            abs(points) > 1,
+            vectors[self._last] / powers[degrees[varying] - 1],
+            vectors[self._first],
+        )
+        basis = x[self._columns] * powers[self._powers]
+        x[degrees == 0] = self._lower[degrees == 0] @ basis
+        return x, Bounded(basis, 2 * EPSILON * self._powers[:, None] * abs(basis))
+
+    def _residuals(self, points: np.ndarray, x: np.ndarray) -> Bounded:
+        by_rows = self._coefficients[::-1].transpose(1, 0, 2)
+        present = by_rows != 0
+        ends = np.append(0, present.sum(2).cumsum())
+        terms = len(self._coefficients)
+        starts = ends[terms * np.arange(len(x))[:, None] + np.arange(terms + 1)]
+        entries = np.zeros((ends[-1], 2), complex)
+        entries[:, 0] = by_rows[present]
+        if self._rests is not None:
+            entries[:, 1] = self._rests[::-1].transpose(1, 0, 2)[present]
+        vectors = _lanes(x)
+        value = np.empty((len(x), len(vectors) * WIDTH), complex)
+        error = np.empty(value.shape)
+        table = starts, present.nonzero()[2].copy(), entries.view(float)
+        task = partial(residuals, *table, _lanes(points[None]).ravel(), vectors, value, error)
+        in_parallel(task, len(vectors), _ENTRY_COST * len(entries))
+        value, error = value[:, : len(points)], error[:, : len(points)]
+        underflow = FLOOR * np.maximum(abs(points), 1) ** (terms - 1)
+        return Bounded(value, error + EPSILON * abs(value) + underflow)
