@@ -2,9 +2,10 @@
 
 import argparse
 import os
+from functools import partial
 
 from explorer.commands import Exit, console
-from explorer.commands.arguments import add_order, expanded
+from explorer.commands.arguments import add_order, add_read_as, expanded
 from explorer.saving import sources
 from solver import InputError
 
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "files", nargs="*", metavar="FILE", help="the problem, or a saved exploration"
     )
     add_order(parser)
+    add_read_as(parser)
     parser.add_argument("--port", type=_port, metavar="N", help="the port to serve on")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     group = parser.add_argument_group("serving a class")
@@ -55,18 +57,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     files = expanded(arguments.files)
-    if files:  # Bad input is a message here, before any server starts.
-        problem = sources.from_paths(files, arguments.order).problem
+    source = (
+        partial(sources.from_paths, files, arguments.order, arguments.read_as) if files else None
+    )
+    if source:  # Bad input is a message here, before any server starts.
+        problem = source().problem
         console.note(problem.reading.description if problem.reading else problem.title)
     elif arguments.order is not None:
         raise InputError("--order needs a file to put in order.")
+    elif arguments.read_as is not None:
+        raise InputError("--read-as needs a file to read.")
 
     from explorer.serving import server
 
     audience = server.Audience(
         arguments.address, arguments.origin, arguments.processes, arguments.password
     )
-    server.serve(files, arguments.order, arguments.port, not arguments.no_browser, audience)
+    server.serve(source, arguments.port, not arguments.no_browser, audience)
     return Exit.SUCCESS
 
 

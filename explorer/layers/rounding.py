@@ -46,7 +46,7 @@ class Rounded(Layer):
                 spectra.append(run.current.points[~run.current.moving])
         except InputError as error:
             raise InputError(f"Rounded to doubles, this problem is refused. {error}") from None
-        rows, columns = assignment(*map(on_cylinder, spectra))
+        rows, columns = assignment(on_cylinder(spectra[0]), on_cylinder(spectra[1]))
         yield spectra[1], spectra[0][rows], spectra[1][columns]
 
     def columns(self, picture: Picture, result: Any) -> dict[str, Columns]:

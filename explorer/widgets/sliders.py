@@ -1,6 +1,7 @@
 """Sliders for a problem's parameters."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ def slider(parameter: Parameter, value: float) -> dict[str, Any]:
     return {**about, "stops": _stops(parameter), "value": value}
 
 
-def _stops(parameter: Parameter) -> list[float]:
+def _stops(parameter: Parameter) -> Sequence[float]:
     """Round numbers, so that a dragged value is as short as a typed one."""
     low, high = parameter.minimum, parameter.maximum
     if parameter.choices:

@@ -102,7 +102,11 @@ class Keys(LectureView):
     def _tell(self) -> None:
         lecture = self.lecture
         if lecture.presenting and not len(self._corner):
-            actions = {"QR": partial(_share, lecture), "Keys": self._list, "Exit": self._leave}
+            actions: dict[str, Callable[[], None]] = {
+                "QR": partial(_share, lecture),
+                "Keys": self._list,
+                "Exit": self._leave,
+            }
             self._corner.extend(
                 self.button(label, action, "text", margin=0, sx=SCALED_BUTTON)
                 for label, action in actions.items()

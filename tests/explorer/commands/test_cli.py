@@ -10,7 +10,7 @@ import pytest
 
 from explorer.cli import main
 from explorer.serving import server
-from solver import Pairing, solve
+from solver import Pairing, load, solve
 from tests.support import ROOT
 
 PENCIL = "A = [2 0; 0 3]; B = eye(2)"
@@ -127,7 +127,8 @@ def test_the_default_command_serves(aberth, monkeypatch):
     assert aberth()[0] == 0
     assert aberth("pencil.m", "--order", "A,B", "--port", "8050", "--no-browser")[0] == 0
     alone = server.Audience("127.0.0.1", [], 1, None)
-    assert calls == [([], None, None, True, alone), (["pencil.m"], "A,B", 8050, False, alone)]
+    assert calls[0] == (None, None, True, alone) and calls[1][1:] == (8050, False, alone)
+    assert calls[1][0]().problem.polynomial == load("pencil.m", order="A,B")
 
     monkeypatch.setenv("ABERTH_PASSWORD", "secret")
     origins = ["--origin", "https://Class.example/app", "--origin", "other.example:81"]

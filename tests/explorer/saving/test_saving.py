@@ -263,7 +263,7 @@ def test_endless_replays_are_given_up(monkeypatch):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=2, problem=None), "version 2.*Upgrade"),
+        (lambda d: d.update(version=3, problem=None), "version 3.*Upgrade"),
         (lambda d: d.update(version="1"), "damaged.*version"),
         (lambda d: d.pop("edits"), "damaged.*edits"),
         (lambda d: d.update(cursor=-1), "damaged.*cursor"),
