@@ -17,6 +17,7 @@ from solver.stepping.state import MOVING, State, trial_sweep
 from solver.support.lazy import frozen
 
 _FRESH = (np.inf, 0, MOVING)
+_MOST_RESTARTS = 16  # at a multiple eigenvalue, each may only undo the sweep before it
 
 
 def advance(state: State) -> tuple[State, SweepRecord | None]:
@@ -163,6 +164,7 @@ class _Draft:
             mirrored=frozen(self.mirrored),
             values=self.values,
             progress=self.progress,
+            restarts=self.source.restarts + (kind == "restart") if self.stage is self.source.stage else 0,
             merges=merges,
         )
 
@@ -231,7 +233,7 @@ def _enter_round(draft: _Draft, stage: ExactStage) -> str | None:
 
 def _restart(draft: _Draft, movers: np.ndarray) -> bool:
     plan, movers = draft.plan, movers[draft.values["noise"][movers] < 1]
-    if len(movers) < 2:
+    if len(movers) < 2 or draft.source.restarts >= _MOST_RESTARTS:
         return False
     trial = trial_sweep(plan.rule, plan, draft.swarm, movers, IN_Z if plan.pairing else plan.mode)
     steps = restart_steps(plan, draft.points, movers, trial.corrections)
