@@ -29,6 +29,8 @@ _NEWTON_STEPS, _CENTRING_STEPS = 40, 30  # each doubles the digits
 _RING, _SAMPLES, _WHOLE = 3, 16, 0.1  # a ring this many radii wide counts the roots, to within that
 _APART = 16  # times their Newton disks: groups this far apart are refined separately
 _SWEEPS, _SWEEPS_A_POINT = 50, 10
+_FAR = 500  # binary orders: a longer step is as good as infinite
+_FEW_TERMS, _SHIFTED_AT_ONCE = 8, 2**21  # terms, and degree times bits
 _SMALLEST_CIRCLE = -26  # binary orders below the largest: what is within is a group of its own
 
 
@@ -52,7 +54,6 @@ class Shape(NamedTuple):
 
     centre: Any
     distances: np.ndarray  # ascending
-    bits: int
 
     def offsets(self, unit: float, least: float) -> np.ndarray:
         """Points on the circles, in units of 2^unit, and none nearer than 2^least."""
@@ -114,17 +115,26 @@ def _ball(source: Source, x: Any, radius: Any) -> Any:
     return x + acb(error, error)
 
 
+def _series(factor: Factor, centre: Any, terms: int, bits: int) -> Any:
+    # One shift is quicker than many derivatives, but nothing can interrupt it.
+    if terms > _FEW_TERMS and factor.degree * bits <= _SHIFTED_AT_ONCE:
+        with working_precision(bits):
+            return factor.in_balls(acb_poly([centre, 1])).truncate(terms)
+    series, derivative = [], factor.in_balls
+    for order in range(min(terms, factor.degree + 1)):
+        with working_precision(bits):
+            series.append(derivative(centre) / math.factorial(order))
+            derivative = derivative.derivative()
+    return acb_poly(series)
+
+
 def _taylor(factors: dict[int, Factor], centre: Any, terms: int, bits: int) -> list[Any]:
     product = acb_poly([1])
     for multiplicity, factor in factors.items():
-        series, derivative = [], factor.polynomial
-        for order in range(min(terms, factor.degree + 1)):
-            with working_precision(bits):
-                series.append(derivative(centre) / math.factorial(order))
-                derivative = derivative.derivative()
+        series = _series(factor, centre, terms, bits)
         for _ in range(multiplicity):
             with working_precision(bits):
-                product = (product * acb_poly(series)).truncate(terms)
+                product = (product * series).truncate(terms)
     return [product[order] for order in range(terms)]
 
 
@@ -156,11 +166,11 @@ def shape(
         if errors[-1] < sizes[-1]:
             distances = _distances(sizes)
             if distances[-1] <= enough:
-                return Shape(centre, distances, bits)
+                return Shape(centre, distances)
         if not errors[-1] < sizes[-1] or _distances([*errors[:-1], sizes[-1]])[-1] > distances[-1]:
             bits *= 2
         elif _size(shift) + math.log2(4 * count) < distances[-1]:
-            return Shape(centre, distances, bits)
+            return Shape(centre, distances)
         else:
             with working_precision(bits):
                 centre, steps = (centre - shift).mid(), steps + 1
@@ -169,14 +179,14 @@ def shape(
     return None
 
 
-def _newton_steps(factor: Factor, found: Shape, offsets: np.ndarray, unit: float) -> np.ndarray:
-    steps, bits, slope_bits = [], found.bits, found.bits
-    for offset in offsets.tolist():
-        x = _moved(found.centre, offset, unit)
-        value, bits = accurately(factor.polynomial, x, bits)
-        slope, slope_bits = accurately(factor.derivative, x, slope_bits)
-        with working_precision(FIRST_BITS):
-            steps.append(complex(value / slope * power_of_two(-unit)))
+def _newton_steps(factor: Factor, centre: Any, offsets: np.ndarray, unit: int) -> np.ndarray:
+    """f/f' at centre + offset · 2^unit, in that unit."""
+    steps, bits = [], in_words(max(_size(centre) - unit, 0) + 2 * _GUARD)
+    with working_precision(bits):
+        points = [(centre + acb(offset) * power_of_two(unit)).mid() for offset in offsets.tolist()]
+    for x in points:
+        mantissa, exponent, bits = accurately(factor.newton, x, bits)
+        steps.append(mantissa * 2.0 ** min(exponent - unit, _FAR))
     return np.array(steps)
 
 
@@ -209,7 +219,7 @@ def _parted(factor: Factor, found: Shape, unit: int) -> tuple[np.ndarray, np.nda
     offsets = found.offsets(unit, unit + _SMALLEST_CIRCLE)
     count = len(offsets)
     for _ in range(_SWEEPS + _SWEEPS_A_POINT * count):
-        newton = _newton_steps(factor, found, offsets, unit)
+        newton = _newton_steps(factor, found.centre, offsets, unit)
         radii = count * (abs(newton) + EPSILON)
         if len(set(labels := connected(offsets, _APART * radii))) > 1:
             return offsets, radii, labels
@@ -224,7 +234,7 @@ def _counted(factor: Factor, centre: Any, reach: float) -> complex:
     """About the number of its roots in the disk, by the argument principle."""
     unit = math.floor(reach)
     ring = _RING * 2 ** (reach - unit) * np.exp(2j * np.pi * (np.arange(_SAMPLES) + 0.3) / _SAMPLES)
-    steps = _newton_steps(factor, Shape(centre, ring, FIRST_BITS), ring, unit)
+    steps = _newton_steps(factor, centre, ring, unit)
     with np.errstate(all="ignore"):
         return complex((ring / steps).mean())
 

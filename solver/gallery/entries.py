@@ -151,7 +151,7 @@ class Entry:
                 f"{self.name} would have {entries:,} matrix entries, and the gallery builds at "
                 f"most {MAX_ENTRIES:,}. Lower the size or the degree."
             )
-        return MatrixPolynomial(np.asarray(self._formula(**values)))
+        return MatrixPolynomial(self._formula(**values))
 
     def __repr__(self) -> str:
         defaults = ", ".join(f"{item.name}={item.default}" for item in self.parameters)

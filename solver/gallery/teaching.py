@@ -40,14 +40,14 @@ def roots_of_unity(degree: int) -> list[float]:
     return [-1.0, *[0.0] * (degree - 1), 1.0]
 
 
-def wilkinson(degree: int) -> list[float]:
-    return [float(c) for c in integer_product(*([-j, 1] for j in range(1, degree + 1)))]
+def wilkinson(degree: int) -> list[int]:
+    return list(integer_product(*([-j, 1] for j in range(1, degree + 1))))
 
 
-def multiple_root(multiplicity: int, simple: int) -> list[float]:
+def multiple_root(multiplicity: int, simple: int) -> list[int]:
     """(x − 1)^multiplicity · (x^simple + 2^simple), with exact coefficients."""
     ring = [2**simple, *[0] * (simple - 1), 1]
-    return [float(c) for c in integer_product(ring, *[[-1, 1]] * multiplicity)]
+    return list(integer_product(ring, *[[-1, 1]] * multiplicity))
 
 
 def random(size: int, degree: int, seed: int) -> np.ndarray:

@@ -80,6 +80,8 @@ def check_exact_size(entries: int, bits: float) -> None:
 
 
 def is_double(value: Exact) -> bool:
+    if value.real.denominator.bit_count() > 1:  # the quick way to tell, for most fractions
+        return False
     try:
         double = complex(value)
     except OverflowError:

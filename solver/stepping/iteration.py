@@ -164,7 +164,9 @@ class _Draft:
             mirrored=frozen(self.mirrored),
             values=self.values,
             progress=self.progress,
-            restarts=self.source.restarts + (kind == "restart") if self.stage is self.source.stage else 0,
+            restarts=self.source.restarts + (kind == "restart")
+            if self.stage is self.source.stage
+            else 0,
             merges=merges,
         )
 

@@ -2,13 +2,13 @@
 
 import os
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
-from solver.support.cancellation import holding
+from solver.support.cancellation import acquire
 
 MOST_BITS = 2**20  # of the working precision
-_lock = threading.RLock()
+_lock: Any = threading.RLock()
 
 if hasattr(os, "register_at_fork"):  # the thread that holds the lock would not be in the child
     os.register_at_fork(
@@ -20,17 +20,29 @@ class OutOfReach(Exception):
     """The work needs more precision, or more steps, than it may take."""
 
 
-@contextmanager
-def working_precision(bits: int) -> Iterator[None]:
-    """Other threads of the solver wait meanwhile, so keep the block short. It can be cancelled."""
+class working_precision:
+    """Other threads of the solver wait meanwhile, so keep the block short. It can be cancelled.
+
+    A class, since a generator would cost as much as most of the blocks.
+    """
+
+    def __init__(self, bits: int) -> None:
+        if bits > MOST_BITS:
+            raise OutOfReach
+        self._bits, self._context = bits, _context()
+
+    def __enter__(self) -> None:
+        acquire(_lock)
+        self._before = self._context.prec
+        self._context.prec = self._bits
+
+    def __exit__(self, *error: object) -> None:
+        self._context.prec = self._before
+        _lock.release()
+
+
+@cache
+def _context() -> Any:
     import flint
 
-    if bits > MOST_BITS:
-        raise OutOfReach
-    with holding(_lock):
-        before = flint.ctx.prec
-        try:
-            flint.ctx.prec = bits
-            yield
-        finally:
-            flint.ctx.prec = before
+    return flint.ctx

@@ -32,11 +32,17 @@ def checkpoint() -> None:
             raise Cancelled
 
 
+def acquire(lock: threading.Lock) -> None:
+    """Like `lock.acquire`, but the wait for another thread can be cancelled."""
+    checkpoint()
+    while not lock.acquire(timeout=_POLL_SECONDS):
+        checkpoint()
+
+
 @contextmanager
 def holding(lock: threading.Lock) -> Iterator[None]:
     """Like `with lock`, but the wait for another thread's step can be cancelled too."""
-    while not lock.acquire(timeout=_POLL_SECONDS):
-        checkpoint()
+    acquire(lock)
     try:
         checkpoint()
         yield

@@ -10,7 +10,7 @@ from solver.evaluators.exact.determinant import ExactDeterminant
 from solver.support.ball_precision import OutOfReach, working_precision
 from solver.support.precision import EPSILON, LN2
 
-_NOISE = 8 * EPSILON  # of each factor's value
+_NOISE = 8 * EPSILON  # of a value that is right to `VALUE_BITS`, and then rounded
 _TERMS_AT_ONCE = 2**20
 
 
@@ -25,43 +25,34 @@ class Balls(Evaluator):
         return self.determinant.factored().log_leading
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
-        bits: dict[tuple[int, int], int] = {}  # neighbours in a batch tend to need the same
+        bits = 0  # neighbours in a batch tend to need the same
         for j in indices:
             try:
-                values[j] = *self._value(complex(points[j]), bits), *[math.nan] * 3
+                newton, log_p, bits = self._value(complex(points[j]), bits)
+                values[j] = newton, log_p, _NOISE, math.nan, math.nan, math.nan
             except OutOfReach:
                 values[j] = math.inf, math.inf, math.inf, 1, 1, 1
         values[indices] = self.completed(points[indices], values[indices])
 
-    def _value(
-        self, x: complex, bits: dict[tuple[int, int], int]
-    ) -> tuple[complex, complex, float]:
+    def _value(self, x: complex, bits: int) -> tuple[complex, complex, int]:
         from flint import acb
 
-        from solver.evaluators.exact.factor import FIRST_BITS, accurately, split
+        from solver.evaluators.exact.factor import FIRST_BITS, accurately
 
         if not cmath.isfinite(x):
             raise OutOfReach
-        log_leading, zeros, factors = self.determinant.factored()
-        point, found = acb(x), []
-        for multiplicity, factor in factors.items():
-            pair = []
-            for order, polynomial in enumerate((factor.polynomial, factor.derivative)):
-                key = multiplicity, order
-                value, bits[key] = accurately(polynomial, point, bits.get(key, FIRST_BITS))
-                pair.append(value)
-            found.append((multiplicity, factor, *pair))
-        with working_precision(FIRST_BITS):
-            p, slope = point**zeros, zeros / point if zeros else acb(0)
-            for multiplicity, factor, value, derivative in found:
-                p *= (value / factor.denominator) ** multiplicity
-                slope += multiplicity * derivative / value
-            mantissa, exponent = split(p)
-            newton = complex(1 / slope.mid())
-        if not mantissa:
-            return 0j, -math.inf, 0.0
-        log_p = log_leading + cmath.log(mantissa) + exponent * LN2
-        return newton if cmath.isfinite(newton) else math.inf, log_p, _NOISE * (1 + sum(factors))
+        p = self.determinant.factored()
+        mantissa, exponent, bits = accurately(p.monic, acb(x), max(bits, FIRST_BITS))
+        if not mantissa or (p.zeros and not x):
+            return 0j, -math.inf, bits
+        log_p = p.log_leading + cmath.log(mantissa) + exponent * LN2
+        with working_precision(bits + FIRST_BITS):
+            newton = complex(1 / p.slope(acb(x)).mid())
+        return (
+            newton if cmath.isfinite(newton) else math.inf,
+            log_p + p.zeros * cmath.log(x or 1),
+            bits,
+        )
 
     def completed(self, points: np.ndarray, values: np.ndarray) -> np.ndarray:
         """The backward errors are in proportion to |p|, as long as P(x) is nearly singular in one direction."""

@@ -33,6 +33,15 @@ class Factored(NamedTuple):
     zeros: int
     factors: dict[int, Factor]
 
+    def monic(self, x: Any) -> Any:
+        """Π f^m, at the working precision."""
+        return math.prod((f.polynomial(x) * f.scale) ** m for m, f in self.factors.items())
+
+    def slope(self, x: Any) -> Any:
+        """p'/p, at the working precision."""
+        terms = (m * f.derivative(x) / f.polynomial(x) for m, f in self.factors.items())
+        return sum(terms, self.zeros / x if self.zeros else 0 * x)
+
     def square_root(self) -> Factored:
         """Of a determinant that is a square."""
         halved = {multiplicity // 2: factor for multiplicity, factor in self.factors.items()}

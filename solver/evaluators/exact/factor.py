@@ -1,12 +1,14 @@
 """A factor of det P without multiple roots, for evaluation in ball arithmetic."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 from flint import acb, acb_poly, arb
 
 from solver.evaluators.exact.gaussian import Gaussian
 from solver.support.ball_precision import working_precision
+from solver.support.lazy import lazy
 
 WORD = 64  # bits
 FIRST_BITS = 128
@@ -31,33 +33,44 @@ def power_of_two(exponent: float) -> Any:
 
 def split(ball: Any) -> tuple[complex, int]:
     """Its midpoint as mantissa · 2^exponent. Call it under a working precision."""
-    size = log2_size(ball.abs_upper())
-    if size == -math.inf:
-        return 0j, 0
-    return complex(ball * power_of_two(-math.floor(size))), math.floor(size)
+    mantissa, exponent = ball.abs_upper().man_exp()
+    exponent = int(exponent) + mantissa.bit_length()
+    return complex(ball * arb((1, -exponent))), exponent
 
 
-def accurately(polynomial: Any, x: Any, bits: int) -> tuple[Any, int]:
-    """Its value to `VALUE_BITS`, trying this precision first, and the precision that it needs."""
+def accurately(function: Callable[[Any], Any], x: Any, bits: int) -> tuple[complex, int, int]:
+    """Its value, as `split` gives it, and the precision that this needs. `bits` are tried first."""
     while True:
         with working_precision(bits):
-            value = polynomial(x)
-        if value.is_exact():
-            return value, bits
-        if (accuracy := value.rel_accuracy_bits()) >= VALUE_BITS:
-            return value, min(bits, in_words(bits - accuracy + VALUE_BITS))
+            value = function(x)
+            if (accuracy := value.rel_accuracy_bits()) >= VALUE_BITS:
+                needed = bits if value.is_exact() else in_words(bits - accuracy + VALUE_BITS)
+                return *split(value), needed
         bits = in_words(bits - accuracy + VALUE_BITS + 8 if accuracy > 2 else 2 * bits)
 
 
+def _in_balls(real: Any, imag: Any) -> Any:
+    return acb_poly([acb(real[j], imag[j]) for j in range(max(real.length(), imag.length()))])
+
+
 class Factor:
-    """`polynomial` is the monic factor times `denominator`, and its coefficients are exact."""
+    """`polynomial` has exact coefficients, and times `scale` it is monic."""
 
     def __init__(self, monic: Gaussian) -> None:
-        real, imag, self.denominator = monic.whole()
+        real, imag, denominator = monic.whole()
+        with working_precision(2 * FIRST_BITS):
+            self.scale = 1 / acb(denominator)
         self.degree, self.is_real = monic.degree, not imag
-        self.polynomial = acb_poly([acb(real[j], imag[j]) for j in range(self.degree + 1)])
-        real, imag = real.derivative(), imag.derivative()
-        self.derivative = acb_poly([acb(real[j], imag[j]) for j in range(self.degree)])
+        self._parts = real, imag
+        # FLINT evaluates whole coefficients at a ball more quickly, and more tightly.
+        self.polynomial = real if self.is_real else self.in_balls
+        self.derivative = (
+            real.derivative() if self.is_real else _in_balls(real.derivative(), imag.derivative())
+        )
+
+    @lazy
+    def in_balls(self) -> Any:
+        return _in_balls(*self._parts)
 
     def newton(self, x: Any) -> Any:
         """f/f', at the working precision."""

@@ -4,7 +4,6 @@ See D. A. Bini and L. Robol, Solving secular and polynomial equations: a multipr
 J. Comput. Appl. Math. 272 (2014).
 """
 
-import math
 from functools import partial
 from typing import NamedTuple
 
@@ -17,7 +16,7 @@ from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import interleaved
 from solver.linalg.disks import connected, groups
 from solver.linalg.scaling import exponents, times_power_of_two
-from solver.support.ball_precision import OutOfReach, working_precision
+from solver.support.ball_precision import OutOfReach
 from solver.support.precision import EPSILON, LN2, TINY
 from solver.support.threads import in_parallel
 
@@ -28,11 +27,11 @@ _MULTIPLICATION_ORDER = 1.5  # its time grows like this power of the length
 
 
 class Value(NamedTuple):
-    """The monic p without its zeros, as mantissa · 2^exponent, and the bits for each factor."""
+    """The monic p without its zeros, as mantissa · 2^exponent, and the precision that it needs."""
 
     mantissa: complex
     exponent: int
-    bits: tuple[int, ...]
+    bits: int
 
 
 def distinct(points: np.ndarray) -> np.ndarray:
@@ -44,24 +43,6 @@ def distinct(points: np.ndarray) -> np.ndarray:
             ring = len(crowd) * _TOO_CLOSE * abs(centre) + abs(nodes[crowd] - centre).max() + TINY
             nodes[crowd] = centre + ring * np.exp(2j * np.pi * np.arange(len(crowd)) / len(crowd))
     return nodes
-
-
-def _value(factored: Factored, x: complex, tried_first: tuple[int, ...]) -> Value:
-    from flint import acb
-
-    from solver.evaluators.exact.factor import FIRST_BITS, accurately, split
-
-    point, factors = acb(x), factored.factors
-    found = [
-        accurately(factor.polynomial, point, bits)
-        for factor, bits in zip(factors.values(), tried_first, strict=True)
-    ]
-    with working_precision(FIRST_BITS):
-        p = math.prod(
-            (value / factor.denominator) ** multiplicity
-            for (multiplicity, factor), (value, _) in zip(factors.items(), found, strict=True)
-        )
-        return Value(*split(p), tuple(bits for _, bits in found))
 
 
 class Secular(Evaluator):
@@ -104,21 +85,23 @@ class Secular(Evaluator):
     def _evaluate(
         self, factored: Factored, before: "Secular | None", seconds: float
     ) -> list[Value]:
-        from solver.evaluators.exact.factor import FIRST_BITS, WORD
+        from flint import acb
 
-        values, bits = [], (FIRST_BITS,) * len(factored.factors)
+        from solver.evaluators.exact.factor import FIRST_BITS, WORD, accurately
+
+        values, bits = [], FIRST_BITS
+        terms = sum(factor.degree for factor in factored.factors.values())
         for j, x in enumerate(self.nodes.tolist()):
             if before and before.nodes[j] == x:
                 values.append(before._values[j])
                 continue
             if before:  # nearer a root, p has about a double's worth of digits less
-                bits = tuple(needed + WORD for needed in before._values[j].bits)
-            values.append(_value(factored, x, bits))
+                bits = before._values[j].bits + WORD
+            values.append(Value(*accurately(factored.monic, acb(x), bits)))
             bits = values[-1].bits
             self.evaluations += 1
-            for factor, needed in zip(factored.factors.values(), bits, strict=True):
-                term = _PER_TERM + _PER_WORD_PRODUCT * (needed / WORD) ** _MULTIPLICATION_ORDER
-                self.seconds += _PER_VALUE + factor.degree * term
+            term = _PER_TERM + _PER_WORD_PRODUCT * (bits / WORD) ** _MULTIPLICATION_ORDER
+            self.seconds += _PER_VALUE + terms * term
             if self.seconds > seconds:
                 raise OutOfReach
         return values

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 CHEAP_SECONDS, _VALUES_SECONDS = 0.05, 120.0
 _LAST_DIGITS_SECONDS = 0.5
 _ROUNDED_WITHIN = 5 * EPSILON  # the relative radius of a point that has its last bit, or a partner
-_PATIENCE = 1  # a new round serves a point better than further sweeps in the noise
+_PATIENCE = 3  # sweeps in the noise, whose bound is seldom reached, before a new round
 _is_doubtful = any_of(Status.MOVING, Status.STAGNATED, Status.EXACT, Status.CLUSTER)
 _is_unfinished = any_of(Status.MOVING, Status.STAGNATED, Status.EXACT)
 _NONE = np.zeros(0, int)
