@@ -45,7 +45,7 @@ class Transport(View):
         icon: str,
         action: Callable[[], None],
         variant: str = "text",
-        width: int = 70,
+        width: int = 68,
     ) -> Any:
         sx = {"px": 0.5, "fontSize": 14, "height": 36, "& .MuiButton-startIcon": {"mr": "5px"}}
         return self.button(

@@ -10,7 +10,8 @@ import panel_material_ui as pmui
 from explorer.base.style import Look, Palette, palette
 from explorer.state.store import Store
 
-WRAPPING = {"flex-wrap": "wrap"}  # a second line on narrow screens, such as old projectors
+# A second line on narrow screens. Panel would keep a row as wide as all its parts together.
+WRAPPING = {"flex-wrap": "wrap", "min-width": "0"}
 ON_HEADER: dict[str, Any] = {
     "variant": "text",
     "align": "center",
