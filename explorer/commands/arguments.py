@@ -2,11 +2,14 @@
 
 import argparse
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from explorer.commands import console
 from solver import InputError, Pairing
-from solver.formats import Limits, Reading, parse, read_files, read_uploads
+from solver.formats import AmbiguousReadingError, Limits, Reading, parse, read_files, read_uploads
 from solver.formats.numerals import parse_field
 from solver.planning.options import CHOICES
 
@@ -31,6 +34,15 @@ def add_order(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_read_as(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--read-as",
+        metavar="NAME",
+        help="the reading to take if the input has several, such as blocks, complex, powers or "
+        "triplets; the question lists them",
+    )
+
+
 def add_problem(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "files",
@@ -44,19 +56,35 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
         "write --text=-x+1 if it starts with a minus",
     )
     add_order(parser)
+    add_read_as(parser)
 
 
 def read_problem(arguments: argparse.Namespace) -> Reading:
+    with readings_as_options():
+        return _read_problem(arguments)
+
+
+@contextmanager
+def readings_as_options() -> Iterator[None]:
+    """Word a question on how to read the input for the command line."""
+    try:
+        yield
+    except AmbiguousReadingError as error:
+        raise InputError(console.reading_question(error)) from None
+
+
+def _read_problem(arguments: argparse.Namespace) -> Reading:
     if bool(arguments.files) == (arguments.text is not None):
         raise InputError("Give either files or --text. See --help for examples.")
+    order, read_as = arguments.order, arguments.read_as
     if arguments.text is not None:
-        return parse(arguments.text, arguments.order)
+        return parse(arguments.text, order, read_as=read_as)
     if arguments.files == ["-"]:
         data = sys.stdin.buffer.read(Limits().input_bytes + 1)
-        return read_uploads([("standard input", data)], arguments.order)
+        return read_uploads([("standard input", data)], order, read_as=read_as)
     files = expanded(arguments.files)
     try:
-        return read_files(files, arguments.order)
+        return read_files(files, order, read_as=read_as)
     except InputError:
         from explorer.saving.file import is_saved_at
 

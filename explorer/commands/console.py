@@ -5,7 +5,7 @@ import io
 import sys
 import unicodedata
 
-from solver.formats import AmbiguousOrderError
+from solver.formats import AmbiguousOrderError, AmbiguousReadingError
 from solver.formats.errors import listing, printable
 
 ASCII = {
@@ -34,6 +34,14 @@ def order_question(error: AmbiguousOrderError) -> str:
     return (
         f"{error.reason} Found {found}. Name the coefficients with --order, from the constant one "
         f"upwards{', such as' + examples if examples else '.'}"
+    )
+
+
+def reading_question(error: AmbiguousReadingError) -> str:
+    """The error's message, with its file's name, and the choices as options of the command."""
+    question = str(error).partition("\n")[0]
+    return question + "".join(
+        f"\n  --read-as {name}: {text}" for name, text in error.readings.items()
     )
 
 

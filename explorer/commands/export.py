@@ -11,6 +11,7 @@ from explorer.commands.arguments import (
     check_destination,
     expanded,
     read_problem,
+    readings_as_options,
     solver_options,
 )
 from explorer.export import making
@@ -127,14 +128,19 @@ def _exploration(arguments: argparse.Namespace, files: list[str]) -> tuple[Explo
     if arguments.set:
         raise InputError("--set changes a parameter of a gallery problem, so it needs --problem.")
     if any(map(file.is_saved_at, files)):
+        if arguments.read_as is not None:
+            raise InputError("A saved exploration has only one reading. Leave out --read-as.")
         saved = sources.from_paths(files, arguments.order)
         return saved, saved.cursor
-    if arguments.text is not None:
-        problem = Problem.from_text(arguments.text, arguments.order)
+    if arguments.text is not None and arguments.read_as is None:
+        with readings_as_options():
+            problem = Problem.from_text(arguments.text, arguments.order)
     else:
         reading = read_problem(arguments)
         console.note(reading.description)
-        problem = Problem(reading.polynomial, listing([Path(name).name for name in files], 4))
+        problem = Problem(
+            reading.polynomial, listing([Path(name).name for name in files], 4) or "Typed problem"
+        )
     return Exploration(problem), -1
 
 

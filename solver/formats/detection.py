@@ -7,21 +7,29 @@ import zipfile
 from dataclasses import replace
 
 from solver.formats import typed
-from solver.formats.binary import hdf5, matlab, matlab4, numpy_files
+from solver.formats.binary import hdf5, matlab, matlab4, numpy_files, workbook
 from solver.formats.errors import damaged, in_file
-from solver.formats.text import matrix_market, mpsolve, octave, table
+from solver.formats.text import (
+    display,
+    harwell_boeing,
+    json_files,
+    matrix_market,
+    mpsolve,
+    octave,
+    refusals,
+    table,
+)
 from solver.formats.text.decoding import UNKNOWN_FORMAT, decode, normalized
 from solver.formats.variables import Budget, Contents
 from solver.support.errors import InputError
 from solver.support.limits import LimitError, byte_count
 
 BINARY_READERS = (hdf5, matlab, numpy_files, matlab4)
-TEXT_READERS = (matrix_market, octave, mpsolve, table)
+TEXT_READERS = (matrix_market, octave, harwell_boeing, mpsolve, display)
 MAX_WRAPPING = 2  # gzipped files in a zip; an archive can be made to contain itself
 PIECE_BYTES = 2**22  # unpacked at a time, which bounds the memory that counting takes
-SPREADSHEET = "This is a spreadsheet or an office document. Save the sheet as CSV."
 REFUSED = {
-    rb"\xd0\xcf\x11\xe0": SPREADSHEET,
+    rb"\xd0\xcf\x11\xe0": workbook.OTHER_DOCUMENT,
     rb"\x80[\x02-\x05]": "This is a Python pickle, which is never loaded. Use numpy.savez.",
     rb"Octave-1-": "This is Octave's binary format. Save it with `save -v7` instead.",
     rb"BZh[1-9]|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd|Rar!|(?s:.{257})ustar": (
@@ -39,23 +47,33 @@ def read_bytes(
     budget.count_variables()
     with in_file(name):
         if not data.startswith((b"\x1f\x8b", b"PK\x03\x04", b"PK\x05\x06")):
-            return [(name, _read_unpacked(data, budget))]
+            return [(name, _read_unpacked(name, data, budget))]
         if depth == MAX_WRAPPING:
             raise InputError("Archives are nested too deeply. Unpack the file first.")
         if data.startswith(b"PK"):
             return _read_zip(name, data, budget, depth)
-        found = read_bytes("", _gunzip(data, budget), budget, depth + 1)
-        return [(inner or name, contents) for inner, contents in found]
+        unpacked = _gunzip(data, budget)
+    return read_bytes(name, unpacked, budget, depth + 1)
 
 
-def read_text(text: str, budget: Budget) -> Contents:
-    text = normalized(text)
+def read_text(text: str, budget: Budget, name: str = "", is_typed: bool = False) -> Contents:
+    text = normalized(octave.without_strings(text))
     if not text or text.isspace():
         raise InputError("It is empty: there is nothing to read.")
-    return next((r for r in TEXT_READERS if r.matches(text)), typed).read(text, budget)
+    if reader := next((reader for reader in TEXT_READERS if reader.matches(text)), None):
+        return reader.read(text, budget)
+    refusals.check(text)
+    if json_files.matches(text, name):
+        return json_files.read(text, budget)
+    if table.matches(text):
+        # One line of numbers is typed by hand. More lines are pasted, from a file of doubles.
+        return table.read(text, budget, keeps_decimals=is_typed and "\n" not in text.strip())
+    return typed.read(text, budget)
 
 
-def _read_unpacked(data: bytes, budget: Budget) -> Contents:
+def _read_unpacked(name: str, data: bytes, budget: Budget) -> Contents:
+    if re.match(refusals.BINARY_OP4, data):
+        raise InputError(refusals.OP4)
     for reader in BINARY_READERS:
         if reader.matches(data):
             return reader.read(data, budget)
@@ -66,7 +84,7 @@ def _read_unpacked(data: bytes, budget: Budget) -> Contents:
     if len(data) > (most := 2 * budget.limits.input_bytes):
         raise LimitError(f"The unpacked text is over the limit of {byte_count(most)}.")
     text, notices = decode(data)
-    contents = read_text(text, budget)
+    contents = read_text(text, budget, name)
     return replace(contents, notices=(*notices, *contents.notices))
 
 
@@ -84,14 +102,14 @@ def _read_zip(name: str, data: bytes, budget: Budget, depth: int) -> list[tuple[
         archive = zipfile.ZipFile(io.BytesIO(data))
     members = archive.infolist()
     budget.count_variables(len(members))
-    if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-        raise InputError(SPREADSHEET)
     for member in members:
         # Python unpacks the other methods without a bound on their size.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise InputError("The zip file is compressed in an unusual way. Unpack it first.")
         if member.flag_bits & 1:
             raise InputError("The zip file has a password. Unpack it first.")
+    if workbook.matches(archive):
+        return workbook.read(name, data, archive, budget)
     if all(re.fullmatch(r"[^/]*\.npy", member.filename) for member in members):
         return [(name, numpy_files.read_archive(data, archive, budget))]
     files = [m for m in members if not re.search(r"/$|(^|/)(\.[^./]|__MACOSX)", m.filename)]

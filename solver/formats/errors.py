@@ -1,10 +1,13 @@
 """Input errors that carry what a user interface needs to help."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from solver.support.errors import InputError
+
+if TYPE_CHECKING:
+    from solver.formats.reading import Reading
 
 EXCERPT = 36  # characters shown on each side of a mistake
 # What a file holds may be of any length, and a message must stay readable.
@@ -100,6 +103,62 @@ class AmbiguousOrderError(_DetailedError):
         super().__init__(
             f"{reason} Found {found}. Name the coefficients from the constant one upwards{example}."
         )
+
+
+class AmbiguousReadingError(_DetailedError):
+    """An `InputError` for input that can be read in several ways, with no evidence for one.
+
+    Pass a key of `readings` as `read_as=` to settle it. The parameters are kept as attributes.
+
+    Parameters
+    ----------
+    reason : str
+        What is in doubt.
+    readings : mapping of str to str, optional
+        The name of each reading, with a sentence on it.
+
+    Examples
+    --------
+    >>> from solver.formats import parse
+    >>> try:
+    ...     parse("1.5 2\\n-3 4\\n5 0\\n1 6")
+    ... except AmbiguousReadingError as error:
+    ...     print(list(error.readings), error.read("complex").degree)
+    ['blocks', 'complex', 'columns'] 3
+    """
+
+    def __init__(self, reason: str, readings: Mapping[str, str] | None = None) -> None:
+        self.reason = reason
+        self.readings = dict(readings or {})
+        self._again: Callable[..., Reading] | None = None
+        lines = "".join(f'\n  read_as="{name}": {text}' for name, text in self.readings.items())
+        super().__init__(f"{reason} Choose a reading:{lines}")
+
+    def read(self, name: str) -> "Reading":
+        """Repeat the call that raised this error, with `read_as=name`.
+
+        Parameters
+        ----------
+        name : str
+            A key of `readings`.
+
+        Returns
+        -------
+        Reading
+            The input in that reading. It may raise an `InputError` of its own instead.
+
+        Examples
+        --------
+        >>> from solver.formats import parse
+        >>> try:
+        ...     parse("1.5 2\\n-3 4\\n5 0\\n1 6")
+        ... except AmbiguousReadingError as error:
+        ...     print(error.read("blocks").size)
+        2
+        """
+        if self._again is None:
+            raise InputError("This error was not raised by reading, and holds no input.")
+        return self._again(read_as=name)
 
 
 def printable(text: str) -> str:

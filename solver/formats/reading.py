@@ -10,11 +10,11 @@ from typing import Any, cast
 
 import numpy as np
 
-from solver.formats.errors import listing, quoted, shown_name
+from solver.formats.errors import AmbiguousOrderError, listing, quoted, shown_name
 from solver.formats.groups import VECTOR_NOTICE, ZERO, Group, as_group, common_size
-from solver.formats.naming import Choice, choose
+from solver.formats.naming import Choice, choose, names_coefficient, stem
 from solver.formats.sparse import negated, split_exact
-from solver.formats.variables import Contents, Variable, describe, square_size
+from solver.formats.variables import Array, Cell, Contents, Variable, describe, square_size
 from solver.model.coefficients import as_stack
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.errors import InputError
@@ -24,7 +24,6 @@ Order = str | Sequence[str | int] | None
 DIRECTIONS = ("ascending", "descending")
 SHOWN_TERMS = 6  # so that the description stays one line
 MAX_NAMED_PARTS = 200_000  # A variable may declare any length, and nobody names more parts.
-FILE_ENDING = re.compile(r"\.[A-Za-z]\w{0,3}(\.gz)?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -176,10 +175,36 @@ def arrange(contents: Contents, order: Order, limits: Limits) -> Reading:
     if direction:
         notices = [notice for notice in notices if notice != VECTOR_NOTICE]
     size = max(group.size for group in groups)
+    if not names:
+        _check_left_out(contents, unused, size, choice)
     alike = [name for name in unused if square_size(variables[name]) == size > 1]
     if alike and not names and contents.answer is None:
         notices.append(f"Left out, although also {size}×{size}: {listing(alike)}.")
     return _build(contents, groups, direction == "descending", unused, limits, notices)
+
+
+def _left_out(contents: Contents, unused: Sequence[str]) -> dict[str, tuple[str, ...]]:
+    """The files that give no coefficient, with the names of their variables."""
+    idle = set(unused)
+    return {file: names for file, names in contents.files if idle.issuperset(names)}
+
+
+def _check_left_out(contents: Contents, unused: Sequence[str], size: int, choice: Choice) -> None:
+    """A file that may hold a coefficient is left out only if the user says so."""
+    variables = {variable.name: variable for variable in contents.variables}
+
+    def may_be_coefficient(name: str) -> bool:
+        variable = variables[name]
+        if isinstance(variable, Array) and (size == 1 or sum(n > 1 for n in variable.shape) > 1):
+            return True
+        has_powers = isinstance(variable, Cell) or getattr(variable, "powers", False)
+        return has_powers or names_coefficient(name)
+
+    left_out = _left_out(contents, unused)
+    if files := [file for file, names in left_out.items() if any(map(may_be_coefficient, names))]:
+        reason = f"The names give no place to {listing(files)}."
+        found = {name: describe(variable) for name, variable in variables.items()}
+        raise AmbiguousOrderError(reason, found, [choice.order])
 
 
 def _build(
@@ -203,6 +228,8 @@ def _build(
         if len(groups) == 1
         else [item for group in groups for item in group.read()]
     )
+    if files := list(_left_out(contents, unused)):
+        notices = [*notices, f"Nothing was used from {listing(files)}."]
     polynomial = _polynomial(
         items[::-1] if descending else items, limits, (*contents.notices, *notices)
     )
@@ -290,9 +317,3 @@ def _negated(group: Group) -> Group:
         return [negated(item) for item in group.read()]
 
     return replace(group, label=lambda index: "-" + group.label(index), read=read, notices=())
-
-
-def stem(file_name: str) -> str:
-    """A file's name without its folder and ending."""
-    base = re.split(r"[/\\]", file_name)[-1]
-    return FILE_ENDING.sub("", base) or base

@@ -1,16 +1,18 @@
 """The ways in: paths, uploaded bytes and typed text."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from copy import copy
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from solver.formats.detection import read_bytes, read_text
-from solver.formats.errors import AmbiguousOrderError, in_file, printable, shown_name
-from solver.formats.reading import Order, Reading, arrange, stem
-from solver.formats.variables import Budget, Contents, Variable
+from solver.formats.errors import AmbiguousOrderError, AmbiguousReadingError, in_file, printable
+from solver.formats.merging import merged
+from solver.formats.questions import Found, settled
+from solver.formats.reading import Order, Reading, arrange
+from solver.formats.variables import Budget
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.errors import InputError
 from solver.support.limits import DEFAULT_LIMITS, GIB, LimitError, Limits, byte_count
@@ -19,11 +21,12 @@ FILE_LIMITS = Limits(input_bytes=2 * GIB)
 PathName = str | os.PathLike[str]
 
 
-def load(*paths: PathName, order: Order = None) -> MatrixPolynomial:
+def load(*paths: PathName, order: Order = None, read_as: str | None = None) -> MatrixPolynomial:
     """Read the polynomial in one file, or in several that hold its coefficients.
 
-    The content decides the format: MATLAB v4 to v7.3, Octave text, NumPy, HDF5, Matrix Market, CSV
-    and text tables, MPSolve or typed text, also inside gzip or zip. Nothing is run or unpickled.
+    The content decides the format: MATLAB v4 to v7.3, Octave text, NumPy, HDF5, Matrix Market,
+    Harwell-Boeing, lists of entries (Abaqus, CalculiX), CSV and text tables, workbooks, JSON,
+    MPSolve or typed text, also inside gzip or zip. Nothing is run or unpickled.
 
     Parameters
     ----------
@@ -32,7 +35,10 @@ def load(*paths: PathName, order: Order = None) -> MatrixPolynomial:
     order : str or sequence of str, optional
         The variables or files from the constant coefficient upwards, with "0" for a zero matrix
         and "-B" for −B; or "descending", to reverse what would be read. By default the names
-        decide: A0, A1, … or K, C, M.
+        decide: A0, A1, …, or K, C, M, or words for stiffness, damping and mass.
+    read_as : str, optional
+        The reading to take where there are several, such as "blocks", "complex", "powers" or
+        "triplets". By default the evidence decides.
 
     Returns
     -------
@@ -42,7 +48,8 @@ def load(*paths: PathName, order: Order = None) -> MatrixPolynomial:
     Raises
     ------
     InputError
-        If the files cannot be read. It is an `AmbiguousOrderError` if `order` is needed.
+        If the files cannot be read. It is an `AmbiguousOrderError` if `order` is needed, and an
+        `AmbiguousReadingError`, which lists the readings, if `read_as` is.
 
     Examples
     --------
@@ -54,11 +61,15 @@ def load(*paths: PathName, order: Order = None) -> MatrixPolynomial:
     """
     if len(paths) == 1 and isinstance(paths[0], list | tuple):
         paths = tuple(paths[0])
-    return read_files(paths, order).polynomial
+    return read_files(paths, order, read_as=read_as).polynomial
 
 
 def read_files(
-    paths: Iterable[PathName], order: Order = None, *, limits: Limits = FILE_LIMITS
+    paths: Iterable[PathName],
+    order: Order = None,
+    *,
+    limits: Limits = FILE_LIMITS,
+    read_as: str | None = None,
 ) -> Reading:
     """Like `load`, with an account of how the files were understood.
 
@@ -70,6 +81,8 @@ def read_files(
         As for `load`.
     limits : Limits, optional
         The most that is accepted. By default, 2 GiB of files and 1 GiB of coefficients.
+    read_as : str, optional
+        As for `load`.
 
     Returns
     -------
@@ -102,11 +115,15 @@ def read_files(
             raise InputError(f"Cannot read {printable(os.fspath(path))}: {cause}.") from error
         total += len(data)
         files.append((os.fspath(path), data))
-    return read_uploads(files, order, limits=limits)
+    return read_uploads(files, order, limits=limits, read_as=read_as)
 
 
 def read_uploads(
-    files: Iterable[tuple[str, bytes]], order: Order = None, *, limits: Limits = DEFAULT_LIMITS
+    files: Iterable[tuple[str, bytes]],
+    order: Order = None,
+    *,
+    limits: Limits = DEFAULT_LIMITS,
+    read_as: str | None = None,
 ) -> Reading:
     """Read files that are already in memory.
 
@@ -118,6 +135,8 @@ def read_uploads(
         As for `load`.
     limits : Limits, optional
         The most that is accepted. By default, 50 MB of files and 1 GiB of coefficients.
+    read_as : str, optional
+        As for `load`.
 
     Returns
     -------
@@ -135,30 +154,44 @@ def read_uploads(
     _check_total(sum(len(data) for _, data in files), limits)
     files = [(name, bytes(data)) for name, data in files]
     again = partial(read_uploads, files, copy(order), limits=limits)
-    return replace(_read(files, order, limits), _calls=(again,))
-
-
-def _read(files: list[tuple[str, bytes]], order: Order, limits: Limits) -> Reading:
     budget = Budget(limits)
     found = [pair for name, data in files for pair in read_bytes(name, data, budget)]
+    return _read(found, order, limits, read_as, again)
+
+
+def _read(
+    found: Found, order: Order, limits: Limits, read_as: str | None, again: Callable[..., Reading]
+) -> Reading:
+    """`again` repeats the public call, for copies of the reading and for answers to a question."""
+    try:
+        found = settled(found, read_as)
+    except AmbiguousReadingError as error:
+        error._again = again
+        raise
+    return replace(_arranged(found, order, limits), _calls=(partial(again, read_as=read_as),))
+
+
+def _arranged(found: Found, order: Order, limits: Limits) -> Reading:
     if len(found) == 1:
         with in_file(found[0][0]):
             return arrange(found[0][1], order, limits)
     try:
-        return arrange(_merge(found, by_file=False), order, limits)
+        return arrange(merged(found, by_file=False), order, limits)
     except InputError as error:
         # Files that hold one variable each may be ordered by their own names instead.
         if order is None and not isinstance(error, AmbiguousOrderError):
             raise
         try:
-            return arrange(_merge(found, by_file=True), order, limits)
+            return arrange(merged(found, by_file=True), order, limits)
         except LimitError:
             raise
         except InputError:
             raise error from None
 
 
-def parse(text: str, order: Order = None, *, limits: Limits = DEFAULT_LIMITS) -> Reading:
+def parse(
+    text: str, order: Order = None, *, limits: Limits = DEFAULT_LIMITS, read_as: str | None = None
+) -> Reading:
     """Read typed or pasted text. It is parsed, never evaluated.
 
     Parameters
@@ -169,6 +202,8 @@ def parse(text: str, order: Order = None, *, limits: Limits = DEFAULT_LIMITS) ->
         As for `load`.
     limits : Limits, optional
         The most that is accepted. By default, 50 MB of text and 1 GiB of coefficients.
+    read_as : str, optional
+        As for `load`.
 
     Returns
     -------
@@ -183,8 +218,8 @@ def parse(text: str, order: Order = None, *, limits: Limits = DEFAULT_LIMITS) ->
     if not isinstance(text, str):
         raise InputError(f"Expected text, not a {type(text).__name__}.")
     _check_total(len(text), limits)
-    reading = arrange(read_text(text, Budget(limits)), order, limits)
-    return replace(reading, _calls=(partial(parse, text, copy(order), limits=limits),))
+    found = [("", read_text(text, Budget(limits), is_typed=True))]
+    return _read(found, order, limits, read_as, partial(parse, text, copy(order), limits=limits))
 
 
 def _check_total(count: int, limits: Limits) -> None:
@@ -193,29 +228,3 @@ def _check_total(count: int, limits: Limits) -> None:
             f"The input is larger than the limit of {byte_count(limits.input_bytes)}. "
             "Save the coefficients alone, in a compressed format such as .mat or .npz."
         )
-
-
-def _merge(found: list[tuple[str, Contents]], by_file: bool) -> Contents:
-    """The variables of several files. A file's name stands in where theirs are missing or clash."""
-    names = [variable.name for _, contents in found for variable in contents.variables]
-    clash = len(set(filter(None, names))) < len(list(filter(None, names)))
-    stems = [stem(file) for file, _ in found]
-    labels = stems if len(set(stems)) == len(stems) else [file for file, _ in found]
-    variables: dict[str, Variable] = {}
-    for label, (_, contents) in zip(labels, found, strict=True):
-        for variable in contents.variables:
-            name = variable.name
-            if not name or (len(contents.variables) == 1 and (clash or by_file)):
-                name = label
-            elif clash:
-                name = f"{label}.{name}"
-            if name in variables:
-                raise InputError(
-                    f"{shown_name(name)} was given twice. Give each file its own name."
-                )
-            variables[name] = replace(variable, name=name)
-    return Contents(
-        " and ".join(dict.fromkeys(contents.format for _, contents in found)),
-        tuple(variables.values()),
-        tuple(f"{printable(file)}: {text}" for file, each in found for text in each.notices),
-    )

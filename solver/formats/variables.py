@@ -1,9 +1,11 @@
 """What a reader finds in a file: named values whose sizes are known before their data is read."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
+
+import numpy as np
 
 from solver.support.limits import LimitError, Limits, byte_count
 
@@ -51,17 +53,67 @@ class Unusable:
 Variable = Array | Cell | Unusable
 
 
+@dataclass(frozen=True, eq=False)
+class EntryList:
+    """A matrix as places and values. Its size and numbering depend on the other files too."""
+
+    name: str
+    rows: np.ndarray
+    columns: np.ndarray
+    values: np.ndarray
+    by_nodes: bool = False  # The indices are labels, with gaps, that sort by node and then by dof.
+    is_whole: bool = False  # It is known to list both triangles.
+
+
+@dataclass(frozen=True)
+class Option:
+    """One way to read something. `read` gives what it then adds to its file's contents."""
+
+    sentence: str
+    read: Callable[[], "Contents"]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """The readings of something by name, and the one that it is `evident` from itself, if any.
+
+    It `testifies` to a fact about all the files. `follows` gives the reading that a fact from
+    another file, or from its file's name, proves instead; None there is a reason to ask.
+    """
+
+    reason: str
+    options: Mapping[str, Option]
+    evident: str | None = None
+    testifies: str = ""
+    follows: Mapping[str, str | None] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Contents:
     """One file. A format without names gives one variable, named "".
 
-    `answer` names the variable that the text itself marks as the polynomial.
+    `answer` names the variable that the text itself marks as the polynomial. `pending` becomes
+    variables once all the files are known. For several files, `files` has each one's variables.
     """
 
     format: str
     variables: tuple[Variable, ...]
     notices: tuple[str, ...] = ()
     answer: str | None = None
+    pending: tuple[Doubt | EntryList, ...] = ()
+    files: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+    def joined(self, outcomes: Sequence["Contents"]) -> "Contents":
+        """With the outcomes of its doubts in their place."""
+        lists = [item for item in self.pending if not isinstance(item, Doubt)]
+        notices = (text for each in (self, *outcomes) for text in each.notices)
+        return replace(
+            self,
+            format=next((each.format for each in outcomes if each.format), self.format),
+            variables=tuple(v for each in (self, *outcomes) for v in each.variables),
+            notices=tuple(dict.fromkeys(notices)),
+            pending=(*lists, *(item for each in outcomes for item in each.pending)),
+        )
 
 
 class Budget:

@@ -6,13 +6,12 @@ The HDF5 library can crash or loop on a damaged file, so it runs in a process of
 
 import io
 import json
-import subprocess
-import sys
 from dataclasses import asdict
 from typing import Any, NoReturn
 
 import numpy as np
 
+from solver.formats.binary.isolated import answer_of
 from solver.formats.errors import damaged
 from solver.formats.sparse import from_columns
 from solver.formats.variables import Array, Budget, Cell, Contents, Unusable, Variable
@@ -21,14 +20,7 @@ from solver.support.limits import LimitError
 
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
 SIGNATURE_OFFSETS = (0, 512, 1024, 2048)  # A user block may come first, as in MATLAB's files.
-# Far slower than any sound file is read, so that only an endless loop runs out of time.
-STARTUP_SECONDS, BYTES_PER_SECOND = 30, 2e6
-LAST_LINE_LENGTH = 200  # of a traceback, which may quote the file
-CHILD = (
-    "import json, sys; request = json.loads(sys.stdin.buffer.readline()); "
-    "sys.path[:] = request['path']; "
-    "from solver.formats.binary.hdf5_child import main; main(request)"
-)
+FAILURE = "The HDF5 library failed on this file, which may be damaged."
 
 
 def matches(data: bytes) -> bool:
@@ -36,26 +28,8 @@ def matches(data: bytes) -> bool:
 
 
 def read(data: bytes, budget: Budget) -> Contents:
-    request = {
-        "path": [str(entry) for entry in sys.path],
-        "limits": asdict(budget.limits),
-        "remaining": budget.remaining,
-    }
-    try:
-        child = subprocess.run(
-            [sys.executable, "-P", "-c", CHILD],
-            input=json.dumps(request).encode() + b"\n" + data,
-            capture_output=True,
-            timeout=STARTUP_SECONDS + len(data) / BYTES_PER_SECOND,
-        )
-    except subprocess.TimeoutExpired:
-        raise InputError("The HDF5 file is damaged: reading it does not end.") from None
-    if child.returncode:
-        last = child.stderr.decode(errors="replace").strip().rpartition("\n")[2][:LAST_LINE_LENGTH]
-        raise InputError(
-            f"The HDF5 library failed on this file, which may be damaged. {last}".strip()
-        )
-    stream = io.BytesIO(child.stdout)
+    request = {"limits": asdict(budget.limits), "remaining": budget.remaining}
+    stream = io.BytesIO(answer_of("hdf5_child.py", request, data, "HDF5 file", FAILURE))
     outline = json.loads(stream.readline())
     if "error" in outline:
         raise (LimitError if outline["limit"] else InputError)(outline["error"])

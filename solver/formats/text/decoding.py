@@ -14,7 +14,8 @@ BYTE_ORDER_MARKS = (
 )
 UNKNOWN_FORMAT = (
     "The format is not known. Readable are MATLAB and Octave .mat, NumPy .npy and .npz, Matrix "
-    "Market, CSV and text tables, MPSolve .pol, and typed polynomials or matrices."
+    "Market, Harwell-Boeing, lists of entries, CSV and text tables, .xlsx and .ods, JSON, MPSolve "
+    ".pol, and typed polynomials or matrices."
 )
 SNIFF_LENGTH = 2000  # enough of the start to tell text from binary, and UTF-16 from UTF-8
 BINARY_SHARE = 1 / 20  # of control characters: random bytes have twice this, text next to none

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from solver.formats.errors import ParseError
-from solver.formats.numerals import Numerals
+from solver.formats.numerals import Numerals, approximate
 from solver.formats.sparse import from_triples
 from solver.formats.text import BANNER_REACH
 from solver.formats.variables import (
@@ -23,6 +23,8 @@ from solver.formats.variables import (
     cell_array,
     cell_item,
 )
+from solver.model.coefficients import EXACT_INTEGERS
+from solver.support.precision import EPSILON
 
 START = re.compile(r"^[ \t]*+[#%] name: (.*+)\s++[#%] type: (.*+)", re.MULTILINE)
 KEYWORD = re.compile(r"\s*+[#%] (\w+): *(\S*+) *")
@@ -31,6 +33,14 @@ NUMERIC = re.compile(
     r"bool|null_matrix|(?:(?:float|sparse|complex|bool|diagonal|u?int\d+) )*(?:scalar|matrix)"
 )
 MAX_DEPTH = 4 * MAX_NESTING  # A record cannot be skipped unread, so too deep refuses the file.
+STRING = re.compile(
+    r"^[ \t]*+[#%] type: (?:global )?(?:sq_|null_|null_sq_)?string *+\r*+\n"
+    r"\s*+[#%] (?:elements: (?P<rows>\d{1,9})|ndims: \d++\s++(?P<sizes>[\d ]{1,99})|(?=length))",
+    re.MULTILINE,
+)
+STRING_ROW = re.compile(r"\s*+(?:[#%] )?length: (\d{1,12}) *+\r*+\n")
+AFTER_STRING = re.compile(r"\r*+\n\s*+(?:[#%] (?:name|length): |\Z)|\Z")
+RANGE_SLACK = 3 * EPSILON  # With this, as in Octave, 0:0.1:0.3 reaches its end.
 CONTAINERS = ("scalar struct", "struct", "class", "function handle")
 
 
@@ -44,6 +54,51 @@ class _Record:
 
 def matches(text: str) -> bool:
     return bool(START.search(text, 0, BANNER_REACH))
+
+
+def without_strings(text: str) -> str:
+    """The text with only the line ends of its strings, which could otherwise pass for records.
+
+    Their lengths count the bytes as saved, so this comes before the text is normalized.
+    """
+    if " type: " not in text[:BANNER_REACH]:
+        return text
+    text = text if "\n" in text else text.replace("\r", "\n")
+    kept, done = [], 0
+    while string := STRING.search(text, done):
+        kept.append(text[done : string.end()])
+        done = string.end()
+        for start, end in _string_rows(text, string):
+            kept += [text[done:start], "\n" * text.count("\n", start, end)]
+            done = end
+    return "".join([*kept, text[done:]])
+
+
+def _string_rows(text: str, string: re.Match[str]) -> Iterator[tuple[int, int]]:
+    at = string.end()
+    if string["sizes"]:
+        start = text.find("\n", at) + 1 or at
+        yield start, _string_end(text, start, math.prod(map(int, string["sizes"].split())))
+        return
+    for _ in range(int(string["rows"] or 1)):
+        if not (row := STRING_ROW.match(text, at)):
+            return
+        at = _string_end(text, row.end(), int(row[1]))
+        yield row.end(), at
+
+
+def _string_end(text: str, start: int, length: int) -> int:
+    """Where so many bytes end, also if the file was saved again with other line ends or codes."""
+    near = text[start : start + 2 * min(length, len(text))]
+    for line_end in ("\n", "\r\n"):
+        saved = near.replace(line_end, "\n")
+        in_bytes = saved.encode(errors="replace")[:length].decode(errors="ignore")
+        for content in (in_bytes, saved[:length]):
+            end = start + len(content.replace("\n", line_end))
+            if AFTER_STRING.match(text, end):
+                return end
+    reason = "This string does not have the length that it declares. Save the file again."
+    raise ParseError.at(text, start, reason)
 
 
 def read(text: str, budget: Budget) -> Contents:
@@ -86,9 +141,28 @@ class _Reader:
             return (
                 fields if record.type == "scalar struct" else [Unusable(name, f"a {record.type}")]
             )
+        if record.type in ("range", "double_range"):
+            return [self._range(record, name)]
         if NUMERIC.fullmatch(record.type) or record.type == "permutation matrix":
             return [self._array(record, name)]
         return [Unusable(name, "text" if "string" in record.type else "not a matrix")]
+
+    def _range(self, record: _Record, name: str) -> Variable:
+        """What `1:5` is saved as: its base, limit and increment."""
+        numbers = self.numerals.read_many(record.start, record.end, 3, finite=False)
+        base, limit, step = approximate(numbers).real.tolist()
+        steps = (limit - base) / step if step else math.nan
+        if not abs(steps) < EXACT_INTEGERS:
+            return Unusable(name, "a range without an end")
+        count = max(math.floor(steps) + 1, 0)
+        if abs(base + count * step - limit) <= RANGE_SLACK * max(abs(base), abs(limit)) < abs(step):
+            count += 1
+
+        def load() -> np.ndarray:
+            self.budget.check(8 * count)
+            return (base + step * np.arange(count)).clip(*sorted((base, limit)))[None]
+
+        return Array(name, (1, count), load, matlab=True)
 
     def _next(self, container: _Record) -> _Record:
         record = next(self.records, None)

@@ -1,24 +1,32 @@
-"""CSV and text tables: blocks stacked or side by side, one matrix, or one row or column."""
+"""CSV and text tables: the numbers as one rectangle, and what the words around them say."""
 
 import re
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from solver.formats.errors import NAME_LENGTH, ParseError, quoted
+from solver.formats.layouts import columns, triplets
+from solver.formats.layouts.grid import Grid
 from solver.formats.naming import named_choices
-from solver.formats.numerals import approximate, combined, parse_number
-from solver.formats.text.table_rows import Row, TableRows, looks_numeric, sample
-from solver.formats.variables import Array, Budget, Contents, Variable
+from solver.formats.numerals import parse_number
+from solver.formats.text.table_rows import (
+    SPACE,
+    Row,
+    TableRows,
+    looks_numeric,
+    sample,
+    skipped_notice,
+)
+from solver.formats.variables import Array, Budget, Contents, Doubt, Option, Variable
 from solver.support.errors import InputError
 
-INDEX_HEADS = ("", "#", "index", "row", "no", "power", "degree", "exponent", "k", "j")
-COMPLEX_HEADS = re.compile(r"re(al)?( part)?,im(ag|aginary)?( part)?")
+INDEX_HEADS = ("", "#", "index", "row", "no", "k", "j")
 BLOCK_NAME = re.compile(r"[KCDM](?![a-z])|[A-Za-z]+_?\d+")
 GAP = re.compile(r'(?<=\d)[ \t]*+\n[ \t,;]*+\n|\n""\n')
 POWER_NAMES = {"const": "x^0", "constant": "x^0", "x": "x^1", "x²": "x^2", "x³": "x^3"}
-SHOWN_SKIPS = 3  # enough to recognise a title and a header
-# So many of 0, 1, 2, … are unlikely to be data. A notice on data that is kept waits for one more.
-COUNTING_LENGTH = 3
+BLANK_LINE = re.compile(r'\n[ \t,;|"]*+\n')
 
 
 def matches(text: str) -> bool:
@@ -40,8 +48,8 @@ def matches(text: str) -> bool:
     )
 
 
-def read(text: str, budget: Budget) -> Contents:
-    source = TableRows(text, budget)
+def read(text: str, budget: Budget, delimiter: str = "", keeps_decimals: bool = False) -> Contents:
+    source = TableRows(text, budget, delimiter, keeps_decimals)
     rows = list(source)
     data = [row for row in rows if row.values is not None]
     if not data:
@@ -58,25 +66,67 @@ def read(text: str, budget: Budget) -> Contents:
             count += 1
     if matrix.shape[1] == 1:
         _check_gaps(text, above.get(0, data[0]).start, data[-1].start, notices)
-    variables = _labelled_blocks(text, matrix, above)
-    if variables is None:
+    variables: list[Variable] = []
+    blocks = _labelled_blocks(
+        text, Grid(matrix, spelled_as_entries=source.spelled_as_entries), above
+    )
+    pending = [columns.as_matrix(block) for block in blocks]
+    if not blocks:
         head = [cell.strip() for cell in above[0].cells] if 0 in above else []
-        _check_triplets(approximate(matrix), head, notices)
-        columns = zip(head, data[0].cells, strict=False)
-        if unfilled := [name for name, cell in columns if name and not cell and head[1:]]:
+        cells = zip(head, data[0].cells, strict=False)
+        if unfilled := [name for name, cell in cells if name and not cell and head[1:]]:
             notices.append(f"The column {quoted(unfilled[0])} is empty, and was left out.")
         matrix = _without_index(matrix, head, data[0], notices)
-        variables = (
-            _named_blocks(matrix, head, stacked=False)
-            or _named_blocks(matrix, [row.label for row in data], stacked=True)
-            or [Array.of("", matrix)]
+        labels = [row.label for row in data]
+        variables = _named_blocks(matrix, head, stacked=False) or _named_blocks(
+            matrix, labels, stacked=True
         )
-    names = {variable.name for variable in variables}
-    skipped = [_words(row) for row in rows if row.values is None and not row.is_comment]
-    if skipped := [words for words in dict.fromkeys(skipped) if words not in names]:
-        more = " and more" if len(skipped) > SHOWN_SKIPS else ""
-        notices.append(f"Skipped as text: {', '.join(map(quoted, skipped[:SHOWN_SKIPS]))}{more}.")
-    return Contents("Table", tuple(variables), tuple(notices))
+        if not variables:
+            grid = _grid(source, matrix, head, data[-len(matrix) :])
+            pending = [_with_decimal_comma(columns.doubt_about(grid, budget), grid, source)]
+    names = {block.name for block in blocks} | {variable.name for variable in variables}
+    skipped = (_words(row) for row in rows if row.values is None and not row.is_comment)
+    notices += skipped_notice(words for words in skipped if words not in names)
+    return Contents("Table", tuple(variables), tuple(notices), pending=tuple(pending))
+
+
+def _grid(source: TableRows, matrix: np.ndarray, head: list[str], data: list[Row]) -> Grid:
+    height, width = matrix.shape
+    names = [name for name in head if name]
+    gaps = (BLANK_LINE.search(source.text, a.start, b.start) for a, b in pairwise(data))
+    is_parted = height > width > 1 and all(
+        bool(gap) == (index % width == 0) for index, gap in enumerate(gaps, 1)
+    )
+    return Grid(
+        matrix,
+        head=tuple(names) if len(names) == width else (),
+        labels=tuple(row.label for row in data) if all(row.label for row in data) else (),
+        spelled_as_entries=source.spelled_as_entries and width == source.width,
+        may_be_title=source.delimiter == SPACE,
+        parted=is_parted,
+    )
+
+
+def _with_decimal_comma(doubt: Doubt, grid: Grid, source: TableRows) -> Doubt:
+    """Lines such as 1,5 may be one column, unless a header names two."""
+    if not source.possible_decimal or grid.head or grid.width != 2:
+        return doubt
+
+    def as_column() -> Contents:
+        return read(source.text, source.budget, delimiter=";")
+
+    def warned(option: Option) -> Option:
+        notice = (
+            f"{quoted(source.possible_decimal)} was read as two numbers. If that is a decimal "
+            "comma, write a decimal point instead."
+        )
+        return Option(option.sentence, lambda: Contents("", (), (notice,)).joined([option.read()]))
+
+    options = {name: warned(option) for name, option in doubt.options.items()}
+    options["decimal-comma"] = Option("One column of numbers with decimal commas.", as_column)
+    return replace(
+        doubt, options=options, evident=None if doubt.evident == "numbered" else doubt.evident
+    )
 
 
 def _words(row: Row) -> str:
@@ -110,16 +160,21 @@ def _rectangle(text: str, data: list[Row]) -> np.ndarray:
     return np.array(arrays)
 
 
-def _labelled_blocks(text: str, matrix: np.ndarray, above: dict[int, Row]) -> list[Variable] | None:
-    """Stacked blocks with a name above each, such as M, C and K. The names give the order."""
-    height, width = matrix.shape
+def _labelled_blocks(text: str, grid: Grid, above: dict[int, Row]) -> list[Grid]:
+    """Stacked blocks, or lists of entries, with a name above each, such as M, C and K."""
+    height, width = grid.height, grid.width
     inner = [index for index in above if 0 < index < height]
-    starts = range(0, height, width)
-    if inner and height % width == 0 and all(start in above for start in starts):
+    for starts in (range(0, height, width), [0, *inner]) if inner else ():
+        if not all(start in above for start in starts):
+            continue
         names = [_words(above[start])[:NAME_LENGTH] for start in starts]
-        if len(set(names)) == len(names) and all(names):
-            blocks = zip(names, starts, strict=True)
-            return [Array.of(name, matrix[start : start + width]) for name, start in blocks]
+        pieces = zip(names, np.split(grid.values, starts[1:]), strict=True)
+        blocks = [replace(grid, values=values, name=name) for name, values in pieces]
+        if len(set(names)) < len(names) or not all(names):
+            continue
+        is_square = all(block.height == width for block in blocks)
+        if is_square or (not isinstance(starts, range) and any(map(triplets.is_list, blocks))):
+            return blocks
     for index in inner:
         row = above[index]
         repeats_header = 0 in above and row.cells == above[0].cells
@@ -129,41 +184,25 @@ def _labelled_blocks(text: str, matrix: np.ndarray, above: dict[int, Row]) -> li
                 "square block, and every block needs its own name."
             )
             raise ParseError.at(text, row.start, reason)
-    return None
+    return []
 
 
 def _without_index(
     matrix: np.ndarray, head: list[str], first: Row, notices: list[str]
 ) -> np.ndarray:
-    """Drop the row and column numbers that pandas, R and people add."""
-    height, width = matrix.shape
-    if matrix[0, 0] != matrix[0, 0]:
+    """Drop the numbers of rows and columns that a header marks as such, as pandas's does."""
+    width = matrix.shape[1]
+    if matrix[0, 0] != matrix[0, 0]:  # the NaN of an empty corner
         matrix, head[:] = matrix[1:], [""] * width
-    elif height > 1 and width > 1 and np.array_equal(matrix[0], range(width)):
-        if _is_blocks(height - 1, width) and not _is_blocks(height, width):
-            notices.append("The first row numbers the columns, and was skipped.")
-            return matrix[1:]
-        if width >= COUNTING_LENGTH:
-            notices.append("The first row is 0, 1, 2, …, and was read as data, not as a header.")
-    height = len(matrix)
-    if width > 1 and height > 0:
-        column = matrix[:, 0]
-        counts = any(np.array_equal(column, np.arange(height) + start) for start in (0, 1))
-        headed = len(head) >= width and head[0].lower() in INDEX_HEADS and first.cells[:1] != [""]
-        headed |= head == [""] * width
-        powers = headed and head[0].lower() in ("power", "degree", "exponent")
-        if powers and not np.array_equal(np.sort(column), range(height)):
-            raise InputError("The column of powers must list each of 0, 1, 2, … once.")
-        spoils_blocks = height >= COUNTING_LENGTH and not _is_blocks(height, width)
-        if powers or (counts and (headed or spoils_blocks)):
-            notices.append("The first column numbers the rows, and is no part of the coefficients.")
-            matrix = matrix[np.argsort(column), 1:]
-            del head[:1]
-        elif counts and height > COUNTING_LENGTH:
-            notices.append("The first column counts the rows, but was read as data.")
-    if matrix.shape[1] == 2 and COMPLEX_HEADS.fullmatch(",".join(filter(None, head)).lower()):
-        head.clear()
-        return combined(matrix[:, :1], matrix[:, 1:])
+    if not len(matrix):
+        raise InputError("There are no rows of numbers under the header of the table.")
+    counts = any(np.array_equal(matrix[:, 0], np.arange(len(matrix)) + start) for start in (0, 1))
+    headed = len(head) >= width and head[0].lower() in INDEX_HEADS and first.cells[:1] != [""]
+    is_index = (headed and not triplets.is_header(tuple(head))) or head == [""] * width
+    if width > 1 and counts and is_index:
+        notices.append(columns.NUMBERED_NOTICE)
+        del head[:1]
+        return matrix[:, 1:]
     return matrix
 
 
@@ -173,22 +212,6 @@ def _check_gaps(text: str, start: int, end: int, notices: list[str]) -> None:
         if '"' in gap[0]:
             raise ParseError.at(text, gap.start() + 1, "This cell is empty. Write 0 in it.")
         notices.append("Blank lines in the column were skipped. If one is a coefficient, write 0.")
-
-
-def _check_triplets(matrix: np.ndarray, head: list[str], notices: list[str]) -> None:
-    """A list of (row, column, value) can have the shape of stacked blocks."""
-    advice = "Sparse matrices are read from Matrix Market files."
-    if re.match(r"rows?,col(umn)?s?,", ",".join(head).lower()):
-        raise InputError(f"The table lists rows, columns and values. {advice}")
-    if matrix.shape[1] in (3, 4) and len(matrix) > matrix.shape[1]:
-        places = matrix[:, :2].real
-        steps = np.diff(places, axis=0)
-        if (places >= 1).all() and not (places % 1).any() and (steps >= 0).all(axis=0).any():
-            notices.append(f"The table was read as blocks, not as (row, column, value). {advice}")
-
-
-def _is_blocks(height: int, width: int) -> bool:
-    return max(height, width) % min(height, width) == 0
 
 
 def _named_blocks(matrix: np.ndarray, labels: list[str], stacked: bool) -> list[Variable]:

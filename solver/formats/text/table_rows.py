@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 
@@ -28,6 +28,8 @@ SEARCHED_LINES = 10 * SAMPLE_LINES  # Most may be comments.
 COMMENT_LENGTH = 999  # A comment matters only as a header or a label.
 CELL_GAP = 200  # searched past a cell for the next one's place; a quoted cell may never be found
 MAX_LENGTH = 1_000_000  # rows, or cells in a row
+WORDS_PER_CELL = 3  # as in 1 + 2i
+SHOWN_SKIPS = 3  # enough to recognise a title and a header
 SPACE = " "
 
 
@@ -73,17 +75,23 @@ def split(line: str, delimiter: str) -> list[str]:
 class TableRows:
     """Splits and converts the lines of one table."""
 
-    def __init__(self, text: str, budget: Budget) -> None:
+    def __init__(
+        self, text: str, budget: Budget, delimiter: str = "", keeps_decimals: bool = False
+    ) -> None:
         self.text, self.budget = text, budget
-        self.numerals = Numerals(text)
+        self.numerals = Numerals(text, keeps_decimals)
         self.notices: list[str] = []
+        self.possible_decimal = ""  # a line such as 1,5, if all might be one number each
         lines = sample(text)
         numeric = [line for line in lines if looks_numeric(line)]
-        self.delimiter = self._delimiter(numeric or [WORDS.sub("0", x) for x in lines[-2:]])
+        self.delimiter = delimiter or self._delimiter(
+            numeric or [WORDS.sub("0", x) for x in lines[-2:]]
+        )
         self.text_columns = self._text_columns([split(line, self.delimiter) for line in lines])
         cells = [self._without_text(split(line, self.delimiter)) for line in numeric or lines]
         widths = Counter(len(list(filter(None, row))) for row in cells)
         self.width = max(widths, key=lambda width: (widths[width], width), default=0)
+        self.spelled_as_entries = all(_is_entry(list(filter(None, row))) for row in cells)
         self._marks: dict[str, tuple[str, int]] = {}  # a number with each decimal mark, and where
         self._marks_are_decimal = False  # whether some mark cannot be a thousands separator
 
@@ -133,10 +141,7 @@ class TableRows:
             return False
         if any("," not in line or re.search(r",0\d|^-0,", line) for line in lines):
             return True
-        self.notices.append(
-            f"{quoted(lines[0])} was read as two numbers. If that is a decimal comma, write a "
-            "decimal point instead."
-        )
+        self.possible_decimal = lines[0]
         return False
 
     def __iter__(self) -> Iterator[Row]:
@@ -144,10 +149,14 @@ class TableRows:
         most = MAX_LENGTH
         if limits.eigenvalues is not None:  # A row may come with a label and a blank one.
             most = min(most, 3 * limits.eigenvalues + SAMPLE_LINES)
-        for count, match in enumerate(LINE.finditer(self.text)):
+        # A list of entries has a row for each place in the matrix.
+        most_rows = min(MAX_LENGTH, most + (limits.size or 0) ** 2 * (self.width in (3, 4, 5)))
+        for count, match in enumerate(LINE.finditer(self.text), 1):
             line, start = match[0], match.start()
-            if count > most or (len(line) > most and _more_words(line, most)):
-                raise LimitError(f"The table is over the limit of {most:,} rows or columns.")
+            if count > most_rows:
+                raise LimitError(f"The table is over the limit of {most_rows:,} rows.")
+            if len(line) > most and _is_wider(line, self.delimiter, most):
+                raise LimitError(f"The table is over the limit of {most:,} columns.")
             if comment := COMMENT.match(line):
                 yield Row(
                     start, split(line[comment.end() :][:COMMENT_LENGTH], self.delimiter), None, True
@@ -165,7 +174,7 @@ class TableRows:
         if not filled:
             return Row(start, [label])
         self.budget.spend(8 * len(filled))
-        values = plain_floats(filled)
+        values = None if self.numerals.typed else plain_floats(filled)
         settled = self._marks_are_decimal and "." in self._marks
         if values is None or (not settled and "." in "".join(filled)):
             if values is None and self._is_words(filled):
@@ -187,6 +196,8 @@ class TableRows:
             return False
         if any(MISSING.fullmatch(cell) for cell in cells) and len(cells) == self.width:
             return False
+        if numbers < len(cells[:SAMPLE_CELLS]) and not re.search(r"\d", "".join(cells)):
+            return True  # In a header such as i, j, value, the letters are no imaginary units.
         if (
             not numbers
             and not looks_numeric(cells[0])
@@ -233,8 +244,26 @@ def _is_number(cell: str) -> bool:
     return parse_number(DECIMAL_COMMA.sub("0.0", cell)) is not None
 
 
-def _more_words(line: str, most: int) -> bool:
+def _is_entry(cells: list[str]) -> bool:
+    """Whether a row is written as programs write an entry: whole indices, then decimals."""
+    count = 4 if len(cells) == 5 else 2
     return (
-        next(islice(re.finditer(r"[^\s,;|]+|[,;|\t](?=[,;|\t])", line), 2 * most, None), None)
-        is not None
+        len(cells) in (3, 4, 5)
+        and all(cell.lstrip("-").isdigit() for cell in cells[:count])
+        and all(re.search("[.,eEdD]", cell) for cell in cells[count:])
     )
+
+
+def _is_wider(line: str, delimiter: str, most: int) -> bool:
+    """Whether there are more cells. Far more are found without splitting them all off."""
+    words = re.finditer(r"[^\s,;|]+|[,;|\t](?=[,;|\t])", line)
+    if next(islice(words, WORDS_PER_CELL * most, None), None):
+        return True
+    return len(split(line.rstrip(delimiter), delimiter)) > most
+
+
+def skipped_notice(lines: Iterable[str]) -> list[str]:
+    skipped = list(dict.fromkeys(filter(None, lines)))
+    more = " and more" if len(skipped) > SHOWN_SKIPS else ""
+    shown = ", ".join(map(quoted, skipped[:SHOWN_SKIPS]))
+    return [f"Skipped as text: {shown}{more}."] if skipped else []

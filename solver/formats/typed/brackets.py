@@ -7,6 +7,7 @@ from solver.formats.numerals import REAL, decimal_parts
 from solver.formats.typed.algebra import CALL_WORK, CHARACTERS_PER_UNIT, Algebra, RowError, Value
 from solver.formats.typed.matrices import Matrix
 from solver.formats.typed.scalars import Scalar, word_count
+from solver.support.errors import InputError
 
 PLAIN = re.compile(r"[-+0-9eE.,; \t\n]*+\]")
 # Longer numbers and exponents go the slow way, which prices each one.
@@ -79,6 +80,17 @@ def split_rows(
                 "decimal points, and no space in a term such as 2x.",
             )
     return rows, False
+
+
+def nested(values: list[Value], algebra: Algebra) -> Value:
+    """Mathematica's braces: a list of lists of scalars is a matrix, and any other list a list."""
+    rows = [value for value in values if isinstance(value, list)]
+    if len(rows) < len(values) or not all(isinstance(e, Scalar) for row in rows for e in row):
+        return values
+    for number, row in enumerate(rows, 1):
+        if len(row) != len(rows[0]):
+            raise InputError(f"Row {number} has {len(row)} entries, and row 1 has {len(rows[0])}.")
+    return algebra.blocks(rows)
 
 
 def is_list(rows: list[list[BracketEntry]]) -> bool:

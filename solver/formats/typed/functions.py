@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from solver.formats.typed.algebra import Algebra, Value, degree_of
+from solver.formats.typed.dialects import Dialect
 from solver.formats.typed.matrices import Matrix
 from solver.formats.typed.scalars import IMAGINARY_UNIT, ONE, Scalar
 from solver.support.errors import InputError
@@ -55,6 +56,42 @@ def _diag(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
     entries = matrix.parts.reshape(*parts.shape[:2], length)
     parts[..., places + max(-offset, 0), places + max(offset, 0)] = entries
     return Matrix(parts, matrix.denominator)
+
+
+def _sympy_diag(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    """SymPy takes the entries themselves, where MATLAB takes a vector and an offset."""
+    if not all(isinstance(argument, Scalar) for argument in arguments):
+        raise InputError("Beside SymPy's notation, diag takes the diagonal entries: diag(1, 2).")
+    return _diag(algebra, [algebra.blocks([arguments])], numpy)
+
+
+def _sympy_matrix(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    _expect(arguments, 1, 3)
+    matrix = algebra.matrix(arguments[-1])
+    if len(arguments) == 1:
+        return matrix
+    shape = _integer(arguments[0]), _integer(arguments[1])
+    if min(shape) < 1 or matrix.shape != (1, shape[0] * shape[1]):
+        raise InputError("The numbers of rows and columns do not fit the list of entries.")
+    return matrix.rearranged(lambda parts: parts.reshape(*parts.shape[:2], *shape))
+
+
+def _rational(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    _expect(arguments, 1, 2)
+    return algebra.divide(*arguments) if arguments[1:] else arguments[0]
+
+
+def _transposed(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    _expect(arguments, 1)
+    return algebra.transpose(arguments[0], conjugate=False)
+
+
+def _diagonal_matrix(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
+    _expect(arguments, 1)
+    entries = arguments[0] if isinstance(arguments[0], list) else arguments
+    if not all(isinstance(entry, Scalar) for entry in entries):
+        raise InputError("DiagonalMatrix takes the list of the diagonal entries.")
+    return _diag(algebra, [algebra.blocks([entries])], numpy)
 
 
 def _kron(algebra: Algebra, arguments: list[Value], numpy: bool) -> Value:
@@ -107,4 +144,22 @@ FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys(("eye", "speye", "identity"), partial(_filled, "eye")),
     **dict.fromkeys(("array", "asarray", "sparse", "full", "MatrixPolynomial"), _unchanged),
     **{name: partial(_elementary, name) for name in ("sqrt", "exp", "sin", "cos")},
+}
+OWN_FUNCTIONS: dict[Dialect, dict[str, Function]] = {
+    Dialect.SYMPY: {
+        "diag": _sympy_diag,
+        "Rational": _rational,
+        **dict.fromkeys(("S", "Integer"), _unchanged),
+        **{
+            f"{kind}Matrix": _sympy_matrix
+            for kind in ("", "Immutable", "Sparse", "ImmutableDense", "ImmutableSparse")
+        },
+    },
+    Dialect.MATHEMATICA: {
+        "IdentityMatrix": FUNCTIONS["eye"],
+        "DiagonalMatrix": _diagonal_matrix,
+        "Transpose": _transposed,
+        "MatrixForm": _unchanged,
+        **{name.title(): FUNCTIONS[name] for name in ("sqrt", "exp", "sin", "cos")},
+    },
 }

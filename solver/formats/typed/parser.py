@@ -7,10 +7,11 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from solver.formats.errors import quoted
-from solver.formats.typed import brackets
+from solver.formats.typed import brackets, latex
 from solver.formats.typed.algebra import Algebra, RowError, Value, degree_of
 from solver.formats.typed.brackets import SOFT_BREAK, BracketEntry
-from solver.formats.typed.functions import FUNCTIONS, integer_range
+from solver.formats.typed.dialects import Dialect, dialect_of
+from solver.formats.typed.functions import FUNCTIONS, OWN_FUNCTIONS, Function, integer_range
 from solver.formats.typed.matrices import Matrix
 from solver.formats.typed.scalars import IMAGINARY_UNIT, VARIABLE, Scalar
 from solver.formats.typed.tokens import SUPERSCRIPTS, Token, Tokens
@@ -19,28 +20,36 @@ from solver.support.errors import InputError
 MAX_BRACKETS = 40  # Each level takes about ten frames of Python's stack of 1,000.
 VARIABLE_NAMES = ("x", "z", "s", "t", "w", "X", "λ", "μ", "µ", "ω", "lambda", "lam", "mu", "omega")
 PI = Scalar.from_double(math.pi)
-CONSTANTS = {"i": IMAGINARY_UNIT, "j": IMAGINARY_UNIT, "pi": PI, "π": PI, "np.pi": PI}
-CLOSING = {"(": ")", "[": "]", "{": "}"}
+CONSTANTS = {"i": IMAGINARY_UNIT, "j": IMAGINARY_UNIT, "pi": PI, "π": PI, "Pi": PI, "np.pi": PI}
+MODULE = re.compile(r"^(?:np|numpy|sp|sym|sympy)\.")
+CLOSING = {"(": ")", "[": "]", "{": "}", "begin": "\\end"}
 HOUSEKEEPING = re.compile(
     r"(?:clear|clc|close|format|syms|import|from)\b(?![ \t]*[=(])[\w .*]*+"
+    r"|[\w, ]{1,99}=[ \t]*+(?:\w++\.)?(?:symbols|Symbol)\([^()\n]*+\)|>>>|>>"
     r"|\[[\w ,~]++\][ \t]*=(?=[ \t]*polyeig)"
 )
 TARGET = re.compile(
     r"(?P<name>[A-Za-z_α-ωµ][\w.]*+(?:\{\d++\}|\(:, ?:, ?\d++\))?)"
     rf"(?:\((?:{'|'.join(VARIABLE_NAMES)})\))?[ \t]*+:?=(?!=)"
 )
+MISPLACED_DETERMINANT = "A determinant can only stand around the whole problem."
 T = TypeVar("T")
 
 
 class Parser:
     def __init__(self, text: str, algebra: Algebra) -> None:
-        self.tokens, self.algebra = Tokens(text), algebra
+        self.dialect = dialect_of(text)
+        self.tokens, self.algebra = Tokens(text, self.dialect), algebra
         self.names: dict[str, Value] = {}
         self.used: set[str] = set()
         self.notices: list[str] = []
         self._variable: str | None = None
         self._open: list[str] = []
         self._is_python = False
+        self._determinants: set[str] = set()
+        self._in_determinant = False
+        self._last_atom = (-1, -1)  # its start and end
+        self._size = 0  # of the latest square matrix, and so of the identity I
         self._literal = (-1, -1, 0)  # start, end and depth of the last [...] or array(...)
 
     def script(self) -> list[Value]:
@@ -49,35 +58,115 @@ class Parser:
         unnamed: list[Value] = []
         while tokens.next.kind != "end":
             start = tokens.next.start
-            if tokens.skip("\n", ";", ","):
+            if tokens.skip("\n", ";", ",", "\\\\"):
                 continue
             if ignored := HOUSEKEEPING.match(text, start):
                 tokens.seek(ignored.end())
                 continue
-            if target := TARGET.match(text, start):
-                tokens.seek(target.end())
-                self._skip_lines()
-            value = self._expression()
+            target = self._target()
+            value, is_determinant = self._whole()
             if target:
-                self.names[target["name"]] = value
-                self.used.discard(target["name"])
+                self.names[target] = value
+                self.used.discard(target)
+                self._determinants = self._determinants - {target} | (
+                    {target} if is_determinant else set()
+                )
             elif degree_of(value) or text[start : tokens.done] not in self.names:
                 unnamed.append(value)
                 if len(unnamed) > 1 and not all(map(_is_constant_matrix, (unnamed[0], value))):
                     reason = "A second expression starts here. Give one, with decimal points."
                     raise tokens.error(start, reason)
-            if tokens.skip("=") and tokens.take().text != "0":
-                raise tokens.error(start, "Only “name = …” and “… = 0” are understood.")
-            if tokens.next.kind not in ("\n", ";", ",", "end"):
+            if tokens.skip("="):
+                self._skip_lines()
+                self._zero(start)
+            if tokens.next.kind not in ("\n", ";", ",", "\\\\", "end"):
+                if is_determinant:
+                    raise tokens.error(tokens.next.start, MISPLACED_DETERMINANT)
                 raise tokens.unexpected("an operator or the end of the line")
         return unnamed
 
-    def _expression(self) -> Value:
+    def _target(self) -> str | None:
+        """The name that the statement starts by assigning to, if it does."""
+        tokens = self.tokens
+        if self.dialect in (Dialect.LATEX, Dialect.MATHEMATICA):
+            ahead = [tokens.next]
+            for _ in range(4):
+                ahead.append(tokens.after(ahead[-1].end))
+            kinds = [token.kind for token in ahead]
+            is_call = kinds[1:4] == ["(", "name", ")"] and ahead[2].text in VARIABLE_NAMES
+            sign = ahead[4 if is_call else 1]
+            if kinds[0] != "name" or sign.kind != "=" or sign.text == "==":
+                return None
+            name, end = ahead[0].text, sign.end
+        elif target := TARGET.match(tokens.text, tokens.next.start):
+            name, end = target["name"], target.end()
+        else:
+            return None
+        tokens.seek(end)
+        self._skip_lines()
+        return name
+
+    def _whole(self) -> tuple[Value, bool]:
+        """All of one side of a statement, and whether it stood in a determinant.
+
+        det P(x) = 0 is the problem itself, so the matrix is kept and nothing is expanded.
+        """
+        tokens = self.tokens
+        token = tokens.next
+        name = MODULE.sub("", token.text) if token.text not in self.names else ""
+        if name == "Eq" and not self._open and tokens.after(token.end).kind == "(":
+            tokens.take()
+            with self.inside():
+                outcome = self._whole()
+                if not tokens.skip(","):
+                    raise tokens.unexpected("“, 0”")
+                self._zero(token.start)
+            return outcome
+        self._in_determinant = True
+        if token.kind == "name" and name in ("det", "Det", "linalg.det"):
+            tokens.take()
+            value = (
+                self._bracketed()
+                if tokens.next.kind in ("(", "[") and name == "Det"
+                else self._atom()
+            )
+            if self.dialect is Dialect.LATEX and tokens.next.kind == "(" and degree_of(value):
+                with self.inside():  # as in \det P(\lambda)
+                    if tokens.take().text != self._variable:
+                        raise tokens.error(token.start, MISPLACED_DETERMINANT)
+        elif token.kind == "begin" and token.text == "vmatrix":
+            value = latex.matrix(self, is_whole=True)
+        elif tokens.skip("|"):
+            value = self.expression()
+            if not tokens.skip("|") or not isinstance(value, Matrix):
+                raise tokens.error(token.start, "These bars must stand around a matrix.")
+        else:
+            self._in_determinant = False
+            value = self.expression()
+            if tokens.next.kind != ".det()":
+                return value, False
+            if self._last_atom != (token.start, tokens.done):
+                raise tokens.error(tokens.next.start, MISPLACED_DETERMINANT)
+            tokens.take()
+        self._in_determinant = False
+        if isinstance(value, list) or not degree_of(value):
+            raise tokens.error(
+                token.start, "The determinant needs one matrix with the variable in it."
+            )
+        if isinstance(value, Matrix) and value.shape[0] != value.shape[1]:
+            raise tokens.error(token.start, "The determinant needs a square matrix.")
+        return value, True
+
+    def _zero(self, start: int) -> None:
+        if not re.fullmatch(r"0++\.?0*+", self.tokens.take().text):
+            raise self.tokens.error(start, "Only “name = …” and “… = 0” are understood.")
+
+    def expression(self) -> Value:
         start = self.tokens.next.start
         bounds = [self._sum()]
         while self.tokens.skip(":"):
             bounds.append(self._sum())
-        return self._at(start, integer_range, self.algebra, bounds) if bounds[1:] else bounds[0]
+        return self.at(start, integer_range, self.algebra, bounds) if bounds[1:] else bounds[0]
 
     def _sum(self) -> Value:
         terms, place = [self._product()], 0
@@ -86,8 +175,8 @@ class Parser:
             self._skip_lines()
             term = self._product()
             place = place or sign.start
-            terms.append(self._at(place, self.algebra.negate, term) if sign.kind == "-" else term)
-        return self._at(place, self.algebra.add, terms) if terms[1:] else terms[0]
+            terms.append(self.at(place, self.algebra.negate, term) if sign.kind == "-" else term)
+        return self.at(place, self.algebra.add, terms) if terms[1:] else terms[0]
 
     def _continues_sum(self) -> bool:
         tokens = self.tokens
@@ -105,48 +194,70 @@ class Parser:
         value = self._signed(self._power)
         while True:
             token = self.tokens.next
-            if token.kind in ("*", ".*", "@", "/", "./"):
+            is_written = token.kind in ("*", ".*", "@", ".", "/", "./")
+            if is_written:
                 self.tokens.take()
                 self._skip_lines()
                 right = self._signed(self._power)
-            elif token.kind in ("name", "(", "[") and not (token.spaced and self._in_brackets):
-                if token.kind != "name" and not isinstance(value, Scalar) and not token.spaced:
-                    raise self.tokens.error(
-                        token.start, "Indexing is not supported. To multiply, write *."
-                    )
+            elif self._starts_factor(token, value):
                 right = self._power()
             else:
                 return value
             if token.kind in ("/", "./"):
-                value = self._at(token.start, self.algebra.divide, value, right)
+                value = self.at(token.start, self.algebra.divide, value, right)
                 continue
+            of_matrices = not isinstance(value, Scalar) and not isinstance(right, Scalar)
+            is_mathematica = self.dialect is Dialect.MATHEMATICA
+            if of_matrices and (token.kind == "*" or (is_mathematica and not is_written)):
+                self._refuse_if_entrywise(token)
+            value = self.at(token.start, self.algebra.multiply, value, right, token.kind == ".*")
+
+    def _starts_factor(self, token: Token, before: Value) -> bool:
+        """Whether a factor follows without a sign for the product, as in 2x."""
+        if token.spaced and self._in_brackets:
+            return False
+        if self.dialect is Dialect.LATEX:
+            text = self.tokens.text
             if (
-                token.kind == "*"
-                and not isinstance(value, Scalar)
-                and not isinstance(right, Scalar)
+                token.text in latex.FRACTIONS
+                and latex.MIXED.match(text, self._last_atom[0])
+                and text[self._last_atom[0] - 1] != "^"
             ):
-                self._refuse_in_python(token)
-            value = self._at(token.start, self.algebra.multiply, value, right, token.kind == ".*")
+                reason = "This may be a mixed number or a product. Write + or \\cdot before it."
+                raise self.tokens.error(token.start, reason)
+            return token.kind in ("name", "(", "[", "{", "command", "begin")
+        if self.dialect is Dialect.MATHEMATICA:
+            return token.kind in ("name", "(", "{")
+        if token.kind in ("(", "[") and not isinstance(before, Scalar) and not token.spaced:
+            raise self.tokens.error(token.start, "Indexing is not supported. To multiply, write *.")
+        return token.kind in ("name", "(", "[")
 
     def _signed(self, operand: Callable[[], Value]) -> Value:
         start, negative = self.tokens.next.start, False
         while self.tokens.next.kind in ("+", "-"):
             negative ^= self.tokens.take().kind == "-"
-        return self._at(start, self.algebra.negate, operand()) if negative else operand()
+        return self.at(start, self.algebra.negate, operand()) if negative else operand()
 
     def _power(self) -> Value:
-        value, raised = self._atom(), False
+        start, value, raised = self.tokens.next.start, self._atom(), False
+        self._last_atom = start, self.tokens.done
         while (token := self.tokens.next).kind in ("^", ".^", "superscript", "'", ".'"):
             self.tokens.take()
             if token.kind in ("'", ".'"):
-                value = self._at(token.start, self.algebra.transpose, value, token.kind == "'")
+                value = self.at(token.start, self.algebra.transpose, value, token.kind == "'")
+                continue
+            if self.dialect is Dialect.LATEX and (
+                mark := latex.TRANSPOSE.match(self.tokens.text, token.end)
+            ):
+                self.tokens.seek(mark.end())
+                value = self.at(token.start, self.algebra.transpose, value, False)
                 continue
             if raised:
                 raise self.tokens.error(token.start, "a^b^c has two meanings. Add parentheses.")
             if token.kind != ".^" and not isinstance(value, Scalar):
-                self._refuse_in_python(token)
+                self._refuse_if_entrywise(token)
             exponent, raised = self._exponent(token), True
-            value = self._at(token.start, self.algebra.power, value, exponent, token.kind == ".^")
+            value = self.at(token.start, self.algebra.power, value, exponent, token.kind == ".^")
         return value
 
     def _exponent(self, sign: Token) -> Value:
@@ -154,21 +265,27 @@ class Parser:
             digits = sign.text.translate(str.maketrans(SUPERSCRIPTS, "0123456789-"))
             if not digits.removeprefix("-").isdigit():
                 raise self.tokens.error(sign.start, "This exponent is not a number.")
-            exponent = self._at(sign.start, Scalar.from_text, digits.removeprefix("-"))
+            exponent = self.at(sign.start, Scalar.from_text, digits.removeprefix("-"))
             return -exponent if digits[0] == "-" else exponent
         if self.tokens.next.kind == "{":  # as in LaTeX
-            with self._inside():
+            with self.inside(grouping=True):
                 return self._sum()
         return self._signed(self._atom)
 
     def _atom(self) -> Value:
         token = self.tokens.next
         if token.kind == "number":
-            value = self._at(token.start, Scalar.from_text, self.tokens.take().text)
-            self._at(token.start, self.algebra.charge, value.words)
+            value = self.at(token.start, Scalar.from_text, self.tokens.take().text)
+            self.at(token.start, self.algebra.charge, value.words)
             return value
         if token.kind == "name":
-            return self._named(token)
+            return self.named(token)
+        if self.dialect is Dialect.LATEX and token.kind in ("command", "begin", "{", "["):
+            return latex.construct(self)
+        if token.kind == "{" and self.dialect is Dialect.MATHEMATICA:
+            return self.noted(
+                self.at(token.start, brackets.nested, self._arguments(), self.algebra)
+            )
         if token.kind == "(":
             values = self._arguments()
             if len(values) > 1 and not self._open:
@@ -179,32 +296,37 @@ class Parser:
         if token.kind == "{":
             return [entry.value for entry in self._entries()]
         if token.kind == "[":
-            return self._bracket(token)
+            return self.noted(self._bracket(token))
         raise self.tokens.unexpected("a number, a name or a bracket")
 
-    def _named(self, token: Token) -> Value:
+    def named(self, token: Token) -> Value:
         tokens, name = self.tokens, token.text
-        function = FUNCTIONS.get(re.sub(r"^(np|numpy)\.", "", name))
+        bare = MODULE.sub("", name)
+        is_numpy = name.startswith(("np.", "numpy."))
+        own = {} if is_numpy else OWN_FUNCTIONS.get(self.dialect, {})
+        function = own.get(bare) or FUNCTIONS.get(bare)
         if function and name not in self.names:
+            return self._call(token, function, is_numpy)
+        if name not in self.names and bare in ("det", "Det"):
+            raise tokens.error(token.start, MISPLACED_DETERMINANT)
+        if name in self._determinants and (self._open or not self._stands_alone(token)):
+            raise tokens.error(token.start, MISPLACED_DETERMINANT)
+        if name not in self.names and bare == "I" and (unit := self._unit(token)) is not None:
             tokens.take()
-            if tokens.next.kind != "(":
-                raise tokens.unexpected(f"“(” after {name}")
-            is_numpy = "." in name
-            self._is_python |= is_numpy
-            value = self._at(token.start, function, self.algebra, self._arguments(), is_numpy)
-            if name.endswith("array"):
-                self._literal = token.start, tokens.done, self._literal[2]
-            return value
+            return unit
+        name = whole = bare if bare in CONSTANTS else name
         if not self._is_known(name):  # ix and Kx are products, if their halves are known.
             halves = [(name[:1], name[1:]), (name[:-1], name[-1:])]
             products = (
                 h[0] for h in halves if all(map(self._is_known, h)) and {*h} & {*VARIABLE_NAMES}
             )
             name = next(products, name)
-        tokens.seek(token.start + len(name))
+        tokens.seek(token.end if name == whole else token.start + len(name))
         if name in self.names:
+            if name != whole and name in self._determinants:
+                raise tokens.error(token.start, MISPLACED_DETERMINANT)
             self.used.add(name)
-            return self.names[name]
+            return self.noted(self.names[name])
         if name in CONSTANTS:
             if CONSTANTS[name] is PI:
                 self.algebra.rounded["pi"] = None
@@ -213,6 +335,44 @@ class Parser:
             self._variable = name
             return VARIABLE
         raise tokens.error(token.start, self._unknown(name))
+
+    def _call(self, token: Token, function: Function, is_numpy: bool) -> Value:
+        tokens, name = self.tokens, token.text
+        tokens.take()
+        opening = "[" if self.dialect is Dialect.MATHEMATICA and name[0].isupper() else "("
+        if tokens.next.kind != opening:
+            raise tokens.unexpected(f"“{opening}” after {name}")
+        self._is_python |= is_numpy
+        arguments = self._arguments()
+        value = self.at(token.start, function, self.algebra, arguments, is_numpy)
+        if name.endswith("array"):
+            self._literal = token.start, tokens.done, self._literal[2]
+        elif name.endswith("Matrix") and self.dialect is Dialect.SYMPY:
+            if len(arguments) == 1 and self._literal[0] > token.start and self._literal[2] == 1:
+                value = self.at(token.start, self.algebra.transpose, value, False)  # a column
+            self._literal = token.start, tokens.done, 2
+        return self.noted(value)
+
+    def _unit(self, token: Token) -> "Value | None":
+        """What I is: the imaginary unit in computer algebra, and the identity in a textbook."""
+        if self.dialect in (Dialect.MATHEMATICA, Dialect.SYMPY):
+            return IMAGINARY_UNIT
+        if self._size and (self._in_determinant or self.dialect is Dialect.LATEX):
+            return self.at(token.start, self.algebra.filled, self._size, self._size, False)
+        return None
+
+    def noted(self, value: Value) -> Value:
+        if isinstance(value, Matrix) and value.shape[0] == value.shape[1]:
+            self._size = value.shape[0]
+        return value
+
+    def _stands_alone(self, token: Token) -> bool:
+        before = self.tokens.text[self.tokens.done - 1 : self.tokens.done]
+        return before in "\n;," and self.tokens.after(token.end).kind in ("\n", ";", ",", "end")
+
+    def _bracketed(self) -> Value:
+        with self.inside(grouping=True):
+            return self.expression()
 
     def _is_known(self, name: str) -> bool:
         return name in self.names or name in CONSTANTS or name in VARIABLE_NAMES
@@ -230,16 +390,16 @@ class Parser:
 
     def _arguments(self) -> list[Value]:
         values: list[Value] = []
-        with self._inside():
-            while not values or (self.tokens.skip(",") and self.tokens.next.kind != ")"):
+        with self.inside(grouping=True) as closing:
+            while not values or (self.tokens.skip(",") and self.tokens.next.kind != closing):
                 self._skip_lines()
-                values.append(self._expression())
+                values.append(self.expression())
                 self._skip_lines()
         return values
 
     def _bracket(self, opening: Token) -> Value:
         tokens, algebra = self.tokens, self.algebra
-        if plain := self._at(
+        if plain := self.at(
             opening.start, brackets.plain_numbers, tokens.text, opening.end, algebra
         ):
             tokens.seek(plain[1])
@@ -249,7 +409,7 @@ class Parser:
         rows: list[list[BracketEntry]] = []
         value: Value
         try:
-            nested = "[" in self._open or self._is_python
+            nested = "[" in self._open or self._is_python or self.dialect is Dialect.SYMPY
             rows, is_python = brackets.split_rows(entries, nested, algebra, self.notices)
             if brackets.is_list(rows):
                 value = [entry.value for entry in entries]
@@ -260,13 +420,13 @@ class Parser:
             raise tokens.error(start, str(error)) from None
         except InputError as error:
             raise tokens.error(opening.start, str(error)) from None
-        self._is_python |= is_python
+        self._is_python |= is_python and self.dialect is not Dialect.SYMPY
         self._literal = opening.start, tokens.done, 1 + is_python
         return value
 
     def _entries(self) -> list[BracketEntry]:
         tokens, entries, before = self.tokens, [], ";"
-        with self._inside() as closing:
+        with self.inside() as closing:
             while (token := tokens.next).kind not in (closing, "end"):
                 if tokens.skip(";"):
                     before = ";"
@@ -277,7 +437,7 @@ class Parser:
                 elif before == " " and (not token.spaced or token.kind in (")", "]", "}", "=")):
                     raise tokens.unexpected(f"an operator, a comma or “{closing}”")
                 else:
-                    value = self._expression()
+                    value = self.expression()
                     depth = (
                         self._literal[2] if self._literal[:2] == (token.start, tokens.done) else 0
                     )
@@ -288,16 +448,19 @@ class Parser:
         return entries
 
     @contextmanager
-    def _inside(self) -> Iterator[str]:
+    def inside(self, grouping: bool = False) -> Iterator[str]:
+        """Pass the brackets around something. In those for `grouping`, spaces part no entries."""
+        skipped_lines = self.tokens.skips_lines
+        self.tokens.skips_lines = self.dialect in (Dialect.LATEX, Dialect.MATHEMATICA)
         opening = self.tokens.take()
         closing = CLOSING[opening.kind]
         if len(self._open) == MAX_BRACKETS:
             reason = f"Brackets are nested more than {MAX_BRACKETS} deep, which is the limit."
             raise self.tokens.error(opening.start, reason)
-        is_exponent = self.tokens.text[opening.start - 1 : opening.start + 1] == "^{"
-        self._open.append("(" if is_exponent else opening.kind)
+        self._open.append("(" if grouping else opening.kind)
         yield closing
         self._open.pop()
+        self.tokens.skips_lines = skipped_lines
         if self.tokens.next.kind == "end":
             raise self.tokens.error(opening.start, f"This “{opening.kind}” is never closed.")
         if not self.tokens.skip(closing):
@@ -311,12 +474,15 @@ class Parser:
         while self.tokens.skip("\n"):
             pass
 
-    def _refuse_in_python(self, token: Token) -> None:
+    def _refuse_if_entrywise(self, token: Token) -> None:
+        if self.dialect is Dialect.MATHEMATICA:
+            reason = "In Mathematica this works entry by entry. For the product, write a dot."
+            raise self.tokens.error(token.start, reason)
         if self._is_python:
             reason = "On matrices this differs between Python and MATLAB. Write @ or .* instead."
             raise self.tokens.error(token.start, reason)
 
-    def _at(self, offset: int, operation: Callable[..., T], *arguments: Any) -> T:
+    def at(self, offset: int, operation: Callable[..., T], *arguments: Any) -> T:
         """The result of an operation, or its complaint with the place in the text."""
         try:
             return operation(*arguments)

@@ -11,7 +11,7 @@ import pytest
 from explorer.cli import main
 from explorer.serving import server
 from solver import Pairing, solve
-from tests.support import ROOT
+from tests.support import ROOT, names_in, reference, shared
 
 PENCIL = "A = [2 0; 0 3]; B = eye(2)"
 
@@ -157,3 +157,27 @@ def test_solve_runs_on_an_ascii_console_without_panel():
     assert process.returncode == 0 and "1x1, degree 2" in process.stderr
     imported = {line.rpartition("|")[2].strip() for line in process.stderr.splitlines()}
     assert "numpy" in imported and not imported & {"panel", "bokeh", "holoviews"}
+
+
+def test_a_question_on_the_reading_names_the_option(aberth, tmp_path):
+    (tmp_path / "parts.csv").write_text("0.0,-2\n0,1\n0,0")
+    for source in (["parts.csv"], ["--text", "0.0,-2\n0,1\n0,0"]):
+        for command in (["solve"], ["export", "--out", "plane.png"]):
+            code, out, err = aberth(*command, *source)
+            assert (code, out) == (2, "")
+            assert "\n  --read-as complex: One scalar" in err and "read_as" not in err
+        code, out, err = aberth("solve", *source, "--read-as", "complex")
+        assert (code, float(out.splitlines()[1].split()[1])) == (0, 2)
+
+
+@pytest.mark.parametrize("folder", names_in("brought", "expected.json"))
+def test_what_was_brought(aberth, folder, monkeypatch):
+    expected = reference("brought", "expected.json")[folder]
+    if expected.get("size", 0) > 100:  # Only its reading is under test, and not a long solve.
+        monkeypatch.setattr("explorer.commands.solve.solve_quietly", lambda *_, **__: solve([1, 1]))
+    code, _, err = aberth("solve", *map(str, shared("brought", folder).iterdir()))
+    if "message" in expected:
+        assert code == 2 and expected["message"] in err
+    else:
+        assert code == 0
+        assert "{size}×{size}, degree {degree}.".format(**expected) in err

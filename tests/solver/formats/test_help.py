@@ -5,6 +5,7 @@ import pytest
 
 from solver.formats import (
     AmbiguousOrderError,
+    AmbiguousReadingError,
     ParseError,
     Reading,
     load,
@@ -13,10 +14,20 @@ from solver.formats import (
     read_uploads,
 )
 
-FUNCTIONS = [load, parse, read_files, read_uploads, Reading.reordered, Reading.reversed]
+FUNCTIONS = [
+    load,
+    parse,
+    read_files,
+    read_uploads,
+    Reading.reordered,
+    Reading.reversed,
+    AmbiguousReadingError.read,
+]
 
 
-@pytest.mark.parametrize("value", [*FUNCTIONS, Reading, AmbiguousOrderError, ParseError])
+@pytest.mark.parametrize(
+    "value", [*FUNCTIONS, Reading, AmbiguousOrderError, AmbiguousReadingError, ParseError]
+)
 def test_the_examples_run(value, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     example = doctest.DocTestFinder(recurse=False).find(value)[0]

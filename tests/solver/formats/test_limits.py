@@ -82,5 +82,5 @@ def test_files_cut_short_or_of_another_kind():
     ):
         with pytest.raises(InputError, match="damaged"):
             read_upload(data)
-    with pytest.raises(InputError, match="Save the sheet as CSV"):
+    with pytest.raises(InputError, match="office document is not read"):
         read_uploads([("book.xlsx", zipped([("[Content_Types].xml", "")]))])

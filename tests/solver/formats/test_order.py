@@ -112,3 +112,59 @@ def test_unreadable_paths(tmp_path):
     for path in (tmp_path / "missing.mat", tmp_path):
         with pytest.raises(InputError, match="Cannot read"):
             load(path)
+
+
+def named_files(*names):
+    return [(name, f"{j + 1} 0\n0 9".encode()) for j, name in enumerate(names)]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "rotorSTIF1.mtx rotorDMPV1.mtx rotorMASS1.mtx",
+        "job_STIF1.mtx job_DMPV3.mtx job_MASS2.mtx",
+        "run/job.sti run/job.dam run/job.mas",
+        "a.sti.gz b.dam c.mass",
+        "beamStiffnessMatrixSparse.txt beamDampingMatrixSparse.txt beamMassMatrixSparse.txt",
+        "mass_spring_stiffness_v2.csv mass_spring_damping_v2.csv mass_spring_mass_v2.csv",
+        "K_beam.csv C_beam.csv M_beam.csv",
+        "K.csv viscous_damping_matrix.csv M.csv",
+        "stiffness/matrix.txt damping/matrix.txt mass/matrix.txt",
+    ],
+)
+def test_names_that_say_stiffness_damping_and_mass(names):
+    assert diagonal(read_uploads(named_files(*names.split())[::-1])) == [1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "job_STIF1.mtx job_STIF2.mtx",
+        "job_STIF1.mtx job_DMPS1.mtx job_MASS1.mtx",
+        "stiffness.csv structural_damping.csv mass.csv",
+        "job_STIF1.mtx job_MASS1.mtx job_STIF2.mtx job_MASS2.mtx",
+        "K.csv C.csv M.csv G.csv",
+        "A0.csv A1.csv extra.csv",
+    ],
+)
+def test_names_that_leave_a_file_without_a_place(names):
+    with pytest.raises(AmbiguousOrderError):
+        read_uploads(named_files(*names.split()))
+
+
+def test_no_file_is_left_out_in_silence():
+    pair = named_files("K.csv", "M.csv")
+    for name, data in (
+        ("C.csv", b"1 2"),
+        ("other.csv", b"1.5 2 3\n4 5 6\n7 8 9"),
+        ("p.txt", b"x - 1"),
+    ):
+        with pytest.raises(AmbiguousOrderError, match=name[:-4]):
+            read_uploads([*pair, (name, data)])
+        found = read_uploads([*pair, (name, data)], "K,0,M")
+        assert f"Nothing was used from {name}." in found.notices
+    for name, data in (("load.csv", b"1 2"), ("empty.mat", mat({}))):
+        found = read_uploads([*pair, (name, data)])
+        assert f"Nothing was used from {name}." in set(found.notices) & set(
+            found.reversed().notices
+        )

@@ -56,7 +56,9 @@ def test_nlevp_files_read_as_scipy_reads_them():
 def test_round_trip(form):
     for seed in range(25):
         stack = random_stack(seed)
-        P = read_uploads(WRITERS[form](stack)).polynomial
+        # Two real columns could be real and imaginary parts too.
+        is_open = form == "csv stacked" and len(stack[0]) == 2 and not stack.imag.any()
+        P = read_uploads(WRITERS[form](stack), read_as="blocks" if is_open else None).polynomial
         assert P.rounded() == MatrixPolynomial(stack), seed
         assert bool(P.exact_entries) == (form in ("python", "matlab text", "entries"))
 

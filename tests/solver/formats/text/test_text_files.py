@@ -64,7 +64,7 @@ def test_scalar_polynomials(text, expected):
     ("text", "notice"),
     [
         ("Title\n" + CLEAN, "Skipped as text: “Title”"),
-        ("1,5\n2,5\n3,5\n4,5", "decimal comma"),
+        ("2,1\n1,2\n1,0\n0,1", "decimal comma"),
         ("1\n2\n\n3", "Blank lines"),
         ("a,b\n1.5,\n2,\n3,", "“b” is empty"),
         ("1 2 3", "constant term upwards"),
@@ -96,7 +96,7 @@ MARKET = "%%MatrixMarket matrix coordinate real "
         ("value\nabout 1.5\n2\n3", "Line 2"),
         ('value\n""\n2\n3', "Line 2.*empty"),
         ("1\n2\nthree\n4", "Line 3"),
-        ("row,col,value\n1,1,5\n2,2,6\n3,3,7", "Matrix Market"),
+        ("row,col,value\n1,1,5\n2,2,6\n3,3.5,7", "whole numbers"),
         ("1,,3", "empty cell"),
         (CLEAN + "1,2\n", "5×2, which is neither square"),
         ("1 2\n3 4", "degree is 0"),
