@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from solver.formats.arrays.sparse import densified, is_listed, square_blocks
 from solver.formats.errors import shown_name
-from solver.formats.sparse import densified, is_listed, square_blocks
 from solver.formats.variables import Array, Cell, Unusable, Variable, describe, square_size
 from solver.support.errors import InputError
 

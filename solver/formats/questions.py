@@ -9,24 +9,25 @@ from solver.formats.layouts.triplets import name_evidence
 from solver.formats.naming import names_coefficient
 from solver.formats.variables import Contents, Doubt, EntryList
 from solver.support.errors import InputError
+from solver.support.limits import Limits
 
 Found = list[tuple[str, Contents]]  # each file with its name
 
 
-def settled(found: Found, read_as: str | None) -> Found:
+def settled(found: Found, read_as: str | None, limits: Limits) -> Found:
     """The files with nothing pending. AmbiguousReadingError if the user has to decide."""
     found = [(file, _with_possible_lists(file, contents)) for file, contents in found]
     # An answer is first tried on the questions alone: it overrules evidence only if none needs it.
     answers = _Answers(read_as, overrules=False)
     try:
-        outcome = _answered(found, answers)
+        outcome = _answered(found, answers, limits)
         if not answers.idle:
             return outcome
     except InputError:
         if not answers.idle:
             raise
     answers = _Answers(read_as, overrules=True)
-    outcome = _answered(found, answers)
+    outcome = _answered(found, answers, limits)
     answers.check_all_used()
     return outcome
 
@@ -43,12 +44,12 @@ def _with_possible_lists(file: str, contents: Contents) -> Contents:
     return replace(contents, variables=tuple(kept), pending=(*contents.pending, *doubts))
 
 
-def _answered(found: Found, answers: "_Answers") -> Found:
+def _answered(found: Found, answers: "_Answers", limits: Limits) -> Found:
     found = answers.resolved(found)
     lists = [(f, e) for f, each in found for e in each.pending if isinstance(e, EntryList)]
     if lists:
         others = [variable for _, each in found for variable in each.variables]
-        matrices = iter(assembled(lists, others))
+        matrices = iter(assembled(lists, others, limits))
         found = [
             (file, replace(each, pending=tuple(next(matrices) for _ in each.pending)))
             for file, each in found

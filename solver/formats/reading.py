@@ -10,10 +10,10 @@ from typing import Any, cast
 
 import numpy as np
 
+from solver.formats.arrays.sparse import negated, split_exact
 from solver.formats.errors import AmbiguousOrderError, listing, quoted, shown_name
 from solver.formats.groups import VECTOR_NOTICE, ZERO, Group, as_group, common_size
 from solver.formats.naming import Choice, choose, names_coefficient, stem
-from solver.formats.sparse import negated, split_exact
 from solver.formats.variables import Array, Cell, Contents, Variable, describe, square_size
 from solver.model.coefficients import as_stack
 from solver.model.polynomial import MatrixPolynomial

@@ -164,7 +164,7 @@ def _read(
 ) -> Reading:
     """`again` repeats the public call, for copies of the reading and for answers to a question."""
     try:
-        found = settled(found, read_as)
+        found = settled(found, read_as, limits)
     except AmbiguousReadingError as error:
         error._again = again
         raise

@@ -11,9 +11,9 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from solver.formats.arrays.sparse import from_columns
 from solver.formats.binary.isolated import answer_of
 from solver.formats.errors import damaged
-from solver.formats.sparse import from_columns
 from solver.formats.variables import Array, Budget, Cell, Contents, Unusable, Variable
 from solver.support.errors import InputError
 from solver.support.limits import LimitError

@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
+from solver.formats.arrays.sparse import from_columns
 from solver.formats.errors import damaged
-from solver.formats.sparse import from_columns
 from solver.formats.variables import (
     MAX_NESTING,
     Array,

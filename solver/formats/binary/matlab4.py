@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from solver.formats.arrays.sparse import from_triples
 from solver.formats.errors import damaged
-from solver.formats.sparse import from_triples
 from solver.formats.variables import Array, Budget, Contents, Unusable, Variable
 
 HEADER_BYTES = 20

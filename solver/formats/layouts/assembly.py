@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
+from solver.formats.arrays.dense import approximate
+from solver.formats.arrays.sparse import from_triangle, from_triples, mirror_notice
 from solver.formats.naming import power_named, stem
-from solver.formats.numerals import approximate
-from solver.formats.sparse import from_triangle, from_triples, mirror_notice
 from solver.formats.variables import (
     Array,
     Contents,
@@ -19,6 +19,7 @@ from solver.formats.variables import (
     square_size,
 )
 from solver.support.errors import InputError
+from solver.support.limits import Limits
 
 AS_STORED = "as-stored"
 SENTENCES = {
@@ -29,9 +30,12 @@ SENTENCES = {
 }
 
 
-def assembled(lists: Sequence[tuple[str, EntryList]], others: Sequence[Variable]) -> list[Doubt]:
+def assembled(
+    lists: Sequence[tuple[str, EntryList]], others: Sequence[Variable], limits: Limits
+) -> list[Doubt]:
     """The matrix of each file's list, but for what it leaves open about its other triangle."""
     numbered, size, notice = _numbered([entries for _, entries in lists], others)
+    limits.check(size, 1)
     some_are_whole = any(all(_triangles(entries)) for entries in numbered)
     doubts = []
     for (file, _), entries in zip(lists, numbered, strict=True):

@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
+from solver.formats.arrays.dense import combined
+from solver.formats.arrays.sparse import from_triples
 from solver.formats.errors import listing
 from solver.formats.layouts import triplets
 from solver.formats.layouts.grid import Grid, is_blocks
-from solver.formats.numerals import combined
-from solver.formats.sparse import from_triples
 from solver.formats.variables import Array, Budget, Cell, Contents, Doubt, Option, Variable
 from solver.support.errors import InputError
 

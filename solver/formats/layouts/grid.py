@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.formats.numerals import approximate
+from solver.formats.arrays.dense import approximate
 
 LARGEST_INDEX = 2**31 - 1
 

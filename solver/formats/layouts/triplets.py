@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.formats.arrays.dense import combined
 from solver.formats.layouts.grid import Grid
 from solver.formats.naming import SEARCHED_LENGTH, power_named, stem
-from solver.formats.numerals import combined
 from solver.formats.variables import Contents, Doubt, EntryList, Option
 from solver.support.errors import InputError
 
@@ -71,7 +71,9 @@ def weighed(grid: Grid, otherwise: Doubt) -> Doubt:
     height, width = grid.height, grid.width
     signs = _signs(entries, grid)
     spelled = grid.spelled_as_entries
-    likely = height > 1 and signs.diagonal and signs.gapless and (signs.tidy or signs.nonzero)
+    # Small whole numbers in four columns look like an unsorted list too often.
+    is_orderly = signs.tidy or (signs.nonzero and (width != 4 or spelled or not grid.is_blocks))
+    likely = height > 1 and signs.diagonal and signs.gapless and is_orderly
     is_long = height >= CONVINCING_BLOCKS * width and signs.tidy
     reason = f"The {grid.size_text} table may list the entries of a sparse matrix."
     is_open = otherwise.evident in (None, "blocks")  # Nothing proves another reading.
@@ -84,6 +86,8 @@ def weighed(grid: Grid, otherwise: Doubt) -> Doubt:
 
     is_square = height == width
     suspect = likely or (height > 1 and signs.diagonal and (spelled or signs.tidy))
+    if not likely and not spelled and grid.looks_like_blocks:
+        suspect = False
     if is_square and not (suspect or spelled or signs.tidy or signs.nonzero):
         return Doubt(otherwise.reason, options, otherwise.evident, proves_dense)
     follows: dict[str, str | None] = dict.fromkeys(
@@ -131,13 +135,13 @@ def _signs(entries: EntryList, grid: Grid) -> _Signs:
     used = np.union1d(rows, columns)
     places = np.searchsorted(used, rows) * len(used) + np.searchsorted(used, columns)
     is_sorted = any((np.diff(indices) >= 0).all() for indices in (rows, columns))
-    values = grid.doubles[:, 4 if entries.by_nodes else 2 :]
+    values = grid.doubles[:, 4 if entries.by_nodes else 2]
     return _Signs(
         tidy=is_sorted and len(np.unique(places)) == len(places),
         diagonal=places.min() < places.max()
         and 2 * len(np.unique(rows[rows == columns])) >= len(used),
         gapless=entries.by_nodes or (used[0] <= 1 and used[-1] - used[0] < len(used)),
-        nonzero=bool(values.any(axis=1).all()),
+        nonzero=bool(values.all()),
     )
 
 

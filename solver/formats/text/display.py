@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from solver.formats.arrays.dense import Number, as_array, simplest
 from solver.formats.errors import NAME_LENGTH, ParseError, quoted
 from solver.formats.layouts.grid import LARGEST_INDEX
-from solver.formats.numerals import Number, Numerals, as_array, parse_number, simplest
+from solver.formats.numerals import Numerals, parse_number
 from solver.formats.text.table_rows import SPACE, skipped_notice, split
 from solver.formats.variables import Array, Budget, Contents, EntryList, Variable
 from solver.model.numbers import from_parts

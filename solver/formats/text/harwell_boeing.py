@@ -10,9 +10,10 @@ from itertools import islice
 
 import numpy as np
 
+from solver.formats.arrays.dense import approximate, as_array, combined
+from solver.formats.arrays.sparse import from_triangle, from_triples, mirror_notice
 from solver.formats.errors import ParseError, quoted
-from solver.formats.numerals import Numerals, approximate, as_array, combined, plain_floats
-from solver.formats.sparse import from_triangle, from_triples, mirror_notice
+from solver.formats.numerals import Numerals, plain_floats
 from solver.formats.text import BANNER_REACH
 from solver.formats.variables import Array, Budget, Contents
 from solver.support.errors import InputError

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from solver.formats.arrays.dense import as_array
 from solver.formats.errors import NAME_LENGTH, listing
 from solver.formats.layouts import columns
 from solver.formats.layouts.grid import Grid
-from solver.formats.numerals import Numerals, as_array, parse_number, plain_floats
+from solver.formats.numerals import Numerals, parse_number, plain_floats
 from solver.formats.variables import Budget, Contents
 
 LABEL_REACH = 2  # rows: a blank one, or a header, may stand between a label and its block

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from solver.formats.arrays.dense import Number, as_array, combined
 from solver.formats.errors import ParseError, quoted, shown_name
 from solver.formats.layouts import columns
 from solver.formats.layouts.grid import Grid
 from solver.formats.naming import is_list_name, names_coefficient
-from solver.formats.numerals import WHOLE_DIGITS, Number, Numerals, as_array, combined, parse_number
+from solver.formats.numerals import WHOLE_DIGITS, Numerals, parse_number
 from solver.formats.text import BANNER_REACH
 from solver.formats.text.table_rows import skipped_notice
 from solver.formats.variables import (
@@ -56,7 +57,7 @@ def read(text: str, budget: Budget) -> Contents:
         raise ParseError.at(text, error.pos, f"This is not valid JSON: {error.msg}.") from None
     except RecursionError:
         raise InputError("The JSON is nested too deeply.") from None
-    if more := re.compile(r"[\[\]{}]|^\s*+[-+,.\d]", re.MULTILINE).search(text[end:]):
+    if more := re.compile(r"[\[\]{}]|^[ \t]*+[-+,.\d]", re.MULTILINE).search(text[end:]):
         reason = "More data follows the JSON value. Put all of it in one list or object."
         raise ParseError.at(text, end + more.start(), reason)
     if isinstance(document, dict) and document.get("format") == "aberth-exploration":
@@ -181,7 +182,7 @@ class _Reader:
             return None
         if all(type(item) is float for item in value):
             return np.array(value)
-        items = []
+        items: list[np.ndarray] = []
         for item in value:
             array = self._array(item, axes - 1)
             if array is None or (items and array.shape != items[0].shape):

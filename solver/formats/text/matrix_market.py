@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from solver.formats.arrays.dense import combined
+from solver.formats.arrays.sparse import from_triangle, from_triples
 from solver.formats.errors import ParseError
-from solver.formats.numerals import Numerals, combined
-from solver.formats.sparse import from_triangle, from_triples
+from solver.formats.numerals import Numerals
 from solver.formats.text import BANNER_REACH
 from solver.formats.variables import Array, Budget, Contents
 

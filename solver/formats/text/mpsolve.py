@@ -6,8 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from solver.formats.arrays.dense import simplest
 from solver.formats.errors import ParseError, quoted
-from solver.formats.numerals import RATIO, REAL, Expansion, parse_rational, simplest
+from solver.formats.numerals import RATIO, REAL, Expansion, parse_rational
 from solver.formats.variables import Array, Budget, Contents
 from solver.model.bases import in_powers
 from solver.model.numbers import Exact, bit_count, from_parts

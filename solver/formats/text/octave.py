@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from solver.formats.arrays.dense import approximate
+from solver.formats.arrays.sparse import from_triples
 from solver.formats.errors import ParseError
-from solver.formats.numerals import Numerals, approximate
-from solver.formats.sparse import from_triples
+from solver.formats.numerals import Numerals
 from solver.formats.text import BANNER_REACH
 from solver.formats.variables import (
     MAX_NESTING,

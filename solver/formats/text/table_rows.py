@@ -9,8 +9,9 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
+from solver.formats.arrays.dense import Number, as_array
 from solver.formats.errors import ParseError, quoted
-from solver.formats.numerals import Number, Numerals, as_array, parse_number, plain_floats
+from solver.formats.numerals import Numerals, parse_number, plain_floats
 from solver.formats.variables import Budget
 from solver.support.limits import LimitError
 
@@ -21,6 +22,7 @@ DECIMAL_COMMA = re.compile(r"\d,\d")
 MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 THOUSANDS = re.compile(r"[-+]?\d{1,3}([., ']\d{3})+([.,]\d+)?")
 WORDY = re.compile(r"[^\W\d_]{3}|[=:]$")  # One or two letters may be a slip in a number.
+NAME = re.compile(r"[^\W\d]\D*+")
 WORDS = re.compile(r"[^\W\d][^,;|\t]*+")
 # The dialect is judged from a sample, so that judging a huge table costs no more than a small one.
 SAMPLE_LINES, SAMPLE_CELLS, SAMPLE_LINE_LENGTH = 200, 99, 20_000
@@ -196,7 +198,7 @@ class TableRows:
             return False
         if any(MISSING.fullmatch(cell) for cell in cells) and len(cells) == self.width:
             return False
-        if numbers < len(cells[:SAMPLE_CELLS]) and not re.search(r"\d", "".join(cells)):
+        if numbers < len(cells[:SAMPLE_CELLS]) and all(map(NAME.fullmatch, cells)):
             return True  # In a header such as i, j, value, the letters are no imaginary units.
         if (
             not numbers

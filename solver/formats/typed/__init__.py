@@ -2,14 +2,14 @@
 
 from solver.formats.errors import quoted
 from solver.formats.typed.algebra import Algebra, Value
-from solver.formats.typed.parser import Parser
+from solver.formats.typed.statements import ScriptParser
 from solver.formats.variables import Array, Budget, Cell, Contents, Unusable, Variable, square_size
 from solver.support.errors import InputError
 
 
 def read(text: str, budget: Budget) -> Contents:
     algebra = Algebra(budget)
-    parser = Parser(text, algebra)
+    parser = ScriptParser(text, algebra)
     unnamed = parser.script()
     if not unnamed and not parser.names:
         raise InputError("There is no polynomial in the text. Type one, such as x^3 - 2x + 1.")

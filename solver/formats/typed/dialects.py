@@ -11,9 +11,9 @@ class Dialect(Enum):
     SYMPY = "SymPy"
 
 
-COMMENT = re.compile(r"[%#].*+")
+COMMENT = re.compile(r"%\{[ \t]*+\n(?s:.*?)(?:%\}|\Z)|(?:[%#]|\.\.\.).*+")
 MARKS = {
-    Dialect.LATEX: re.compile(r"\\(?:[A-Za-z]{2}|[,;(]|\[(?![A-Za-z]++\]))|\$|_\{|\d\{,\}\d"),
+    Dialect.LATEX: re.compile(r"\\(?:[A-Za-z]{2}|[,;(]|\[(?![A-Za-z]++\]))|\$|\d\{,\}\d"),
     Dialect.MATHEMATICA: re.compile(
         r"(?<!\^)\{\s*+\{|\*\^|\\\[[A-Z]|\(\*|\d`"
         r"|\b(?:Det|Sqrt|Exp|Sin|Cos|Transpose|MatrixForm|(?:Identity|Diagonal)Matrix|Out)\["

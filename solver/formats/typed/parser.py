@@ -1,4 +1,4 @@
-"""A recursive-descent parser for formulas and assignments. It computes values as it goes."""
+"""A recursive-descent parser for formulas. It computes values as it goes."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from solver.formats.errors import quoted
 from solver.formats.typed import brackets, latex
-from solver.formats.typed.algebra import Algebra, RowError, Value, degree_of
+from solver.formats.typed.algebra import Algebra, RowError, Value
 from solver.formats.typed.brackets import SOFT_BREAK, BracketEntry
 from solver.formats.typed.dialects import Dialect, dialect_of
 from solver.formats.typed.functions import FUNCTIONS, OWN_FUNCTIONS, Function, integer_range
@@ -18,20 +18,27 @@ from solver.formats.typed.tokens import SUPERSCRIPTS, Token, Tokens
 from solver.support.errors import InputError
 
 MAX_BRACKETS = 40  # Each level takes about ten frames of Python's stack of 1,000.
-VARIABLE_NAMES = ("x", "z", "s", "t", "w", "X", "λ", "μ", "µ", "ω", "lambda", "lam", "mu", "omega")
+VARIABLE_NAMES = (
+    "x",
+    "z",
+    "s",
+    "t",
+    "w",
+    "X",
+    "λ",
+    "μ",
+    "µ",
+    "ω",
+    "lambda",
+    "lamda",
+    "lam",
+    "mu",
+    "omega",
+)
 PI = Scalar.from_double(math.pi)
 CONSTANTS = {"i": IMAGINARY_UNIT, "j": IMAGINARY_UNIT, "pi": PI, "π": PI, "Pi": PI, "np.pi": PI}
 MODULE = re.compile(r"^(?:np|numpy|sp|sym|sympy)\.")
 CLOSING = {"(": ")", "[": "]", "{": "}", "begin": "\\end"}
-HOUSEKEEPING = re.compile(
-    r"(?:clear|clc|close|format|syms|import|from)\b(?![ \t]*[=(])[\w .*]*+"
-    r"|[\w, ]{1,99}=[ \t]*+(?:\w++\.)?(?:symbols|Symbol)\([^()\n]*+\)|>>>|>>"
-    r"|\[[\w ,~]++\][ \t]*=(?=[ \t]*polyeig)"
-)
-TARGET = re.compile(
-    r"(?P<name>[A-Za-z_α-ωµ][\w.]*+(?:\{\d++\}|\(:, ?:, ?\d++\))?)"
-    rf"(?:\((?:{'|'.join(VARIABLE_NAMES)})\))?[ \t]*+:?=(?!=)"
-)
 MISPLACED_DETERMINANT = "A determinant can only stand around the whole problem."
 T = TypeVar("T")
 
@@ -51,115 +58,6 @@ class Parser:
         self._last_atom = (-1, -1)  # its start and end
         self._size = 0  # of the latest square matrix, and so of the identity I
         self._literal = (-1, -1, 0)  # start, end and depth of the last [...] or array(...)
-
-    def script(self) -> list[Value]:
-        """Go through the statements, and return the values that were given no name."""
-        tokens, text = self.tokens, self.tokens.text
-        unnamed: list[Value] = []
-        while tokens.next.kind != "end":
-            start = tokens.next.start
-            if tokens.skip("\n", ";", ",", "\\\\"):
-                continue
-            if ignored := HOUSEKEEPING.match(text, start):
-                tokens.seek(ignored.end())
-                continue
-            target = self._target()
-            value, is_determinant = self._whole()
-            if target:
-                self.names[target] = value
-                self.used.discard(target)
-                self._determinants = self._determinants - {target} | (
-                    {target} if is_determinant else set()
-                )
-            elif degree_of(value) or text[start : tokens.done] not in self.names:
-                unnamed.append(value)
-                if len(unnamed) > 1 and not all(map(_is_constant_matrix, (unnamed[0], value))):
-                    reason = "A second expression starts here. Give one, with decimal points."
-                    raise tokens.error(start, reason)
-            if tokens.skip("="):
-                self._skip_lines()
-                self._zero(start)
-            if tokens.next.kind not in ("\n", ";", ",", "\\\\", "end"):
-                if is_determinant:
-                    raise tokens.error(tokens.next.start, MISPLACED_DETERMINANT)
-                raise tokens.unexpected("an operator or the end of the line")
-        return unnamed
-
-    def _target(self) -> str | None:
-        """The name that the statement starts by assigning to, if it does."""
-        tokens = self.tokens
-        if self.dialect in (Dialect.LATEX, Dialect.MATHEMATICA):
-            ahead = [tokens.next]
-            for _ in range(4):
-                ahead.append(tokens.after(ahead[-1].end))
-            kinds = [token.kind for token in ahead]
-            is_call = kinds[1:4] == ["(", "name", ")"] and ahead[2].text in VARIABLE_NAMES
-            sign = ahead[4 if is_call else 1]
-            if kinds[0] != "name" or sign.kind != "=" or sign.text == "==":
-                return None
-            name, end = ahead[0].text, sign.end
-        elif target := TARGET.match(tokens.text, tokens.next.start):
-            name, end = target["name"], target.end()
-        else:
-            return None
-        tokens.seek(end)
-        self._skip_lines()
-        return name
-
-    def _whole(self) -> tuple[Value, bool]:
-        """All of one side of a statement, and whether it stood in a determinant.
-
-        det P(x) = 0 is the problem itself, so the matrix is kept and nothing is expanded.
-        """
-        tokens = self.tokens
-        token = tokens.next
-        name = MODULE.sub("", token.text) if token.text not in self.names else ""
-        if name == "Eq" and not self._open and tokens.after(token.end).kind == "(":
-            tokens.take()
-            with self.inside():
-                outcome = self._whole()
-                if not tokens.skip(","):
-                    raise tokens.unexpected("“, 0”")
-                self._zero(token.start)
-            return outcome
-        self._in_determinant = True
-        if token.kind == "name" and name in ("det", "Det", "linalg.det"):
-            tokens.take()
-            value = (
-                self._bracketed()
-                if tokens.next.kind in ("(", "[") and name == "Det"
-                else self._atom()
-            )
-            if self.dialect is Dialect.LATEX and tokens.next.kind == "(" and degree_of(value):
-                with self.inside():  # as in \det P(\lambda)
-                    if tokens.take().text != self._variable:
-                        raise tokens.error(token.start, MISPLACED_DETERMINANT)
-        elif token.kind == "begin" and token.text == "vmatrix":
-            value = latex.matrix(self, is_whole=True)
-        elif tokens.skip("|"):
-            value = self.expression()
-            if not tokens.skip("|") or not isinstance(value, Matrix):
-                raise tokens.error(token.start, "These bars must stand around a matrix.")
-        else:
-            self._in_determinant = False
-            value = self.expression()
-            if tokens.next.kind != ".det()":
-                return value, False
-            if self._last_atom != (token.start, tokens.done):
-                raise tokens.error(tokens.next.start, MISPLACED_DETERMINANT)
-            tokens.take()
-        self._in_determinant = False
-        if isinstance(value, list) or not degree_of(value):
-            raise tokens.error(
-                token.start, "The determinant needs one matrix with the variable in it."
-            )
-        if isinstance(value, Matrix) and value.shape[0] != value.shape[1]:
-            raise tokens.error(token.start, "The determinant needs a square matrix.")
-        return value, True
-
-    def _zero(self, start: int) -> None:
-        if not re.fullmatch(r"0++\.?0*+", self.tokens.take().text):
-            raise self.tokens.error(start, "Only “name = …” and “… = 0” are understood.")
 
     def expression(self) -> Value:
         start = self.tokens.next.start
@@ -311,7 +209,11 @@ class Parser:
             raise tokens.error(token.start, MISPLACED_DETERMINANT)
         if name in self._determinants and (self._open or not self._stands_alone(token)):
             raise tokens.error(token.start, MISPLACED_DETERMINANT)
-        if name not in self.names and bare == "I" and (unit := self._unit(token)) is not None:
+        if (
+            name not in self.names
+            and re.fullmatch(r"I(_\d{1,9})?", bare)
+            and (unit := self._unit(token)) is not None
+        ):
             tokens.take()
             return unit
         name = whole = bare if bare in CONSTANTS else name
@@ -355,10 +257,12 @@ class Parser:
 
     def _unit(self, token: Token) -> "Value | None":
         """What I is: the imaginary unit in computer algebra, and the identity in a textbook."""
+        index = token.text.partition("_")[2]
         if self.dialect in (Dialect.MATHEMATICA, Dialect.SYMPY):
-            return IMAGINARY_UNIT
-        if self._size and (self._in_determinant or self.dialect is Dialect.LATEX):
-            return self.at(token.start, self.algebra.filled, self._size, self._size, False)
+            return None if index else IMAGINARY_UNIT
+        size = int(index or self._size)
+        if size and (self._in_determinant or self.dialect is Dialect.LATEX):
+            return self.at(token.start, self.algebra.filled, size, size, False)
         return None
 
     def noted(self, value: Value) -> Value:
@@ -488,7 +392,3 @@ class Parser:
             return operation(*arguments)
         except InputError as error:
             raise self.tokens.error(offset, str(error)) from None
-
-
-def _is_constant_matrix(value: Value) -> bool:
-    return isinstance(value, Matrix) and not value.degree

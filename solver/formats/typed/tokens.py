@@ -26,7 +26,7 @@ SPELLINGS = {
     "\\cr": "\\\\",
 }
 # What these commands and names stand for, once their decoration is taken off.
-NAMES = {"lamda": "lambda", "Lambda": "λ", "Mu": "μ", "Omega": "ω", "ImaginaryI": "I"}
+NAMES = {"Lambda": "λ", "Mu": "μ", "Omega": "ω", "ImaginaryI": "I"}
 LATEX_NAMES = (
     "lambda|mu|omega|pi|det|exp|sin|cos|alpha|beta|gamma|delta|zeta|eta|kappa|rho|sigma|tau"
 )

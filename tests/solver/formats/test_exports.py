@@ -174,7 +174,7 @@ def test_an_octave_string_is_no_variable(start, line_end):
         ),
         ("DMIG,KAAX,0,6,2,0\nDMIG,KAAX,1,1,,1,1,2.0", "DMIG"),
         (
-            "** note\n*USER ELEMENT, NODES= 2\n1, 2\n*MATRIX,TYPE=STIFFNESS\n.1,\n.2, .3",
+            "*USER ELEMENT, NODES= 2\n1, 2\n*MATRIX,TYPE=STIFFNESS\n.1,\n.2, .3",
             "substructure.*MATRIX OUTPUT",
         ),
         (HB.replace("RSA", "PSA"), "only a pattern"),

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.formats.numerals import approximate, exact_real, scaled_parts
+from solver.formats.arrays.dense import approximate, exact_real, scaled_parts
 from solver.model.coefficients import is_sparse
 from solver.model.numbers import from_parts
 from solver.support.errors import InputError
