@@ -123,6 +123,8 @@ def _exploration(arguments: argparse.Namespace, files: list[str]) -> tuple[Explo
     if bool(files) + (arguments.text is not None) + (arguments.problem is not None) != 1:
         raise InputError("Give files, --text or --problem, and only one. See --help for examples.")
     if arguments.problem is not None:
+        if arguments.read_as is not None:
+            raise InputError("--read-as needs files or --text to read.")
         problem = Problem.from_gallery(arguments.problem, dict(arguments.set))
         return Exploration(problem, problem.options), -1
     if arguments.set:
@@ -132,15 +134,13 @@ def _exploration(arguments: argparse.Namespace, files: list[str]) -> tuple[Explo
             raise InputError("A saved exploration has only one reading. Leave out --read-as.")
         saved = sources.from_paths(files, arguments.order)
         return saved, saved.cursor
-    if arguments.text is not None and arguments.read_as is None:
+    if arguments.text is not None:
         with readings_as_options():
-            problem = Problem.from_text(arguments.text, arguments.order)
+            problem = Problem.from_text(arguments.text, arguments.order, arguments.read_as)
     else:
         reading = read_problem(arguments)
         console.note(reading.description)
-        problem = Problem(
-            reading.polynomial, listing([Path(name).name for name in files], 4) or "Typed problem"
-        )
+        problem = Problem(reading.polynomial, listing([Path(name).name for name in files], 4))
     return Exploration(problem), -1
 
 

@@ -11,18 +11,44 @@ from explorer.base.wording import number, telling_digits
 from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed
 from explorer.geometry.guides import coloured_circles
 from explorer.geometry.points import thinned
-from explorer.plots import _checks as checks
-from explorer.plots.frame import framed, series, styled
+from explorer.plots import checks
+from explorer.plots.frame import MOST_TICKS, framed, series, styled
 from explorer.plots.runs import polishing_bands
 from explorer.runs.pairings import largest_defect
 from solver import EhrlichAberth, InputError, Pairing
 from solver.accuracy import Accuracy, compare
 
 MOST_EDGE_LABELS = 6
+_MOST_DEFECTS = 100  # iterates that are measured, since each may need a search for partners
+_MOST_COMPONENT_TICKS = 10  # more labels would collide
+# From these numbers on, lines and marks are drawn finer so that they stay apart.
+_MANY_CURVES, _MANY_COMPONENTS, _MANY_DEGREES, _MANY_ERRORS = 30, 40, 60, 80
 
 
 def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = False) -> hv.Overlay:
-    """Each point's "correction" or "backward_error" against the iteration, so far."""
+    """Each point's progress against the iteration.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    quantity : {"correction", "backward_error"}
+        The relative Newton correction, or the backward error.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        At most 128 curves. Polishing is shaded.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = convergence(run, "backward_error")
+    """
     checks.run(run)
     checks.choice("quantity", quantity, QUANTITIES)
     colors = palette(dark)
@@ -33,7 +59,12 @@ def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = F
     bands = polishing_bands(run, dark)
     return framed(
         [
-            styled(lines, color=colors.accent, alpha=0.55, line_width=2 if len(points) < 30 else 1),
+            styled(
+                lines,
+                color=colors.accent,
+                alpha=0.55,
+                line_width=2 if len(points) < _MANY_CURVES else 1,
+            ),
             *bands,
         ],
         colors,
@@ -42,14 +73,34 @@ def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = F
 
 
 def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> hv.Overlay:
-    """The Newton polygon. Each edge has the colour of its circle, and `edge` is drawn bold."""
+    """The Newton polygon.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    edge : int, optional
+        An edge to draw bold.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The norms of the coefficients, and each edge in the colour of its circle.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> figure = polygon(EhrlichAberth([1, 100, 1]), edge=0)
+    """
     colors, hull = palette(dark), checks.run(run).polygon
     if edge is not None:
         checks.choice("edge", edge, range(len(hull.circles)))
     axes = ["Degree j", "‖Pⱼ‖"]
     heights, vertices = np.asarray(hull.log_norms), np.asarray(hull.vertices)
     degrees = np.flatnonzero(np.isfinite(heights))
-    size = 7 if len(degrees) < 60 else 3
+    size = 7 if len(degrees) < _MANY_DEGREES else 3
     elements = [styled(hv.Points((degrees, heights[degrees]), axes), color=colors.muted, size=size)]
     shades = dict(coloured_circles(hull.circles, colors))
     digits = telling_digits([circle.radius for circle in hull.circles])
@@ -63,14 +114,32 @@ def polygon(run: EhrlichAberth, edge: int | None = None, dark: bool = False) -> 
     corners = styled(hv.Points((vertices, heights[vertices]), axes), color=colors.ink, size=8)
     middle = (heights[degrees].max() + heights[degrees].min()) / 2
     limits: dict[str, Any] = {"ylim": (middle - 0.6 * span, middle + 0.6 * span), "padding": 0.06}
-    ticks: dict[str, Any] = {"xticks": list(range(len(heights)))} if len(heights) <= 9 else {}
+    ticks: dict[str, Any] = (
+        {"xticks": list(range(len(heights)))} if len(heights) <= MOST_TICKS else {}
+    )
     return framed([*elements, corners], colors, "power", legend_cols=2, **limits, **ticks)
 
 
 def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.Overlay:
     """The error of each eigenvalue under QZ, the plain iteration and the polished one.
 
-    Without `reference` values, the polished ones stand in and their own error is a bound.
+    Parameters
+    ----------
+    polynomial : MatrixPolynomial, array_like or Accuracy
+        P, its coefficients in ascending order, or a result of `solver.accuracy.compare`.
+    reference : array_like, optional
+        The true eigenvalues. By default the polished ones stand in, and their error is a bound.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The relative errors, in order of the eigenvalues' moduli.
+
+    Examples
+    --------
+    >>> figure = accuracy([-6, 11, -6, 1], reference=[1, 2, 3])
     """
     result = polynomial if isinstance(polynomial, Accuracy) else compare(polynomial, reference)
     colors = palette(dark)
@@ -85,7 +154,7 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
         marker, color = marks[method]
         label = "polished, at most" if method == "polished" and not result.independent else method
         dots = hv.Scatter((np.arange(1, len(errors) + 1), errors.clip(max=1)), *axes, label=label)
-        size = 8 if len(errors) < 80 else 5
+        size = 8 if len(errors) < _MANY_ERRORS else 5
         elements.append(
             styled(dots, marker=marker, color=color, size=size, fill_alpha=0.35, line_width=1.5)
         )
@@ -94,7 +163,24 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
 
 
 def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:
-    """The real and imaginary parts of a vector, component by component."""
+    """The real and imaginary parts of a vector, component by component.
+
+    Parameters
+    ----------
+    vector : array_like
+        Such as `solution.right_vectors[:, 0]`.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A line for each part.
+
+    Examples
+    --------
+    >>> figure = eigenvector([1, 0.5j, -1])
+    """
     colors, vector = palette(dark), checks.vector(vector)
     index, axes = np.arange(1, len(vector) + 1), ["Component", "Value"]
     parts = [("real part", vector.real, colors.accent, "solid", "circle")]
@@ -104,20 +190,48 @@ def eigenvector(vector: np.ndarray, dark: bool = False) -> hv.Overlay:
         line = hv.Curve((index, values), *axes, label=label)
         dots = hv.Scatter((index, values), *axes, label=label)
         elements.append(styled(line, color=color, line_width=1.5, line_dash=dash))
-        elements.append(styled(dots, color=color, marker=marker, size=6 if len(vector) < 40 else 3))
-    ticks: dict[str, Any] = {"xticks": index.tolist()} if len(vector) <= 10 else {}
+        elements.append(
+            styled(
+                dots, color=color, marker=marker, size=6 if len(vector) < _MANY_COMPONENTS else 3
+            )
+        )
+    ticks: dict[str, Any] = (
+        {"xticks": index.tolist()} if len(vector) <= _MOST_COMPONENT_TICKS else {}
+    )
     return framed(elements, colors, padding=0.08, **ticks)
 
 
 def pairing_defect(
     runs: Mapping[str, EhrlichAberth], pairing: Pairing, dark: bool = False
 ) -> hv.Overlay:
-    """The largest |partner − f(x)| at each iterate of some named runs. Zero is drawn at 10⁻¹⁸."""
+    """How far the points are from coming in pairs.
+
+    Parameters
+    ----------
+    runs : EhrlichAberth or dict
+        A run, or runs by name.
+    pairing : Pairing
+        The map f.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The largest |partner − f(x)| at each iterate. Zero is drawn at 10⁻¹⁸.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([2, -5, 3, -5, 2])  # palindromic
+    >>> solution = run.solution()
+    >>> figure = pairing_defect({"structured": run}, run.structure.pairing)
+    """
     if not isinstance(pairing, Pairing):
         raise InputError("pairing must be a Pairing, such as run.structure.pairing.")
     colors, elements = palette(dark), []
     for position, (name, run) in enumerate(checks.runs(runs).items()):
-        indices = thinned(np.arange(len(run.history)), 100)
+        indices = thinned(np.arange(len(run.history)), _MOST_DEFECTS)
         defects = [largest_defect(run.history[i], pairing) for i in indices]
         color, dash, _ = series(colors, position)
         line = hv.Curve((indices, defects), "Iteration", "Largest |partner − f(x)|", label=name)

@@ -9,18 +9,36 @@ import numpy as np
 from explorer.base.style import palette
 from explorer.base.wording import number
 from explorer.geometry import charts
-from explorer.plots import _checks as checks
-from explorer.plots.frame import framed, series, styled
+from explorer.plots import checks
+from explorer.plots.frame import MOST_TICKS, framed, series, styled
 from solver import InputError
 from solver.analysis.continuation import Sweep
 
 PARTS = {"real": "Re x", "imag": "Im x"}
+_SLOPE_TIMES = 3  # only the last ones, since overheads hide the slope at low degrees
 
 
 def sweep(result: Sweep, part: str = "real", dark: bool = False) -> hv.Overlay:
-    """The "real" or "imag" part of each eigenvalue against the parameter.
+    """The eigenvalues against a parameter.
 
-    Where every real part is negative, the background is shaded.
+    Parameters
+    ----------
+    result : Sweep
+        From `solver.sweep`.
+    part : {"real", "imag"}
+        The part to draw.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A line for each. Where every real part is negative, the background is shaded.
+
+    Examples
+    --------
+    >>> import solver
+    >>> figure = sweep(solver.sweep("bicycle", [3.0, 5.0, 7.0]))
     """
     if not isinstance(result, Sweep):
         raise InputError(f"This figure needs what solver.sweep gives, not {type(result).__name__}.")
@@ -40,7 +58,26 @@ def sweep(result: Sweep, part: str = "real", dark: bool = False) -> hv.Overlay:
 
 
 def speed(degrees: Any, seconds: Mapping[str, Any], dark: bool = False) -> hv.Overlay:
-    """Each named method's time against the degree, with the slope through its last three times."""
+    """Times against the degree, on logarithmic axes.
+
+    Parameters
+    ----------
+    degrees : array_like
+        In increasing order.
+    seconds : dict of array_like
+        Each method's times, by name. They may end before the degrees do.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A line for each method, with the slope through its last three times.
+
+    Examples
+    --------
+    >>> figure = speed([10, 20, 40], {"quadratic": [1, 4, 16], "cubic": [1, 8]})
+    """
     if not isinstance(seconds, Mapping) or not seconds:
         raise InputError('Give the times with their names, as in {"QZ": [0.1, 0.8]}.')
     colors, degrees, elements = palette(dark), _positive("degrees", degrees), []
@@ -52,13 +89,13 @@ def speed(degrees: Any, seconds: Mapping[str, Any], dark: bool = False) -> hv.Ov
             raise InputError(f"{name} has {len(times)} times, for only {len(degrees)} degrees.")
         reached, label = degrees[: len(times)], str(name)
         if len(times) > 1:
-            slope = np.polyfit(np.log(reached[-3:]), np.log(times[-3:]), 1)[0]
+            slope = np.polyfit(np.log(reached[-_SLOPE_TIMES:]), np.log(times[-_SLOPE_TIMES:]), 1)[0]
             label += f", slope {slope:.1f}"
         color, dash, marker = series(colors, position)
         line = hv.Curve((reached, times), "Degree k", "Seconds", label=label)
         elements.append(styled(line, color=color, line_dash=dash, line_width=2.2))
         elements.append(styled(hv.Scatter(line), color=color, marker=marker, size=8))
-    ticks = [(degree, f"{degree:g}") for degree in degrees] if len(degrees) <= 9 else None
+    ticks = [(degree, f"{degree:g}") for degree in degrees] if len(degrees) <= MOST_TICKS else None
     return framed(elements, colors, logx=True, logy=True, padding=0.05, legend_cols=2, xticks=ticks)
 
 

@@ -11,9 +11,9 @@ from explorer.base.style import Palette, palette
 from explorer.geometry import PROJECTIONS, Picture, Projection, Scene, Window
 from explorer.geometry.picture import bulk
 from explorer.geometry.points import thinned
-from explorer.geometry.projection import suitable
+from explorer.geometry.projection import ANGLE_TICKS, suitable
 from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry
-from explorer.plots import _checks as checks
+from explorer.plots import checks
 from explorer.plots.elements import element, legend_key
 from explorer.plots.frame import FRAME, TYPE_SCALE, framed, series, styled
 from solver import EhrlichAberth, InputError, Iterate
@@ -22,7 +22,7 @@ from solver.linalg.matching import finite_values
 
 MOST_FRAMES = 40
 FAINTEST_TRAIL = 0.65  # in a still picture, the whole path is the subject
-_ANGLES = [(k * np.pi / 2, text) for k, text in enumerate(["−π", "−π/2", "0", "π/2", "π"], -2)]
+_Z_ROOM = 1.25  # for the labels of the fixed points
 
 
 def plane(
@@ -36,10 +36,39 @@ def plane(
     point: int | None = None,
     window: Any = None,
 ) -> hv.Overlay:
-    """An iterate; or iterate `index` of a run, with its trails and starting circles.
+    """One iterate in the complex plane.
 
-    `projection` is "linear" or "log-polar", and `window` is (left, right, bottom, top). By default
-    both suit the points. `variable="z"` shows the z plane, and `point` is one to highlight.
+    Parameters
+    ----------
+    source : EhrlichAberth or Iterate
+        A single iterate has no trails and no starting circles.
+    index : int
+        The iterate. A negative one counts from the latest.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    layers : collection of str
+        Any of "approximations", "trails", "targets", "circles", "disks", "newton_disks",
+        "pairs", "fixed_points", "rings", "unit_circle", "anatomy" and "orders".
+    dark : bool
+        Whether to use the dark theme.
+    variable : {"x", "z"}
+        The plane. z needs a pairing or a Möbius map.
+    point : int, optional
+        A point to highlight.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The layers, with their legend.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = plane(run, 2, layers=["approximations", "disks"]).opts(title="Two steps")
     """
     if isinstance(source, Iterate):
         scene = Scene(source)
@@ -59,7 +88,37 @@ def animation(
     point: int | None = None,
     window: Any = None,
 ) -> hv.DynamicMap:
-    """The plane at each iterate so far, under a slider. A long run is thinned to 40 frames."""
+    """The plane at each iterate so far, under a slider.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    layers : collection of str
+        What to draw, such as "approximations", "trails" and "disks". See `plane` for all.
+    dark : bool
+        Whether to use the dark theme.
+    variable : {"x", "z"}
+        The plane. z needs a pairing or a Möbius map.
+    point : int, optional
+        A point to highlight.
+    window : (left, right, bottom, top), optional
+        The least to show. By default it fits the points.
+
+    Returns
+    -------
+    holoviews.DynamicMap
+        At most 40 frames, each drawn when it is asked for.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> first = animation(run, layers=["approximations", "trails"])[0]
+    """
     indices = thinned(np.arange(len(checks.run(run).history)), MOST_FRAMES).tolist()
     scenes, chosen = [Scene.of(run, index) for index in indices], chosen_layers(layers, variable)
     first = look_at([scenes[0], scenes[-1]], chosen, projection, window, variable, point, dark)
@@ -75,12 +134,31 @@ def animation(
 def spectra(
     sets: Mapping[str, Any], projection: str | None = None, dark: bool = False
 ) -> hv.Overlay:
-    """Named sets of complex numbers, each with a mark of its own. Infinite ones are left out."""
+    """Sets of complex numbers, one over another.
+
+    Parameters
+    ----------
+    sets : dict of array_like
+        The values, by name. Infinite ones are left out.
+    projection : {"linear", "log-polar"}, optional
+        By default, as suits the moduli.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A mark for each set. The first is large and hollow.
+
+    Examples
+    --------
+    >>> figure = spectra({"exact": [1, 2j], "rough": [1.1, 1.9j]})
+    """
     if not isinstance(sets, Mapping) or not sets:
         raise InputError('Give the values with their names, as in {"QZ": a, "Aberth": b}.')
     named = {str(name): finite_values(values, str(name)) for name, values in sets.items()}
     every, colors, elements = np.concatenate(list(named.values())), palette(dark), []
-    lens = _lens(projection, every)
+    lens = _projection(projection, every)
     axes = list(lens.axis_labels("x"))
     for position, (name, values) in enumerate(named.items()):
         color, _, marker = series(colors, position)
@@ -89,7 +167,7 @@ def spectra(
         elements.append(
             styled(hv.Points(lens.project(values), axes, label=name), color=color, **style)
         )
-    return _framed(elements, lens, shaped(lens.fit(every), lens), colors)
+    return _framed(elements, lens, frame_shaped(lens.fit(every), lens), colors)
 
 
 def chosen_layers(keys: Collection[str], variable: str = "x") -> list[Layer]:
@@ -122,14 +200,14 @@ def look_at(
     spectrum = quiet_eigenvalues(run, polish=False) if run and marked else None
     origins = [Scene(scene.past[0], run) for scene in scenes if scene.past]
     landmarks = np.concatenate([s.landmarks(bulk(spectrum), variable) for s in scenes + origins])
-    lens = _lens(projection, landmarks)
+    lens = _projection(projection, landmarks)
     fitted = lens.fit(landmarks) if window is None else checks.window(window)
-    box = shaped(fitted, lens, 1.25 if variable == "z" and window is None else 1)  # for labels
+    box = frame_shaped(fitted, lens, _Z_ROOM if variable == "z" and window is None else 1)
     scale = TYPE_SCALE.get()
     return Picture(scenes[0], box, lens, FRAME, palette(dark), scale, point, spectrum, variable)
 
 
-def shaped(window: Window, lens: Projection, factor: float = 1.0) -> Window:
+def frame_shaped(window: Window, lens: Projection, factor: float = 1.0) -> Window:
     """A linear window, enlarged by `factor` and to the shape of the frame."""
     if not lens.equal_aspect:
         return window
@@ -167,10 +245,12 @@ def _framed(elements: list[Any], lens: Projection, window: Window, colors: Palet
     limits: dict[str, Any] = {"xlim": window[:2], "ylim": window[2:]}
     if lens.equal_aspect:
         return framed(elements, colors, legend_cols=3, **limits)
-    return framed(elements, colors, "power", legend_cols=3, xticks=_ANGLES, **limits)
+    return framed(
+        elements, colors, "power", legend_cols=3, xticks=list(ANGLE_TICKS.items()), **limits
+    )
 
 
-def _lens(name: str | None, points: np.ndarray) -> Projection:
+def _projection(name: str | None, points: np.ndarray) -> Projection:
     if name is None:
         return suitable(points)
     checks.choice("projection", name, PROJECTIONS)

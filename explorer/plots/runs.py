@@ -11,7 +11,7 @@ from explorer.base.wording import number
 from explorer.geometry import charts
 from explorer.geometry.curves import CEILING, MOST_CURVES, Curves, followed, stretches
 from explorer.geometry.points import thinned
-from explorer.plots import _checks as checks
+from explorer.plots import checks
 from explorer.plots.frame import framed, series, styled
 from solver import EhrlichAberth, InputError
 from solver.analysis.accuracy import FLOOR
@@ -23,10 +23,31 @@ Runs = EhrlichAberth | Mapping[str, EhrlichAberth]
 
 MOST_ITERATES = 120
 COSTS = {"iterations": "Iteration", "evaluations": "Evaluations of p′/p"}
+_CROWDED = 40  # iterates, from which marks would hide their curve
+_NOISE = 8 * FLOOR  # a smaller correction is rounding, and says nothing of the order
+_LARGEST_RADIUS = 1e30  # an infinite one has no place on the axis
 
 
 def moduli(runs: Runs, dark: bool = False) -> hv.Overlay:
-    """The number of starts inside radius r, against the number of eigenvalues inside."""
+    """The number of starts inside radius r, against the number of eigenvalues inside.
+
+    Parameters
+    ----------
+    runs : EhrlichAberth or dict
+        A run, or runs on the same polynomial by name.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        Staircases. A gap between them costs iterations.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> figure = moduli(EhrlichAberth([1, 100, 1], start="circle"))
+    """
     colors, named = palette(dark), checks.runs(runs)
     first = next(iter(named.values()))
     if any(run.polynomial != first.polynomial for run in named.values()):
@@ -49,9 +70,30 @@ def moduli(runs: Runs, dark: bool = False) -> hv.Overlay:
 def comparison(
     runs: Runs, cost: str = "iterations", reference: Any = None, dark: bool = False
 ) -> hv.Overlay:
-    """The largest relative error of each run so far, against "iterations" or "evaluations".
+    """The largest relative error of each run so far, against its cost.
 
-    Points are matched one to one with the `reference` eigenvalues, or with a polished solve's.
+    Parameters
+    ----------
+    runs : EhrlichAberth or dict
+        A run, or runs by name.
+    cost : {"iterations", "evaluations"}
+        What to count.
+    reference : array_like, optional
+        The true eigenvalues. By default a polished solve stands in.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        A curve for each run. Points are matched one to one with the eigenvalues.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = comparison({"Aberth": run}, "evaluations", reference=[1, 2, 3])
     """
     checks.choice("cost", cost, COSTS)
     colors, elements = palette(dark), []
@@ -61,7 +103,7 @@ def comparison(
         color, dash, marker = series(colors, position)
         line = hv.Curve((spent, errors), COSTS[cost], "Largest relative error", label=name)
         elements.append(styled(line, color=color, line_dash=dash, line_width=2.2))
-        if len(indices) < 40:
+        if len(indices) < _CROWDED:
             elements.append(styled(hv.Scatter(line), color=color, marker=marker, size=7))
     return framed(elements, colors, logy=True, padding=0.04, legend_cols=3)
 
@@ -77,7 +119,24 @@ def _largest_errors(run: EhrlichAberth, reference: Any) -> tuple[np.ndarray, np.
 def order(runs: Runs, dark: bool = False) -> hv.Overlay:
     """Each relative Newton correction against the one before. The slope is the order.
 
-    Polishing steps and corrections at the level of rounding are left out.
+    Parameters
+    ----------
+    runs : EhrlichAberth or dict
+        A run, or runs by name.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        Without polishing steps and corrections at the level of rounding.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = order(run)
     """
     colors, elements = palette(dark), []
     axes = ["Correction at one step", "Correction at the next"]
@@ -95,7 +154,7 @@ def order(runs: Runs, dark: bool = False) -> hv.Overlay:
         steps = [
             (ys[i], ys[i + 1])
             for xs, ys in zip(columns["xs"], columns["ys"], strict=True)
-            for i in np.flatnonzero((np.diff(xs) == 1) & (ys[1:] > 8 * FLOOR))
+            for i in np.flatnonzero((np.diff(xs) == 1) & (ys[1:] > _NOISE))
         ]
         color, _, marker = series(colors, position)
         dots = hv.Scatter(steps, *axes, label=name)
@@ -106,7 +165,29 @@ def order(runs: Runs, dark: bool = False) -> hv.Overlay:
 
 
 def radii(run: EhrlichAberth, reference: Any = None, dark: bool = False) -> hv.Overlay:
-    """What the disks promise and what is true: the largest relative radius and error so far."""
+    """What the disks promise, and what is true.
+
+    Parameters
+    ----------
+    run : EhrlichAberth
+        The run, as far as it has gone.
+    reference : array_like, optional
+        The true eigenvalues. By default a polished solve stands in.
+    dark : bool
+        Whether to use the dark theme.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The largest relative radius and the largest relative error, at each iterate.
+
+    Examples
+    --------
+    >>> from solver import EhrlichAberth
+    >>> run = EhrlichAberth([-6, 11, -6, 1])
+    >>> solution = run.solution()
+    >>> figure = radii(run, reference=[1, 2, 3])
+    """
     colors = palette(dark)
     indices, errors = _largest_errors(checks.run(run), reference)
     promised = []
@@ -114,7 +195,7 @@ def radii(run: EhrlichAberth, reference: Any = None, dark: bool = False) -> hv.O
         sizes = np.where(iterate.points == 0, 1, abs(iterate.points))
         promised.append(np.max(iterate.radii / sizes, initial=FLOOR))
     axes = ["Iteration", "Relative to |x|"]
-    lines = [("largest radius", np.minimum(promised, 1e30), colors.isolated, "solid")]
+    lines = [("largest radius", np.minimum(promised, _LARGEST_RADIUS), colors.isolated, "solid")]
     lines += [("largest error", errors, colors.looks[Look.MOVING], "dashed")]
     elements = [
         styled(hv.Curve((indices, values), *axes, label=label), color=color, line_dash=dash)

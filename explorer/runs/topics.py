@@ -20,6 +20,8 @@ COMPARE = Topic("Compare", finishes_runs=True)
 MODULI = Topic("Moduli")
 SWEEP = Topic("Sweep")
 VECTOR = Topic("Vector")
+MAGNIFIER = Topic("Magnifier")
+DIGITS = Topic("Digits")
 ACCURACY = Topic("Accuracy")
 PAIRS = Topic("Pairs")
 

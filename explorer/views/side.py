@@ -5,6 +5,7 @@ from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
+import param
 
 from explorer.panels import PANELS, SidePanel
 from explorer.state.store import Store
@@ -15,13 +16,21 @@ TABS = 4  # as many as the narrowest side has room for; the rest are in a menu
 
 _TABS = {
     "minHeight": 30,
-    "& .MuiTab-root": {"minHeight": 30, "minWidth": 0, "p": "0 6px", "fontSize": 13},
+    "& .MuiTab-root": {
+        "minHeight": 30,
+        "minWidth": 0,
+        "p": "0 5px",
+        "fontSize": 13,
+        "letterSpacing": 0,
+    },
     "& .Mui-focusVisible": {"bgcolor": "action.focus"},
 }
-_MORE = {"p": "3px 2px 3px 6px", "minWidth": 0, "& .MuiButton-endIcon": {"m": 0}}
+_MORE = {"px": "3px", "letterSpacing": 0, "& .MuiButton-endIcon": {"m": "0 -4px 0 0"}}
 
 
 class SideBox(View):
+    raised = param.Boolean(False, doc="Whether it shows more than its tabs, on a narrow screen.")
+
     def __init__(self, store: Store, panels: Sequence[type[SidePanel]] = PANELS) -> None:
         super().__init__(store)
         self._kinds = {kind.topic.key: kind for kind in panels}
@@ -30,7 +39,13 @@ class SideBox(View):
         self._tabs = pmui.TabMenu(items=tabs, active=0, sx=_TABS, sizing_mode="stretch_width")
         self._tabs.on_click(self.hearing(self._pick))
         self._more = self.menu("More", self._pick, sx=_MORE, css_classes=["more-panels"])
-        self.tabs = pn.Row(self._tabs, self._more, sizing_mode="stretch_width", margin=(8, 0, 4, 0))
+        self.tabs = pn.Row(
+            self._tabs,
+            self._more,
+            sizing_mode="stretch_width",
+            margin=(8, 0, 4, 0),
+            css_classes=["tabs"],
+        )
         self._body = pn.Column(sizing_mode="stretch_both", styles={"min-height": "0"})
         self.selected = SelectedPoint(store).layout
         self.layout = pn.Column(
@@ -45,10 +60,17 @@ class SideBox(View):
                 "border-left": "1px solid var(--faint)",
             },
         )
-        self.follow(self._show, "panel", "track")
+        self.follow(self._show, "panel", "track", "crowded")
+        self.follow(self._fade, "preview")
+
+    def _fade(self) -> None:
+        """While a slider is held, the panels still speak of the problem as it was."""
+        for part in (self._body, self.selected):
+            part.styles = part.styles | {"opacity": "0.25" if self.store.preview else "1"}
 
     def _pick(self, item: dict[str, Any]) -> None:
-        self.store.panel = item["key"]
+        self.store.param.update(panel=item["key"], crowded=False)
+        self.raised = True
 
     def _show(self) -> None:
         store = self.store
@@ -67,7 +89,7 @@ class SideBox(View):
             label="More" if place < TABS else kind.title,
             variant="text" if place < TABS else "outlined",
         )
-        if store.panel not in self._built:
+        if store.panel not in self._built and not store.crowded:
             self._built[store.panel] = kind(store)
             self._body.append(self._built[store.panel].layout)
         for key, panel in self._built.items():

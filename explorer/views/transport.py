@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 from explorer.runs.viewpoint import SPEEDS
 from explorer.state.store import Store
 from explorer.widgets import icons
-from explorer.widgets.parts import Hinted, Timeline
+from explorer.widgets.parts import Timeline, hinted
 from explorer.widgets.view import WRAPPING, View
 
 
@@ -19,19 +19,19 @@ class Transport(View):
         self._play = self._button("Play", icons.PLAY, self._toggle_play, "contained", width=88)
         self._run = self._button("Run", icons.RUN, self._toggle_run)
         self._timeline = Timeline(
-            self.hearing(self._scrub), height=34, margin=(0, 4, 0, 8), min_width=150
+            self.hearing(self._scrub), height=34, margin=(0, 4, 0, 8), min_width=170
         )
         speed = pmui.Select(
             options=SPEEDS, variant="standard", size="small", width=58, margin=0, align="center"
         )
         self.layout = pn.Row(
-            Hinted(self._button("Reset", icons.RESET, store.reset), "Back to the starting points"),
-            Hinted(self._button("Back", icons.BACK, store.back), "One iteration back"),
-            Hinted(self._play, "Play the iterations, or pause"),
-            Hinted(self._button("Step", icons.STEP, store.step), "One iteration on"),
-            Hinted(self._run, "Go straight to the end, or stop"),
+            hinted(self._button("Reset", icons.RESET, store.reset), "Back to the starting points"),
+            hinted(self._button("Back", icons.BACK, store.back), "One iteration back"),
+            hinted(self._play, "Play the iterations, or pause"),
+            hinted(self._button("Step", icons.STEP, store.step), "One iteration on"),
+            hinted(self._run, "Go straight to the end, or stop"),
             self._timeline,
-            Hinted(self.bind(speed, "speed"), "Iterations a second"),
+            hinted(self.bind(speed, "speed"), "Iterations a second"),
             sizing_mode="stretch_width",
             margin=(2, 8),
             styles=WRAPPING,
@@ -69,4 +69,6 @@ class Transport(View):
         self._run.param.update(label=label, icon=icon)
 
     def _mark(self) -> None:
-        self._timeline.state = {"cursor": self.store.clock, **self.store.span._asdict()}
+        store = self.store
+        place = {"cursor": store.clock, "bits": store.scene.iterate.bits if store.scene else None}
+        self._timeline.state = {**place, **store.span._asdict()}

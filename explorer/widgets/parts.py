@@ -3,17 +3,18 @@
 Panel's own panes lay the whole page out again at each change, which is too slow for playing.
 """
 
+import json
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 import param
-from panel.custom import Child, JSComponent
+from panel.custom import JSComponent
 
 from explorer.base.assets import beside
 from explorer.canvas import LEGEND_SCRIPT
 
 
-class Part(JSComponent):
+class Component(JSComponent):
     _stylesheets: ClassVar = [beside(__file__, "parts.css")]
 
     def __init__(self, on_message: Callable[[Any], None] | None = None, **parameters: Any) -> None:
@@ -29,46 +30,52 @@ class Part(JSComponent):
             self._on_message(data)
 
 
-class Hinted(Part):
-    """A widget with a tooltip. A Material `description` would replace a button's spoken name."""
+class Hints(Component):
+    """One on the page serves all that is `hinted`."""
 
-    object = Child()
-    hint = param.String()
-
-    _esm = beside(__file__, "hint.js")
-
-    def __init__(self, widget: Any, hint: str, **parameters: Any) -> None:
-        layout = {"align": widget.align, "sizing_mode": widget.sizing_mode}
-        super().__init__(object=widget, hint=hint, **layout, **parameters)
+    _esm = beside(__file__, "hints.js")
 
 
-class Text(Part):
+def hinted(widget: Any, hint: str, **styles: str) -> Any:
+    """The widget with a tooltip. A Material `description` would replace its spoken name."""
+    widget.styles = {**widget.styles, **styles, "--hint": json.dumps(hint, ensure_ascii=False)}
+    return widget
+
+
+class Text(Component):
     text = param.String()
     tone = param.String("plain", doc="A class of .text in parts.css.")
+    live = param.Boolean(False, doc="Whether a screen reader says each change.")
 
     _esm = beside(__file__, "text.js")
 
 
-class LegendRow(Part):
+class LegendRow(Component):
     # The Material theme takes any model whose name ends in "Legend" for Bokeh's.
     entries = param.List(doc="Label, shape and colour of each.")
 
     _esm = LEGEND_SCRIPT
 
 
-class Timeline(Part):
-    state = param.Dict({"cursor": 0, "last": 0, "done": False, "polishing": [], "edits": []})
+class Timeline(Component):
+    state = param.Dict({"cursor": 0, "last": 0, "polishing": [], "raised": [], "edits": []})
 
-    _esm = beside(__file__, "timeline.js")
+    _esm = beside(__file__, "pacing.js") + beside(__file__, "timeline.js")
 
 
-class Veil(Part):
+class Formula(Component):
+    content = param.Dict({}, doc="From `captions.formula`.")
+
+    _esm = beside(__file__, "formula.js")
+
+
+class Veil(Component):
     share = param.Number(0.0, doc="Where the cursor is, from 0 at the left to 1 at the right.")
 
     _esm = beside(__file__, "veil.js")
 
 
-class Grid(Part):
+class Grid(Component):
     """A table. Without a header it is a list of facts, each a name and a value."""
 
     content = param.Dict({"header": [], "rows": [], "keys": [], "selected": None})

@@ -1,48 +1,21 @@
-// A slider over the history, with the polishing iterates and the edits marked on its rail.
+// A slider over the history, with the polishing iterates and the edits marked on its rail. Follows pacing.js.
 const make = (parent, tag, className) =>
   parent.appendChild(Object.assign(document.createElement(tag), {className}))
-
-const GAP = 25 // milliseconds at least between two requests
-const PATIENCE = 400 // milliseconds, after which a request is taken for lost
-
-// Asks for the thumb's latest place, no faster than the answers come, so that none pile up.
-function requests(send) {
-  let [wanted, unanswered, sent, timer] = [null, [], -Infinity, null]
-  const flush = () => {
-    clearTimeout(timer)
-    if (wanted == null) return
-    const wait = sent + (unanswered.length < 2 ? GAP : PATIENCE) - performance.now()
-    if (wait > 0) return (timer = setTimeout(flush, wait))
-    send(wanted)
-    unanswered = [...unanswered.slice(-1), wanted]
-    ;[wanted, sent] = [null, performance.now()]
-  }
-  return {
-    ask(index) {
-      wanted = index
-      flush()
-    },
-    answered(index) {
-      unanswered = unanswered.slice(unanswered.lastIndexOf(index) + 1)
-      flush()
-    },
-    pending: () => wanted != null,
-  }
-}
 
 export function render({model, el}) {
   const box = make(el, "div", "timeline")
   const slider = make(box, "div", "slider")
   const rail = make(slider, "div", "rail")
   const input = make(slider, "input", "")
-  const count = make(box, "span", "count")
+  const count = make(make(box, "div", "place"), "span", "count")
+  const precision = make(count.parentNode, "small", "precision")
   Object.assign(input, {type: "range", min: 0, ariaLabel: "Iteration"})
 
   // While the thumb is held, answers that are still on their way must not pull it back.
   let held = false
   const seeking = requests((index) => model.send_msg(index))
   const update = () => {
-    const {cursor, last, done, polishing, edits} = model.state
+    const {cursor, last, done, polishing, raised, edits, bits} = model.state
     const share = (index) => `${(100 * index) / Math.max(last, 1)}%`
     const paint = (kind, from, to) => {
       const style = {left: share(from), width: share(to - from)}
@@ -51,11 +24,13 @@ export function render({model, el}) {
     rail.replaceChildren()
     paint("passed", 0, cursor)
     for (const [first, end] of polishing) paint("polishing", first - 1, end)
+    for (const [first, end] of raised) paint("raised", first - 1, end)
     for (const index of edits) paint("edit", index, index)
     input.max = last
     if (!held && !seeking.pending()) input.value = cursor
     seeking.answered(cursor)
-    input.title = polishing.length ? "The pink stretch is polishing in double-double." : ""
+    input.title = polishing.length ? `The pink stretch is polishing in double-double${raised.length ? ", and the violet one in more bits still" : ""}.` : ""
+    precision.textContent = bits ? `${bits.toLocaleString("en")} bits` : ""
     count.textContent = `${cursor} of ${last}${done ? "" : "+"}`
   }
   input.addEventListener("pointerdown", () => (held = true))

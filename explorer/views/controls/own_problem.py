@@ -1,6 +1,5 @@
 """The visitor's own problem: the buttons that upload it, type it and put it in order."""
 
-from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
 
@@ -13,11 +12,11 @@ from explorer.saving.replay import runnable
 from explorer.state.restoring import load
 from explorer.state.store import Store
 from explorer.views.controls.problem_dialog import ProblemDialog
-from explorer.widgets.editor import Draft
-from explorer.widgets.parts import Hinted
+from explorer.widgets.editor import DraftFinder
+from explorer.widgets.parts import hinted
 from explorer.widgets.uploader import Uploader
 from explorer.widgets.view import View
-from solver.formats import AmbiguousOrderError
+from solver.formats import AmbiguousOrderError, AmbiguousReadingError
 from solver.formats.errors import listing
 
 _UPLOAD = (
@@ -34,12 +33,12 @@ class OwnProblem(View):
         typing = self.button("Type or paste", lambda: self.dialog.type(), **wide)
         pair = pn.Row(
             Uploader(store, self._open_files, object=upload, hint=_UPLOAD),
-            Hinted(typing, "A polynomial, or matrices"),
+            hinted(typing, "A polynomial, or matrices"),
             sizing_mode="stretch_width",
             styles={"gap": "6px"},
         )
         self._again: Any = pn.Row()
-        draft = Draft(self.hearing(lambda text: self.dialog.type(str(text))), width=0)
+        draft = DraftFinder(self.hearing(lambda text: self.dialog.type(str(text))), width=0)
         self.layout = pn.Column(
             pair, self._again, draft, sizing_mode="stretch_width", margin=(8, 0, 2, 0)
         )
@@ -63,20 +62,22 @@ class OwnProblem(View):
     def _edit(self) -> None:
         problem = self.store.problem
         if problem.text is not None:
-            self.dialog.type(problem.text, problem.order)
+            self.dialog.type(problem.text, problem.order, problem.read_as)
         elif problem.reading:
-            self.dialog.put_in_order(problem.title, problem.reordered, problem.order)
+            self.dialog.put_in_order(
+                problem.title, lambda order, _: problem.reordered(order), problem.order
+            )
 
     def _open_files(self, files: list[tuple[str, bytes]]) -> None:
         def read() -> Exploration | None:
             try:
                 return runnable(sources.from_uploads(files))
-            except AmbiguousOrderError:
+            except (AmbiguousOrderError, AmbiguousReadingError):
                 return None
 
         def ask() -> None:
-            in_order: Callable[[str | None], Problem] = partial(Problem.from_uploads, files)
-            self.dialog.put_in_order(listing([name for name, _ in files], 4), in_order)
+            title = listing([name for name, _ in files], 4)
+            self.dialog.put_in_order(title, partial(Problem.from_uploads, files))
 
         if "dialog" in vars(self):
             self.dialog.close()

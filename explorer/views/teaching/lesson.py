@@ -11,7 +11,7 @@ from explorer.base.assets import beside
 from explorer.lessons import titles
 from explorer.lessons.lecture import LOOKS, Lecture
 from explorer.lessons.typesetting import Outline
-from explorer.widgets.parts import Hinted, Part
+from explorer.widgets.parts import Component, hinted
 from explorer.widgets.uploader import Uploader
 from explorer.widgets.view import ON_HEADER, View
 
@@ -32,11 +32,11 @@ _PAGES = {
 }
 
 
-class LecturePart(Part):
-    _stylesheets: ClassVar = [*Part._stylesheets, beside(__file__, "lecture.css")]
+class LectureComponent(Component):
+    _stylesheets: ClassVar = [*Component._stylesheets, beside(__file__, "lecture.css")]
 
 
-class SceneCard(LecturePart):
+class SceneCard(LectureComponent):
     words = param.Dict({}, doc="What stays the same throughout a scene.")
     away = param.Boolean(False, doc="Whether the run on show is not the one they speak of.")
     tall = param.Boolean(False, doc="A column beside the plane, rather than a band above it.")
@@ -65,7 +65,7 @@ class LessonMenu(LectureView):
         self._menu = self.menu("Lessons", self._pick, **ON_HEADER)
         present = self.button("Present", lambda: setattr(lecture, "presenting", True), **ON_HEADER)
         self.layout = pn.Row(
-            self._uploader, self._menu, Hinted(present, "Fill the screen (P)"), align="center"
+            self._uploader, self._menu, hinted(present, "Fill the screen (P)"), align="center"
         )
         self.follow_lecture(self._show, "own")
 
@@ -112,7 +112,6 @@ class LessonCard(LectureView):
         self.layout = SceneCard(
             controls=controls, sizing_mode="stretch_both", styles={"position": "relative"}
         )
-        self.follow_lecture(lambda: setattr(self.layout, "tall", lecture.presenting), "presenting")
         self.follow_lecture(self._write, "staged")
         self.follow_lecture(self._prompt, "staged")
         self.follow(self._prompt, "track", "scene", "activity", *LOOKS)

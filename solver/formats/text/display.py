@@ -30,7 +30,8 @@ LINE = re.compile(
     r"|(?P<ignored>Diagonal Matrix|>>.*+|octave:\d++>.*+|[%#].*+)"
     r"|(?P<name>[A-Za-z][\w.]*+(?:\{\d++\}|\(:,:,\d++\))?) *+=(?P<scalar>.*+))"
 )
-ENTRIES_ALONE = re.compile(rf"(?:\s*+(?:[A-Za-z>].*+\s++)*+{ENTRY}$)++\s*+", re.MULTILINE)
+WORDS = r"\s*+(?:(?:[^\W\d]|[>%#]).*+\s*+)*+"  # lines of names, titles and comments
+ENTRIES_ALONE = re.compile(rf"(?:{WORDS}{ENTRY}$)++{WORDS}", re.MULTILINE)
 # Text that only looks like a display, as a header over a table does.
 TABLE_HEADER = re.compile(r"Column \d")
 DIGITS_NOTICE = (

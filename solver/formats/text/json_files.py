@@ -12,7 +12,7 @@ from solver.formats.errors import ParseError, quoted, shown_name
 from solver.formats.layouts import columns
 from solver.formats.layouts.grid import Grid
 from solver.formats.naming import is_list_name, names_coefficient
-from solver.formats.numerals import WHOLE_DIGITS, Numerals, parse_number
+from solver.formats.numerals import NONZERO, Numerals, parse_number
 from solver.formats.text import BANNER_REACH
 from solver.formats.text.table_rows import skipped_notice
 from solver.formats.variables import (
@@ -25,6 +25,7 @@ from solver.formats.variables import (
     Unusable,
     Variable,
 )
+from solver.model.coefficients import EXACT_INTEGERS
 from solver.support.errors import InputError
 
 # A title may come first, but nothing that could start a list or an assignment.
@@ -101,9 +102,10 @@ class _Reader:
         self.notices: list[str] = []
 
     def number(self, token: str) -> Number:
-        if len(token) < WHOLE_DIGITS and "e" not in token.lower():
-            return float(token)
-        return self._read(token)
+        value = float(token)
+        is_whole = abs(value) >= EXACT_INTEGERS and token.lstrip("-").isdigit()
+        is_lost = math.isinf(value) or (not value and NONZERO.match(token))
+        return self._read(token) if is_whole or is_lost else value
 
     def _read(self, token: str) -> Number:
         try:

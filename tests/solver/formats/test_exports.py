@@ -198,7 +198,7 @@ def test_an_octave_string_is_no_variable(start, line_end):
         ('{"p": ' + "[" * 200_000, "nested too deeply|not valid JSON"),
         ('{"format": "aberth-exploration", "window": [1, 2, 3, 4]}', "saved exploration"),
         (
-            "# name: s\n# type: string\n# elements: 1\n# length: 9\nab\n# name: p\n# type: scalar\n1",
+            "# name: s\n# type: string\n# elements: 1\n# length: 9\nab\n# name: p\n",
             "length",
         ),
     ],
