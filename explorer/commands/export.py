@@ -11,6 +11,7 @@ from explorer.commands.arguments import (
     check_destination,
     expanded,
     read_problem,
+    readings_as_options,
     solver_options,
 )
 from explorer.export import making
@@ -122,15 +123,20 @@ def _exploration(arguments: argparse.Namespace, files: list[str]) -> tuple[Explo
     if bool(files) + (arguments.text is not None) + (arguments.problem is not None) != 1:
         raise InputError("Give files, --text or --problem, and only one. See --help for examples.")
     if arguments.problem is not None:
+        if arguments.read_as is not None:
+            raise InputError("--read-as needs files or --text to read.")
         problem = Problem.from_gallery(arguments.problem, dict(arguments.set))
         return Exploration(problem, problem.options), -1
     if arguments.set:
         raise InputError("--set changes a parameter of a gallery problem, so it needs --problem.")
     if any(map(file.is_saved_at, files)):
+        if arguments.read_as is not None:
+            raise InputError("A saved exploration has only one reading. Leave out --read-as.")
         saved = sources.from_paths(files, arguments.order)
         return saved, saved.cursor
     if arguments.text is not None:
-        problem = Problem.from_text(arguments.text, arguments.order)
+        with readings_as_options():
+            problem = Problem.from_text(arguments.text, arguments.order, arguments.read_as)
     else:
         reading = read_problem(arguments)
         console.note(reading.description)
