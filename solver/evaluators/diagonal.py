@@ -7,23 +7,31 @@ from functools import partial
 import numpy as np
 
 from solver.evaluators.evaluator import Evaluator, EvaluatorKind
-from solver.evaluators.qz import require_dense_order, scaling
+from solver.evaluators.frames import table_bytes
+from solver.evaluators.qz import scaling
 from solver.kernels.diagonal import products
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import interleaved
 from solver.linalg.bounded import FLOOR, log_determinant
 from solver.linalg.companion import Companion, column_degrees
+from solver.linalg.decoupling import decoupled
 from solver.linalg.gershgorin import Enclosure, enclosure
 from solver.linalg.nudging import parted
 from solver.linalg.scaling import times_power_of_two
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.blas import long_call
+from solver.support.limits import LimitError, byte_count
+from solver.support.memory import fits
 from solver.support.precision import DOUBLE, DOUBLE_DOUBLE, EPSILON, LN2, TINY
 from solver.support.threads import in_parallel
 
+_BYTES = 200  # times N², at the peak
 _FACTOR_COST = 40  # vector operations for a block and one factor
-# If the eigenvectors are too near to dependent, C is changed a little, and then some more.
-_SCATTERS = (0.0, 2.0**-44, 2.0**-34)
+# If the eigenvectors are too near to dependent, C is changed a little.
+_SCATTERS = (0.0, 2.0**-44)
+_FINE = 2.0**-58  # relative: the radius that is enough in a crowd, whose last bits are open anyway
+_CROWD = 2.0**-30  # relative: among closer eigenvalues, P(x) is nearly singular more than once
+_BLUR = 1e-3  # the relative error of p that wide disks elsewhere may cause
 _LEADING_NOISE = 1e-3  # the most for det H: beyond it, a first-order bound means little
 
 
@@ -40,11 +48,28 @@ class Diagonal(Evaluator):
         self.estimates = estimates * unit  # as LAPACK gave them
         self.bits, self.cost = DOUBLE_DOUBLE, _FACTOR_COST * len(estimates)
         self._unit, (self._log_leading, self._leading_noise) = unit, leading
-        # Points come to rest on the centres, from where the next stage must be able to go on.
         centres, rests, radii, is_open = disks
-        moved = centres.astype(complex)
-        moved[is_open] = parted(moved[is_open])
+        self._is_coarse = radii > _FINE * abs(centres)
+        self.open_count = int(self._is_coarse.sum())
+        # Points come to rest on the centres, from where direct evaluations must be able to go on.
+        moved, is_moved = centres.astype(complex), is_open & self._is_coarse
+        moved[is_moved] = parted(moved[is_moved])
         self._factors = moved, rests.astype(complex), radii + 2 * abs(moved - centres) + FLOOR
+
+    def is_final_at(self, points: np.ndarray) -> np.ndarray:
+        """Where direct evaluations would tell no more that shows in a double.
+
+        That leaves out the surroundings of wide disks, and the last bit of a lone eigenvalue,
+        which is only asked for again if it is all but a tie.
+        """
+        centres, _, radii = self._factors
+        found = np.zeros(len(points), bool)
+        for j, x in enumerate(points / self._unit):
+            distances = abs(x - centres)
+            blur = (radii[self._is_coarse] / distances[self._is_coarse]).sum()
+            is_lone = np.count_nonzero(distances < _CROWD * abs(x)) == 1
+            found[j] = blur < _BLUR and not (is_lone or self._is_coarse[distances.argmin()])
+        return found
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
         with np.errstate(all="ignore"):  # what overflows here is left to a later stage
@@ -61,6 +86,19 @@ class Diagonal(Evaluator):
         values[indices] = found
 
 
+class Spared(Evaluator):
+    """A costly evaluator, which is not asked where the diagonal form is as good."""
+
+    def __init__(self, costly: Evaluator, form: Diagonal) -> None:
+        self.bits, self.cost, self._costly, self._form = costly.bits, costly.cost, costly, form
+
+    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
+        with np.errstate(all="ignore"):
+            is_spared = self._form.is_final_at(points[indices])
+        self._form.fill(points, indices[is_spared], values)
+        self._costly.fill(points, indices[~is_spared], values)
+
+
 def _turned(coefficients: np.ndarray) -> np.ndarray:
     return coefficients.transpose(0, 2, 1)
 
@@ -68,6 +106,10 @@ def _turned(coefficients: np.ndarray) -> np.ndarray:
 def companion_order(coefficients: np.ndarray) -> int:
     """N, if the form suits P: the sum of the degrees of its columns, or of its rows."""
     return min(int(column_degrees(each).sum()) for each in (coefficients, _turned(coefficients)))
+
+
+def bytes_needed(coefficients: np.ndarray, order: int) -> int:
+    return table_bytes(coefficients) + _BYTES * max(order, coefficients.shape[1]) ** 2
 
 
 def _diagonalised(polynomial: MatrixPolynomial) -> Diagonal:
@@ -88,7 +130,7 @@ def _diagonalised(polynomial: MatrixPolynomial) -> Diagonal:
     for scatter in _SCATTERS:
         values, vectors = companion.eigenpairs(scatter)
         with suppress(np.linalg.LinAlgError):
-            disks = enclosure(values, companion.change(values, vectors))
+            disks = enclosure(values, decoupled(values, companion.change(values, vectors)))
             return Diagonal(values, disks, 2.0**x_exponent, leading)
     raise np.linalg.LinAlgError("The eigenvectors are too close to dependent.")
 
@@ -97,7 +139,11 @@ def diagonal_form(polynomial: MatrixPolynomial) -> Diagonal | None:
     order = companion_order(polynomial.coefficients)
     if polynomial._stack.underflows or order == 0:
         return None
-    require_dense_order(order)
+    if not fits(needed := bytes_needed(polynomial.coefficients, order)):
+        raise LimitError(
+            f"The eigendecomposition of order {order:,} needs about {byte_count(needed)}, which is "
+            "more memory than there is. Use start='auto' and evaluator='auto'."
+        )
     with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
         return long_call(partial(_diagonalised, polynomial), max(order, polynomial.size))
     return None

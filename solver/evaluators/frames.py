@@ -16,6 +16,7 @@ _FRAMES_KEPT = 32  # bounds the memory, since each is a few copies of P
 _LARGEST_FRAME = 1020  # binary orders: the unit of x and its reciprocal are both normal doubles
 _UNSCALED_WITHIN = 100  # binary orders from 1, within which the squares of entries stay in range
 _LARGEST_SCALE = 500  # binary orders, so that a row's scale times a column's is a double
+_BYTES_PER_ENTRY = 80
 _WORTH_FOURS = 12  # terms, from which Horner's rule in t⁴ repays its powers of t
 
 
@@ -29,6 +30,11 @@ class Side(NamedTuple):
     power: int
     log_scale: float
     x_unit: float
+
+
+def table_bytes(coefficients: np.ndarray) -> int:
+    """For the coefficients, one frame of them, and the copies from which that is made."""
+    return coefficients.size * _BYTES_PER_ENTRY + 3 * coefficients.nbytes
 
 
 def leading_zeros(nonzero: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -46,18 +46,14 @@ def scaling(coefficients: np.ndarray) -> tuple[np.ndarray, int]:
     return exponent * powers + lines - top, exponent
 
 
-def require_dense_order(order: int) -> None:
-    if order > LARGEST_ORDER:
-        raise InputError(
-            f"This start or evaluator needs dense matrices of order n·k = {order:,}, but "
-            f"the limit is {LARGEST_ORDER:,}. Use start='auto' and evaluator='auto'."
-        )
-
-
 def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
     n = coefficients.shape[1]
     order, unit = n * (len(coefficients) - 1), 1.0
-    require_dense_order(order)
+    if order > LARGEST_ORDER:
+        raise InputError(
+            f"QZ and the Hessenberg evaluator need dense matrices of order n·k = {order:,}, but "
+            f"the limit is {LARGEST_ORDER:,}. Use start='auto' and evaluator='auto'."
+        )
     if scaled:
         exponents, x_exponent = scaling(coefficients)
         coefficients, unit = times_power_of_two(coefficients, exponents), 2.0**x_exponent

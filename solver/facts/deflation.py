@@ -116,7 +116,7 @@ def find_deflation(stack: Stack, offer: Offer, modular: ModularDeterminant) -> D
         if not (pattern.any(0).all() and pattern.any(1).all()):
             raise _refuse_singular()
     double, double_double = offer.direct
-    values, frames = double([0j, INFINITY]), double.frames
+    values, frames = double.at_ends(), double.frames
     lowest, highest = frames.powers
     shown_infinite = frames.size * (frames.terms - 1) - highest
     clear_at_zero, clear_at_infinity = (values["noise"] < _CLEARLY_REGULAR).tolist()

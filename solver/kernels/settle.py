@@ -26,6 +26,7 @@ TESTS = np.dtype(
 )
 _STRICT_PATIENCE = 6  # times as patient: far out, noise begins long before the eigenvalue
 _CROWDED = (16 * EPSILON) ** -2  # a neighbour within 16 doubles distorts the correction
+_HOP = 64 * EPSILON  # relative: such a step does not leave a crowd
 _HALVED = 0.5  # a correction that shrinks by less than this is no progress
 _NEWTON_AGREES = 4  # times the tolerance: neighbours change a converging step by less
 _CORRECTION_ERROR = 2.0**-45  # relative, of a correction that is computed in double
@@ -86,9 +87,12 @@ def settle(
             )
             small, crowded = abs(h) <= test.correction * modulus, crowding > _CROWDED
 
-        if small or value.noise >= 1:
+        # Beside a neighbour that has stopped one double off a double root, a point can hop forever.
+        hops = crowded and newton <= test.correction * modulus and abs(h) <= _HOP * modulus
+        at_limit = small or hops or value.noise >= 1
+        if at_limit:
             own.stalls += newton >= _HALVED * own.best
-        own.best = min(own.best, newton) if small or value.noise >= 1 else newton
+        own.best = min(own.best, newton) if at_limit else newton
         stalled = own.stalls >= test.patience * (_STRICT_PATIENCE if strict else 1)
 
         code = STAGNATED if stalled else MOVING

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.linalg.balancing import equilibrium
+from solver.linalg.scaling import exponents, times_power_of_two
 from solver.support.cancellation import checkpoint
-from solver.support.precision import EPSILON
+from solver.support.precision import EPSILON, LN2
 
 # Added to every bound. For data scaled to about 1, it covers all that underflows.
 FLOOR = 2.0**-300
@@ -19,13 +21,26 @@ class Bounded(NamedTuple):
     error: np.ndarray
 
 
+def _roundoff(terms: int) -> float:
+    """Of an inner product, real or complex, summed in any order."""
+    return (terms + 4) * EPSILON
+
+
+def product(a: Bounded, b: Bounded) -> Bounded:
+    roundoff, sizes = _roundoff(len(b.value)), abs(b.value)
+    error = (a.error + roundoff * abs(a.value)) @ (sizes + b.error)
+    if b.error.any():
+        error += abs(a.value) @ b.error
+    return Bounded(a.value @ b.value, error * (1 + roundoff) + FLOOR)
+
+
 def solved(matrix: Bounded, right: Bounded, rows: np.ndarray) -> Bounded:
     """M⁻¹R, where R is `right` in these rows and 0 in the others.
 
     For any Y, the solution satisfies Z = YR + (I − YM) Z. Raises LinAlgError unless that proves
     M regular.
     """
-    roundoff = (len(matrix.value) + 4) * EPSILON  # twice what a real inner product can lose
+    roundoff = _roundoff(len(matrix.value))
     sizes = abs(matrix.value)
     units = np.ldexp(1.0, -np.frexp(sizes.max(0))[1])
     scaled = matrix.value * units
@@ -50,8 +65,15 @@ def log_determinant(matrix: np.ndarray) -> tuple[complex, float]:
     """log det M, and a first-order bound on the relative error of det M, were M rounded too."""
     from scipy.linalg import lu
 
+    rows, columns = equilibrium(exponents(matrix))
+    matrix = times_power_of_two(matrix, -rows[:, None] - columns)
+    sign = np.linalg.slogdet(matrix).sign
+    if sign == 0:
+        return complex(-np.inf), np.inf
     order, lower, upper = lu(matrix, p_indices=True, check_finite=False)
-    growth = (abs(lower) @ abs(upper))[order]
-    noise = 1.5 * (len(matrix) + 1) * EPSILON * (abs(np.linalg.inv(matrix)).T * growth).sum()
-    angle = np.angle(np.linalg.slogdet(matrix).sign)
-    return complex(np.log(abs(upper.diagonal())).sum(), angle), float(noise)
+    checkpoint()
+    with np.errstate(all="ignore"):
+        growth = (abs(lower) @ abs(upper))[order]
+        noise = 1.5 * (len(matrix) + 1) * EPSILON * (abs(np.linalg.inv(matrix)).T * growth).sum()
+        log_size = np.log(abs(upper.diagonal())).sum() + (rows.sum() + columns.sum()) * LN2
+    return complex(log_size, np.angle(sign)), float(noise)

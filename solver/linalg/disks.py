@@ -58,6 +58,17 @@ def connected(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
     return labels
 
 
+def linked(links: np.ndarray, count: int) -> np.ndarray:
+    """A label for each of `count` indices, shared by those that a chain of these pairs joins."""
+    if not len(links):
+        return np.arange(count)
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(count, count))
+    return connected_components(graph, directed=False)[1]
+
+
 def groups(labels: np.ndarray) -> list[np.ndarray]:
     """The indices of each label that occurs more than once."""
     shared = np.flatnonzero(np.bincount(labels) > 1)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.evaluators import diagonal, hessenberg
+from solver.evaluators import diagonal
 from solver.facts.known import NOTHING, Known, known_eigenvalues
 from solver.facts.problem import PreparedProblem
 from solver.facts.structure import Structure, declared_structure, find_structure
@@ -65,12 +65,9 @@ class Plan(KeepsFrozen):
         limit = options.max_iterations
         self.max_iterations = self.rule.iteration_limit(self.free) if limit is None else limit
         self.drift_limits = drift_limits(problem, options.deflate)
-        self.start, self.preliminary_kind = choose(problem, options, self.leaders)
-        self.diagonal_evaluator = None
-        if self.preliminary_kind is diagonal.KIND:
-            self.diagonal_evaluator = problem.diagonal
-            if not self.diagonal_evaluator:
-                self.preliminary_kind = None if self.start.near_eigenvalues else hessenberg.KIND
+        self.start, self.preliminary_kind, self.seconds = choose(problem, options, self.leaders)
+        is_diagonal = self.preliminary_kind is diagonal.KIND
+        self.diagonal_evaluator = problem.diagonal if is_diagonal else None
         stages = [stage for build in LADDER if (stage := build(self))]
         self.first_stage, self.stage_after = stages[0], dict(pairwise(stages))
         self.stage_before_polishing = next(each for each in reversed(stages) if not each.polishes)

@@ -1,14 +1,17 @@
 """solve and polyeig: the same iteration as the stepper's, run to the end without a history."""
 
+import sys
 import warnings
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, Unpack
 
 import numpy as np
 
 from solver.facts.problem import PreparedProblem
 from solver.model.polynomial import MatrixPolynomial, from_descending
+from solver.planning.costs import least_seconds
+from solver.planning.forecast import Forecast, require_memory
 from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.plan import Plan
 from solver.running.solution import Solution, warn_if_unconverged
@@ -19,10 +22,20 @@ from solver.stepping.to_the_end import all_states, leading_by_solving
 from solver.support.errors import InputError
 
 
-def make_plan(polynomial: Any, options: Options) -> Plan:
+def make_plan(polynomial: Any, options: Options, forecast: Forecast | None = None) -> Plan:
     if not isinstance(polynomial, MatrixPolynomial):
         polynomial = MatrixPolynomial(polynomial)
+    require_memory(polynomial)
+    if forecast:
+        forecast.expect(least_seconds(polynomial, options), polynomial.size)
     return Plan(PreparedProblem(polynomial, options.evaluator), options, leading_by_solving)
+
+
+def _warn(sentence: str) -> None:
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("solver."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(sentence, stacklevel=level)
 
 
 def _with_bar(states: Iterator[State], total: int) -> Iterator[State]:
@@ -60,12 +73,15 @@ def solve(
     Raises
     ------
     InputError
-        If the coefficients or an option cannot be used, or det P is identically zero.
+        If the coefficients or an option cannot be used, det P is identically zero, or the
+        problem cannot fit in memory.
 
     Warns
     -----
     ConvergenceWarning
         If some eigenvalue has not converged.
+    UserWarning
+        Beforehand, if the solve is expected to take over a minute.
 
     References
     ----------
@@ -80,12 +96,25 @@ def solve(
     >>> bool(solution.converged.all())
     True
     """
-    return warn_if_unconverged(solve_quietly(polynomial, progress=progress, **options))
+    return warn_if_unconverged(
+        solve_quietly(polynomial, progress=progress, announce=_warn, **options)
+    )
 
 
-def solve_quietly(polynomial: Any, *, progress: bool = False, **options: Any) -> Solution:
-    """`solve` without its warning. A warning filter would silence every other thread too."""
-    plan = make_plan(polynomial, Options.checked(**(AUTOMATIC | options)))
+def solve_quietly(
+    polynomial: Any,
+    *,
+    progress: bool = False,
+    announce: Callable[[str], None] | None = None,
+    **options: Any,
+) -> Solution:
+    """`solve` without its warnings. A warning filter would silence every other thread too.
+
+    `announce` is told beforehand if the solve is expected to be long.
+    """
+    forecast = Forecast(announce)
+    plan = make_plan(polynomial, Options.checked(**(AUTOMATIC | options)), forecast)
+    forecast.expect(plan.seconds, plan.problem.polynomial.size)
     states = _with_bar(all_states(plan), len(plan.partner)) if progress else all_states(plan)
     return Solution(Iterate(deque(states, maxlen=1)[0]))
 
@@ -113,7 +142,7 @@ def polyeig(*coefficients: Any, **options: Unpack[OptionKeywords]) -> tuple[np.n
     ConvergenceWarning
         If some eigenvalue has not converged.
     UserWarning
-        If an option has no effect.
+        If an option has no effect, or the solve is expected to take over a minute.
 
     Examples
     --------
@@ -123,7 +152,7 @@ def polyeig(*coefficients: Any, **options: Unpack[OptionKeywords]) -> tuple[np.n
     """
     if len(coefficients) < 2:
         raise InputError("polyeig takes the coefficients one by one: polyeig(A0, A1, …, Ak).")
-    solution = warn_if_unconverged(solve_quietly(list(coefficients), **options))
+    solution = warn_if_unconverged(solve_quietly(list(coefficients), announce=_warn, **options))
     for notice in solution._idle_options:  # the result has no place for notices
         warnings.warn(notice, stacklevel=2)
     return solution.right_vectors.copy(), solution.eigenvalues.copy()
@@ -155,7 +184,7 @@ def roots(p: Any) -> np.ndarray:
     polynomial = from_descending(p)
     if polynomial is None:
         return np.array([])
-    found = warn_if_unconverged(solve_quietly(polynomial)).eigenvalues
+    found = warn_if_unconverged(solve_quietly(polynomial, announce=_warn)).eigenvalues
     found = found[np.isfinite(found)]
     found = found[np.lexsort((-found.imag, -found.real, -abs(found)))]
     is_real = not (np.iscomplexobj(polynomial.coefficients) or found.imag.any())

@@ -12,6 +12,7 @@ from solver.facts.structure import Structure
 from solver.model.mobius import Mobius
 from solver.model.pairing import Pairing, finite_number
 from solver.model.polynomial import MatrixPolynomial
+from solver.planning.forecast import long_wait
 from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.rules import Rule
 from solver.planning.starts import starting_points
@@ -237,7 +238,8 @@ class EhrlichAberth:
     @property
     def notices(self) -> tuple[str, ...]:
         """What to know about the problem and the options, as plain sentences."""
-        return self._plan.notices
+        wait = long_wait(self._plan.seconds, self.polynomial.size)
+        return (*self._plan.notices, wait) if wait else self._plan.notices
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_stepping"}

@@ -18,6 +18,7 @@ def warm_up() -> None:
         try:
             # Palindromic, with the double roots 2 and 1/2 and a forced −1.
             solve([4, -16, 13, 13, -16, 4], evaluator="hessenberg")
+            solve([6, -5, 1], evaluator="diagonal")
             solve([6, -5, 1])
         finally:
             if collecting:

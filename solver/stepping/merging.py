@@ -124,6 +124,8 @@ def _proved_if_possible(plan: Plan, members: np.ndarray, centre: complex) -> Mer
         complex(np.round(centre / unit * 2**bits)) / 2**bits * unit for bits in _SHORTER_BITS
     ]
     for x in dict.fromkeys([centre, *(shorter if len(members) > _LARGE else [])]):
+        if (form := plan.diagonal_evaluator) and form([x])["noise"][0] < 1:
+            continue  # p(x) is not 0, which exact arithmetic would take O(n³) to find
         if plan.problem.modular.multiplicity(x) == len(members):
             return Merge(members, x, Status.MULTIPLE)
     return Merge(members, centre, Status.CLUSTER)

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
-from solver.support.cancellation import checkpoint
+from solver.support.cancellation import checkpoint, interruptible
 from solver.support.errors import InputError
+from solver.support.memory import fits
 
 _WORTH_A_THREAD = 6e5  # vector operations; below this, waking a thread costs more than it saves
 _LARGEST_SHARE = 2e8  # keeps the threads level, and the work open to cancelling
@@ -28,10 +29,11 @@ def _pool(process: int, workers: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(workers, thread_name_prefix="aberth")
 
 
-def in_parallel(task: Callable[[int, int], None], count: int, cost: float) -> None:
+def in_parallel(task: Callable[[int, int], None], count: int, cost: float, room: int = 0) -> None:
     """Call task(first, last) on ranges that cover `count` items, each of the given cost.
 
     The caller works too, and never waits for a helper that is busy with someone else's problem.
+    `room` is the bytes that each thread takes.
     """
     checkpoint()
     work = count * cost
@@ -39,6 +41,8 @@ def in_parallel(task: Callable[[int, int], None], count: int, cost: float) -> No
         task(0, count)
         return
     threads = min(thread_count(), count)
+    while threads > 1 and not fits(2 * threads * room):  # half is left for all else
+        threads -= 1
     shares = min(count, threads * (1 + int(work / (threads * _LARGEST_SHARE))))
     ranges = deque((count * s // shares, count * (s + 1) // shares) for s in range(shares))
 
@@ -51,10 +55,16 @@ def in_parallel(task: Callable[[int, int], None], count: int, cost: float) -> No
                 return
             task(*share)
 
-    helpers = [_pool(os.getpid(), thread_count() - 1).submit(drain) for _ in range(threads - 1)]
-    try:
-        drain()
-    finally:
-        ranges.clear()
-        for started in [future for future in helpers if not future.cancel()]:
-            started.result()
+    def share_out() -> None:
+        helpers = [_pool(os.getpid(), thread_count() - 1).submit(drain) for _ in range(threads - 1)]
+        try:
+            drain()
+        finally:
+            ranges.clear()
+            for started in [future for future in helpers if not future.cancel()]:
+                started.result()
+
+    if cost > _LARGEST_SHARE:  # even one item keeps a user waiting
+        interruptible(share_out)
+    else:
+        share_out()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from solver.evaluators.diagonal import Spared
 from solver.evaluators.padded import Padded
 from solver.planning.stages.diagonal import RemainderStage, diagonal_polishing, diagonal_stage
 from solver.planning.stages.exact import CHEAP_SECONDS, exact_stage
@@ -85,6 +86,8 @@ def _double_double(plan: Plan) -> Stage | None:
     if not plan.options.polish or problem.offer.only_balls:
         return None
     evaluator = problem.evaluator(DOUBLE_DOUBLE)
+    if plan.diagonal_evaluator:
+        evaluator = Spared(evaluator, plan.diagonal_evaluator)
     # With exact data, a crowd is mostly one that needs more bits.
     leaves_crowds = bool(problem.polynomial.exact_entries) and plan.may_go_exact
     if leaves_crowds and problem.polynomial.size > 1:

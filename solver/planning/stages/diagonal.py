@@ -1,4 +1,4 @@
-"""The stages on the diagonal form, which leave to direct evaluations only what they cannot settle."""
+"""The stages on the diagonal form, which leave direct evaluations only what they cannot settle."""
 
 from __future__ import annotations
 
