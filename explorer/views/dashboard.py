@@ -27,6 +27,7 @@ _SHELL = {
     "& .header": {"background": "#1b2430", "color": "#e9edf2", "boxShadow": "none"},
     "& .MuiToolbar-root": {"minHeight": "48px"},
     "& .title": {"fontSize": 18, "fontWeight": 700, "whiteSpace": "nowrap"},
+    "& .MuiLinearProgress-root": {"display": "none"},
     "& .sidebar": {"overflowX": "hidden", "scrollbarWidth": "thin"},
     "@media (max-width: 599px)": {"& .title": {"display": "none"}},
 }

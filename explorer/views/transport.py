@@ -10,7 +10,7 @@ from explorer.runs.viewpoint import SPEEDS
 from explorer.state.store import Store
 from explorer.widgets import icons
 from explorer.widgets.parts import Timeline, hinted
-from explorer.widgets.view import WRAPPING, View
+from explorer.widgets.view import UNLABELLED, WRAPPING, View
 
 
 class Transport(View):
@@ -22,7 +22,14 @@ class Transport(View):
             self.hearing(self._scrub), height=34, margin=(0, 4, 0, 8), min_width=170
         )
         speed = pmui.Select(
-            options=SPEEDS, variant="standard", size="small", width=58, margin=0, align="center"
+            label="Speed",
+            sx=UNLABELLED,
+            options=SPEEDS,
+            variant="standard",
+            size="small",
+            width=58,
+            margin=0,
+            align="center",
         )
         self.layout = pn.Row(
             hinted(self._button("Reset", icons.RESET, store.reset), "Back to the starting points"),

@@ -10,6 +10,8 @@ import panel_material_ui as pmui
 from explorer.base.style import Look, Palette, palette
 from explorer.state.store import Store
 
+# For a menu whose label only a screen reader needs.
+UNLABELLED = {"& label": {"display": "none"}, "& .MuiInputBase-root": {"mt": "0 !important"}}
 # A second line on narrow screens. Panel would keep a row as wide as all its parts together.
 WRAPPING = {"flex-wrap": "wrap", "min-width": "0"}
 ON_HEADER: dict[str, Any] = {

@@ -68,8 +68,8 @@ def resize(dashboard, screen):
 
 
 def test_a_long_run_at_each_size(visit):
-    dashboard = visit("problem=wilkinson&degree=12&start=circle&radius=1e9&iteration=110")
-    dashboard.at(110)
+    dashboard = visit("problem=wilkinson&degree=12&start=circle&radius=1e9&iteration=100")
+    dashboard.at(100)
     for screen, least in SCREENS.items():
         resize(dashboard, screen)
         check(dashboard, least)

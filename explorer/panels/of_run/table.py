@@ -13,6 +13,7 @@ from explorer.panels.base import ComputedPanel
 from explorer.runs import topics
 from explorer.state.store import Store
 from explorer.widgets.parts import Grid, Text
+from explorer.widgets.view import UNLABELLED
 from solver import EhrlichAberth, Iterate
 from solver.convergence import observed_orders
 
@@ -35,6 +36,8 @@ class TablePanel(ComputedPanel):
             stylesheets=[_NARROW],
         )
         self._order = pmui.Select(
+            label="Order of the rows",
+            sx=UNLABELLED,
             options={f"By {name}": name for name in tables.ORDERS},
             variant="standard",
             size="small",
