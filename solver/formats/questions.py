@@ -6,7 +6,7 @@ from solver.formats.errors import AmbiguousReadingError, in_file, quoted
 from solver.formats.layouts.assembly import assembled
 from solver.formats.layouts.columns import possible_list
 from solver.formats.layouts.triplets import name_evidence
-from solver.formats.naming import names_coefficient
+from solver.formats.naming import names_coefficient, stem
 from solver.formats.variables import Contents, Doubt, EntryList
 from solver.support.errors import InputError
 from solver.support.limits import Limits
@@ -48,7 +48,9 @@ def _answered(found: Found, answers: "_Answers", limits: Limits) -> Found:
     found = answers.resolved(found)
     lists = [(f, e) for f, each in found for e in each.pending if isinstance(e, EntryList)]
     if lists:
-        others = [variable for _, each in found for variable in each.variables]
+        others = [
+            v for f, each in found for v in each.variables if names_coefficient(v.name or stem(f))
+        ]
         matrices = iter(assembled(lists, others, limits))
         found = [
             (file, replace(each, pending=tuple(next(matrices) for _ in each.pending)))

@@ -59,6 +59,8 @@ def _declared(grid: Grid, budget: Budget) -> Doubt | None:
     """What the header says, if it names powers or real and imaginary parts."""
     head = [name.lower() for name in grid.head]
     at = next((index for index, name in enumerate(head) if POWER_HEAD.fullmatch(name)), None)
+    if at is not None and grid.width == 1 and _runs_over_powers(grid.integers(0)):
+        raise InputError("The table has a column of powers, but none of coefficients.")
     if at is not None and grid.width > 1:
         powers = _powers_in(grid, at)
         is_plain = (
@@ -88,6 +90,9 @@ class _Undeclared:
         self.first = np.zeros(0, int) if first is None else first
         self.is_consecutive = first is not None and bool((np.diff(first) == 1).all())
         self.counts = self.is_consecutive and self.first[0] in (0, 1)
+        self.ends_in_powers = (
+            grid.width == 2 and _runs_over_powers(grid.integers(1)) and not _runs_over_powers(first)
+        )
         names = [name.lower() for name in grid.head]
         is_title = grid.may_be_title and any(name.isalpha() and name[2:] for name in names)
         is_counter = all(map(COUNTER_HEAD.fullmatch, names))
@@ -116,7 +121,9 @@ class _Undeclared:
             return
         if width == 2 and grid.is_real:
             options["complex"] = _complex(grid)
-        if _powers_in(grid, 0) is not None and (width == 2 or _runs_over_powers(self.first)):
+        if self.ends_in_powers:
+            options["powers"] = _powers(grid, 1, budget)
+        elif _powers_in(grid, 0) is not None and (width == 2 or _runs_over_powers(self.first)):
             options["powers"] = _powers(grid, 0, budget)
         elif height == 2 < width and _runs_over_powers(grid.transposed().integers(0)):
             options["powers"] = _powers(grid.transposed(), 0, budget, "row")
@@ -141,6 +148,7 @@ class _Undeclared:
         says_powers = width == 2 and _runs_over_powers(self.first)
         if width == 2 and self.is_headed:
             says_powers |= np.array_equal(np.sort(self.first), range(height))
+            says_powers |= self.ends_in_powers and not (self.counts or grid.looks_like_blocks)
         if height == 2:
             says_powers = _runs_over_powers(grid.transposed().integers(0))
         if says_powers:
@@ -244,6 +252,8 @@ def _rest(grid: Grid, budget: Budget) -> Doubt:
 
 
 def _powers(grid: Grid, column: int, budget: Budget, line: str = "column") -> Option:
+    place = f"{line.title()} {column + 1}"
+
     def read() -> Contents:
         powers, rest = grid.doubles[:, column].real.astype(np.int64), grid.without_column(column)
         count = int(powers.max()) + 1
@@ -251,13 +261,13 @@ def _powers(grid: Grid, column: int, budget: Budget, line: str = "column") -> Op
         budget.spend(16 * count * rest.width)
         values = np.zeros((count, rest.width), rest.values.dtype)
         values[powers] = rest.values
-        notices = [f"{line.title()} {column + 1} was read as the powers of x."]
+        notices = [f"{place} was read as the powers of x."]
         if count > len(powers):
             notices.append("The powers that are not listed have the coefficient 0.")
         doubt = _by_power(Grid(values, rest.name, rest.head), budget)
         return Contents("", (), tuple(notices), pending=(doubt,))
 
-    return Option(f"The first {line} gives the power of x, and the rest its coefficient.", read)
+    return Option(f"{place} gives the power of x, and the rest its coefficient.", read)
 
 
 def _by_power(grid: Grid, budget: Budget) -> Doubt:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.formats.arrays.dense import combined
+from solver.formats.arrays.dense import approximate, combined
 from solver.formats.layouts.grid import Grid
 from solver.formats.naming import SEARCHED_LENGTH, power_named, stem
 from solver.formats.variables import Contents, Doubt, EntryList, Option
@@ -44,10 +44,16 @@ def is_header(head: tuple[str, ...]) -> bool:
     names = [name.lower() for name in head]
     if len(names) == 5:
         return all("node" in name for name in names[0:4:2])
-    return len(names) in (3, 4) and any(
-        ROW_HEAD.fullmatch(row) and COLUMN_HEAD.fullmatch(column)
-        for row, column in (names[:2], names[1::-1])
+    return len(names) in (3, 4) and _index_columns(head) is not None
+
+
+def _index_columns(head: tuple[str, ...]) -> tuple[int, int] | None:
+    """Where a header has the rows and the columns, in any order of its names."""
+    rows, columns = (
+        [at for at, name in enumerate(head) if kind.fullmatch(name.lower())]
+        for kind in (ROW_HEAD, COLUMN_HEAD)
     )
+    return (rows[0], columns[0]) if rows and columns else None
 
 
 def is_list(grid: Grid) -> bool:
@@ -69,7 +75,7 @@ def weighed(grid: Grid, otherwise: Doubt) -> Doubt:
     name, option = _option(entries, grid.width)
     options = {**otherwise.options, name: option}
     height, width = grid.height, grid.width
-    signs = _signs(entries, grid)
+    signs = _signs(entries)
     spelled = grid.spelled_as_entries
     # Small whole numbers in four columns look like an unsorted list too often.
     is_orderly = signs.tidy or (signs.nonzero and (width != 4 or spelled or not grid.is_blocks))
@@ -112,6 +118,10 @@ def _entries(grid: Grid) -> EntryList | None:
     if grid.width not in (3, 4, 5):
         return None
     by_nodes = grid.width == 5
+    if not by_nodes and (places := _index_columns(grid.head)):
+        parts = [at for at in range(grid.width) if at not in places]
+        parts.sort(key=lambda at: grid.head[at].lower().startswith("im"))
+        grid = Grid(grid.values[:, [*places, *parts]], grid.name)
     found = [grid.integers(column) for column in range(4 if by_nodes else 2)]
     indices = [column for column in found if column is not None]
     if len(indices) < len(found):
@@ -124,24 +134,21 @@ def _entries(grid: Grid) -> EntryList | None:
     rows, columns = indices
     if min(rows.min(), columns.min()) < 0 or (grid.width == 4 and not grid.is_real):
         return None
-    if is_header(grid.head) and not ROW_HEAD.fullmatch(grid.head[0].lower()):
-        rows, columns = columns, rows
     values = grid.values[:, 2] if grid.width == 3 else combined(*grid.values[:, 2:].T)
     return EntryList(grid.name, rows, columns, values)
 
 
-def _signs(entries: EntryList, grid: Grid) -> _Signs:
+def _signs(entries: EntryList) -> _Signs:
     rows, columns = entries.rows, entries.columns
     used = np.union1d(rows, columns)
     places = np.searchsorted(used, rows) * len(used) + np.searchsorted(used, columns)
     is_sorted = any((np.diff(indices) >= 0).all() for indices in (rows, columns))
-    values = grid.doubles[:, 4 if entries.by_nodes else 2]
     return _Signs(
         tidy=is_sorted and len(np.unique(places)) == len(places),
         diagonal=places.min() < places.max()
         and 2 * len(np.unique(rows[rows == columns])) >= len(used),
         gapless=entries.by_nodes or (used[0] <= 1 and used[-1] - used[0] < len(used)),
-        nonzero=bool(values.all()),
+        nonzero=bool(approximate(entries.values).real.all()),
     )
 
 

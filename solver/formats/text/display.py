@@ -24,7 +24,11 @@ SIZE = (
     r"(?:Compressed Column Sparse \(rows = |All zero sparse: |(?=.{3,30} sparse ))"
     r"(?P<height>\d{1,9})(?:, cols = |[×x]|-by-)(?P<width>\d{1,9}).*+"
 )
-MARK = re.compile(rf"^[ \t]*+(?:{FACTOR}|{COLUMNS}|{SIZE}|Diagonal Matrix)[ \t]*+$", re.MULTILINE)
+# The last two could be the title of a table, unless they follow a name.
+MARK = re.compile(
+    rf"(?:^[ \t]*+(?:{FACTOR}|{COLUMNS})|=[ \t]*+\n\s*+(?:{SIZE}|Diagonal Matrix))[ \t]*+$",
+    re.MULTILINE,
+)
 LINE = re.compile(
     rf"(?:{FACTOR}|{COLUMNS}|{ENTRY}|{SIZE}"
     r"|(?P<ignored>Diagonal Matrix|>>.*+|octave:\d++>.*+|[%#].*+)"
@@ -97,6 +101,7 @@ class _Reader:
         self.values = {"": self.current}
         self.skipped: list[str] = []
         self.has_decimals = False
+        self._has_points = bool(re.search(r"\d\.\d", text))
         self._interruption: int | None = None  # where words followed the rows of this value
 
     def take(self, line: str, at: int) -> None:
@@ -164,6 +169,8 @@ class _Reader:
     def _numbers(self, line: str, at: int) -> list[Number]:
         self.budget.spend(NUMBER_BYTES * (1 + line.count(".")) + 4 * len(line))
         numbers, factor = [], self.current.factor
+        if self._has_points and re.search(r"\d,\d", line):
+            raise self._error(at, "This row has a comma, and the display has decimal points.")
         for cell in _cells(line):
             value = self.numerals.read_one(cell, at)
             exact = from_parts(Fraction(value.real) * factor, Fraction(value.imag) * factor)

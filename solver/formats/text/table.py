@@ -93,6 +93,8 @@ def read(text: str, budget: Budget, delimiter: str = "", keeps_decimals: bool = 
 def _grid(source: TableRows, matrix: np.ndarray, head: list[str], data: list[Row]) -> Grid:
     height, width = matrix.shape
     names = [name for name in head if name]
+    if len(names) > width and len(head) <= len(data[0].cells):  # Some columns are empty.
+        names = [name for name, cell in zip(head, data[0].cells, strict=False) if name and cell]
     gaps = (BLANK_LINE.search(source.text, a.start, b.start) for a, b in pairwise(data))
     is_parted = height > width > 1 and all(
         bool(gap) == (index % width == 0) for index, gap in enumerate(gaps, 1)

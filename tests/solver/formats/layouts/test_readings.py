@@ -37,6 +37,8 @@ def question(read, *arguments, **options):
         ("coefficient;Exponent\n1;3\n-6,5;0", [-6.5, 0, 0, 1]),
         ("3 1\n2 -6\n1 11\n0 -7", [-7, 11, -6, 1]),
         ("year,cash\n0,-100\n1,30\n2,40\n3,50", [-100, 30, 40, 50]),
+        ("cash,year\n-100,0\n30,1\n40,2\n50,3", [-100, 30, 40, 50]),
+        ("Diagonal Matrix\n20,-10\n-10,30\n2,1\n1,3", [K, M]),
         ("n,a\n1,5\n0,6\n3,7\n2,8", [6, 5, 8, 7]),
         ("power,2,1,0\nvalue,1,-3,5", [5, -3, 1]),
         ("3,2,1,0\n1,-6,11,-7", [-7, 11, -6, 1]),
@@ -140,10 +142,18 @@ def test_a_triangle_that_need_not_be_symmetric_is_a_question():
     assert values(error.read("hermitian"))[0] == [[2, 1 + 1j], [1 - 1j, 3]]
 
 
+def test_a_header_names_the_columns_in_any_order():
+    found = uploaded(K_csv="value,j,i\n20,1,1\n5,2,1\n7,1,2\n30,2,2", M_csv="i,j,im,re\n1,1,2,3")
+    assert values(found) == [[[20, 5], [7, 30]], ZERO, [[3 + 2j, 0], [0, 0]]]
+    for text in ("power\n2\n1\n0", "power,value\n2,\n1,\n0,"):
+        with pytest.raises(InputError, match="none of coefficients"):
+            parse(text)
+
+
 def test_triplets_in_a_binary_file():
     lists = {"K": [[1, 1, 20], [1, 2, -10], [2, 1, -10], [2, 2, 30]], "M": [[1, 1, 2], [2, 2, 3]]}
     arrays = [(f"{name}.npy", written(np.save, rows)) for name, rows in lists.items()]
-    for found in (read_upload(mat(lists)), read_uploads(arrays)):
+    for found in (read_upload(mat(lists | {"unrelated": np.eye(5)})), read_uploads(arrays)):
         assert values(found) == [K, ZERO, [[2, 0], [0, 3]]]
 
 
