@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from explorer.runs import letters
 from solver import InputError, MatrixPolynomial, gallery
 from solver.formats import Limits, Reading, parse, read_files, read_uploads
 from solver.formats.errors import listing
@@ -22,7 +24,9 @@ class Problem:
     polynomial: MatrixPolynomial
     title: str = "Your problem"
     gallery_name: str | None = None
-    parameters: Mapping[str, Any] = field(default_factory=dict)  # those that were given
+    parameters: Mapping[str, Any] = field(
+        default_factory=dict
+    )  # those that were given, or the letters of the text
     reading: Reading | None = None  # how its files were understood
     text: str | None = None  # if it was typed
     order: str | None = None  # if one was given for its coefficients
@@ -57,7 +61,9 @@ class Problem:
     @property
     def variables(self) -> tuple[gallery.Parameter, ...]:
         """What can be varied."""
-        return gallery.entry(self.gallery_name).parameters if self.gallery_name else ()
+        if self.gallery_name:
+            return gallery.entry(self.gallery_name).parameters
+        return tuple(letters.variable(*pair) for pair in self.parameters.items())
 
     @property
     def values(self) -> dict[str, Any]:
@@ -66,6 +72,8 @@ class Problem:
     def varied(self, values: Mapping[str, Any]) -> "Problem":
         """The same problem at other values. Names that it does not have are passed over."""
         given = {name: values.get(name, value) for name, value in self.values.items()}
+        if self.text is not None:
+            return Problem.from_text(self.text, self.order, self.read_as, given)
         return Problem.from_gallery(self.gallery_name, given) if self.gallery_name else self
 
     @classmethod
@@ -76,14 +84,19 @@ class Problem:
 
     @classmethod
     def from_text(
-        cls, text: str, order: str | None = None, read_as: str | None = None
+        cls,
+        text: str,
+        order: str | None = None,
+        read_as: str | None = None,
+        values: Mapping[str, Any] | None = None,
     ) -> "Problem":
-        reading = parse(text, order, limits=LIMITS, read_as=read_as)
+        """With `values`, even none, free letters are allowed."""
+        read = partial(parse, text, order, limits=LIMITS, read_as=read_as)
+        reading, found = (read(), {}) if values is None else letters.with_letters(read, values)
         line = " ".join(text[:200].split())
         title = line if len(text) <= 40 and line.isprintable() else "Typed problem"
-        return cls(
-            reading.polynomial, title, reading=reading, text=text, order=order, read_as=read_as
-        )
+        title += "".join(f", {letter} = {value:.15g}" for letter, value in found.items())
+        return cls(reading.polynomial, title, None, found, reading, text, order, read_as)
 
     @classmethod
     def from_uploads(

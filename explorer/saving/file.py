@@ -171,7 +171,9 @@ def _read_problem(entry: Mapping[str, Any]) -> Problem:
     with suppress(InputError):
         if (
             text
-            and (typed := Problem.from_text(text, order or None, read_as or None)).polynomial
+            and (
+                typed := Problem.from_text(text, order or None, read_as or None, parameters)
+            ).polynomial
             == polynomial
         ):
             return replace(typed, title=title)

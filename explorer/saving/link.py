@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -30,7 +31,7 @@ from solver.planning.options import Options
 LONGEST = 6000  # characters of a query; proxies commonly refuse a request line above 8 kB
 MOST_ENTRIES = 300  # of an uploaded problem, which then goes into the address as text
 _OPTIONS = {field.name: field.default for field in fields(Options)}
-_OWN = ("problem", "text", "order", "read_as", "iteration", "drags", "pins", "kept")
+_OWN = ("problem", "text", "order", "read_as", "values", "iteration", "drags", "pins", "kept")
 _WORDS = {"true": True, "false": False, "none": None}
 
 
@@ -46,7 +47,8 @@ def write(exploration: Exploration, served: Exploration | None = None) -> str | 
         given = {k: v for k, v in problem.parameters.items() if v != entry.parameter(k).default}
         pairs = {"problem": entry.name, **given}
     elif problem.text is not None and len(problem.text) <= LONGEST:
-        asked = {"order": problem.order, "read_as": problem.read_as}
+        values = [f"{letter}:{value!r}" for letter, value in problem.parameters.items()]
+        asked = {"order": problem.order, "read_as": problem.read_as, "values": values}
         pairs = {"text": problem.text} | {key: value for key, value in asked.items() if value}
     elif served and problem is served.problem:
         start = served
@@ -148,10 +150,13 @@ def _read_problem(query: Mapping[str, str], trying: Callable[[str], Any]) -> Pro
         with trying("text"):
             if len(query["text"]) > LONGEST:
                 raise InputError(f"It may have at most {LONGEST:,} characters.")
+            typed = partial(
+                Problem.from_text, query["text"], read_as=query.get("read_as"), values={}
+            )
             if "order" in query:
                 with trying("order"):
-                    return Problem.from_text(query["text"], query["order"], query.get("read_as"))
-            return Problem.from_text(query["text"], read_as=query.get("read_as"))
+                    return _at_values(partial(typed, query["order"]), query, trying)
+            return _at_values(typed, query, trying)
     if "problem" not in query:
         return None
     with trying("problem"):
@@ -169,6 +174,16 @@ def _read_problem(query: Mapping[str, str], trying: Callable[[str], Any]) -> Pro
             del parameters[culprit]
         return Problem.from_gallery(entry.name)
     return None
+
+
+def _at_values(
+    typed: Callable[..., Problem], query: Mapping[str, str], trying: Callable[[str], Any]
+) -> Problem:
+    if "values" in query:
+        with trying("values"):
+            pairs = (item.partition(":") for item in _items(query["values"]))
+            return typed(values={letter: _value(value) for letter, _, value in pairs})
+    return typed()
 
 
 def _with(before: Exploration, key: str, text: str, parameters: list[str]) -> Exploration:

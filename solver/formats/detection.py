@@ -4,7 +4,9 @@ import gzip
 import io
 import re
 import zipfile
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from solver.formats import typed
 from solver.formats.binary import hdf5, matlab, matlab4, numpy_files, workbook
@@ -56,7 +58,13 @@ def read_bytes(
     return read_bytes(name, unpacked, budget, depth + 1)
 
 
-def read_text(text: str, budget: Budget, name: str = "", is_typed: bool = False) -> Contents:
+def read_text(
+    text: str,
+    budget: Budget,
+    name: str = "",
+    is_typed: bool = False,
+    values: Mapping[str, Any] | None = None,
+) -> Contents:
     text = normalized(octave.without_strings(text))
     if not text or text.isspace():
         raise InputError("It is empty: there is nothing to read.")
@@ -68,7 +76,7 @@ def read_text(text: str, budget: Budget, name: str = "", is_typed: bool = False)
     if table.matches(text):
         # One line of numbers is typed by hand. More lines are pasted, from a file of doubles.
         return table.read(text, budget, keeps_decimals=is_typed and "\n" not in text.strip())
-    return typed.read(text, budget)
+    return typed.read(text, budget, values)
 
 
 def _read_unpacked(name: str, data: bytes, budget: Budget) -> Contents:

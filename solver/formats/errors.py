@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from solver.support.errors import InputError
 
@@ -52,7 +52,7 @@ class ParseError(_DetailedError):
         self.reason, self.line, self.column, self.excerpt = reason, line, column, excerpt
 
     @classmethod
-    def at(cls, text: str, offset: int, reason: str) -> "ParseError":
+    def at(cls, text: str, offset: int, reason: str) -> Self:
         """The error for the character of `text` at `offset`."""
         start = text.rfind("\n", 0, offset) + 1
         before = printable(text[max(start, offset - EXCERPT) : offset])

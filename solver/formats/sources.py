@@ -1,11 +1,12 @@
 """The ways in: paths, uploaded bytes and typed text."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from solver.formats.detection import read_bytes, read_text
 from solver.formats.errors import AmbiguousOrderError, AmbiguousReadingError, in_file, printable
@@ -190,7 +191,12 @@ def _arranged(found: Found, order: Order, limits: Limits) -> Reading:
 
 
 def parse(
-    text: str, order: Order = None, *, limits: Limits = DEFAULT_LIMITS, read_as: str | None = None
+    text: str,
+    order: Order = None,
+    *,
+    limits: Limits = DEFAULT_LIMITS,
+    read_as: str | None = None,
+    values: Mapping[str, Any] | None = None,
 ) -> Reading:
     """Read typed or pasted text. It is parsed, never evaluated.
 
@@ -204,6 +210,8 @@ def parse(
         The most that is accepted. By default, 50 MB of text and 1 GiB of coefficients.
     read_as : str, optional
         As for `load`.
+    values : mapping of str to number, optional
+        For the free letters of the text, which are otherwise refused.
 
     Returns
     -------
@@ -212,14 +220,17 @@ def parse(
 
     Examples
     --------
+    >>> parse("x^2 + c*x + 1", values={"c": 3}).polynomial.coefficients.ravel().tolist()
+    [1.0, 3.0, 1.0]
     >>> parse("(x - 1)(x - 2)").polynomial.coefficients.ravel().tolist()
     [2.0, -3.0, 1.0]
     """
     if not isinstance(text, str):
         raise InputError(f"Expected text, not a {type(text).__name__}.")
     _check_total(len(text), limits)
-    found = [("", read_text(text, Budget(limits), is_typed=True))]
-    return _read(found, order, limits, read_as, partial(parse, text, copy(order), limits=limits))
+    found = [("", read_text(text, Budget(limits), is_typed=True, values=values))]
+    again = partial(parse, text, copy(order), limits=limits, values=values and dict(values))
+    return _read(found, order, limits, read_as, again)
 
 
 def _check_total(count: int, limits: Limits) -> None:

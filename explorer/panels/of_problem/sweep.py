@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -19,7 +20,7 @@ from explorer.runs.problem import Problem
 from explorer.state.store import Store
 from explorer.widgets.chart import Chart
 from explorer.widgets.parts import Text, hinted
-from solver import MatrixPolynomial
+from solver import EhrlichAberth, InputError, MatrixPolynomial
 from solver.analysis.continuation import Sweep, default_values, sweeping
 
 REPORT = 0.4  # seconds between two drawings of a sweep that is under way
@@ -92,7 +93,7 @@ class SweepPanel(ComputedPanel):
             problem.gallery_name,
             problem.text,
             problem.order,
-            self._parameter.name,
+            self._parameter,
             tuple(self._fixed().items()),
         )
 
@@ -150,6 +151,14 @@ def _trace(problem: Problem, parameter: Any) -> Iterator[tuple[Sweep, int] | Non
         return problem.varied({parameter.name: value}).polynomial
 
     shown, values = time.monotonic(), default_values(parameter)
+    if problem.text is not None:  # it may divide by the letter, or be singular at some value
+        usable = []
+        for value in values:
+            yield None
+            with suppress(InputError):
+                EhrlichAberth(build(value))
+                usable.append(value)
+        values = usable or values
     for done, total, so_far in sweeping(build, values, parameter.name, None, {"polish": False}):
         if done == total or time.monotonic() > shown + REPORT:
             yield so_far(), total

@@ -22,6 +22,7 @@ SHOWN_VARIABLES, SHOWN_NOTICES, SHOWN_ORDERS = 24, 6, 4
 EXAMPLES = {
     "a polynomial": "(x - 1)(x - 2)^3 (x^2 + 1)",
     "a matrix of them": "[x^2 + 1, 2x;\n 1,       x^3 - 3]",
+    "a slider": "x^3 + c*x + 1",
     "masses and springs": "K = [2 -1 0; -1 2 -1; 0 -1 2]\nM = diag([1 2 3])\nC = 0.3*K",
 }
 
@@ -161,8 +162,10 @@ class ProblemDialog(View):
 
     def _read(self, opening: bool = False) -> None:
         """Show how the input is understood, and open it too if that is asked and it can be read."""
+        problem = self.store.problem  # an edit keeps the sliders where they are
+        values = problem.parameters if problem and problem.text is not None else {}
         read = partial(
-            _outcome, self._files or partial(_typed, self._text), self._order_text or None
+            _outcome, self._files or partial(_typed, self._text, values), self._order_text or None
         )
         thread, read_as = self.store.tasks.thread, self._read_as
 
@@ -234,10 +237,12 @@ class ProblemDialog(View):
         self._found.offer({f"{name} ({what})": partial(add, name) for name, what in shown})
 
 
-def _typed(text: str, order: str | None, read_as: str | None) -> Problem | None:
+def _typed(
+    text: str, values: Mapping[str, float], order: str | None, read_as: str | None
+) -> Problem | None:
     if len(text) > LONGEST_TEXT:
         raise InputError("This is too long to paste. Upload it as a file.")
-    return Problem.from_text(text, order, read_as) if text.strip() else None
+    return Problem.from_text(text, order, read_as, values) if text.strip() else None
 
 
 def _outcome(
@@ -252,7 +257,10 @@ def _outcome(
 def _verdict(outcome: Outcome) -> str:
     if isinstance(outcome, Problem) and (reading := outcome.reading):
         shape = "scalar" if reading.size == 1 else f"{reading.size}×{reading.size}"
-        return f"{reading.format}: {shape}, degree {reading.degree:,}."
+        sliders = ", ".join(f"{letter} = {value:g}" for letter, value in outcome.values.items())
+        return f"{reading.format}: {shape}, degree {reading.degree:,}." + (
+            sliders and f" Sliders: {sliders}."
+        )
     if isinstance(outcome, AmbiguousOrderError):
         return f"Choose the order. {outcome.reason}"
     if isinstance(outcome, AmbiguousReadingError):

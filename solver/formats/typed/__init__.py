@@ -1,16 +1,22 @@
 """Typed or pasted text: a polynomial, a matrix of polynomials, or assignments of matrices."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from solver.formats.errors import quoted
 from solver.formats.typed.algebra import Algebra, Value
+from solver.formats.typed.letters import as_scalars
 from solver.formats.typed.statements import ScriptParser
 from solver.formats.variables import Array, Budget, Cell, Contents, Unusable, Variable, square_size
 from solver.support.errors import InputError
 
 
-def read(text: str, budget: Budget) -> Contents:
+def read(text: str, budget: Budget, values: Mapping[str, Any] | None = None) -> Contents:
     algebra = Algebra(budget)
-    parser = ScriptParser(text, algebra)
+    parser = ScriptParser(text, algebra, as_scalars(values))
     unnamed = parser.script()
+    if late := sorted(parser.letters & parser.names.keys()):
+        raise InputError(f"{quoted(late[0])} is used before the line that defines it.")
     if not unnamed and not parser.names:
         raise InputError("There is no polynomial in the text. Type one, such as x^3 - 2x + 1.")
     variables = {}

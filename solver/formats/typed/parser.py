@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -12,29 +12,17 @@ from solver.formats.typed.algebra import Algebra, RowError, Value
 from solver.formats.typed.brackets import SOFT_BREAK, BracketEntry
 from solver.formats.typed.dialects import Dialect, dialect_of
 from solver.formats.typed.functions import FUNCTIONS, OWN_FUNCTIONS, Function, integer_range
+from solver.formats.typed.letters import FreeLetterError, is_letter
 from solver.formats.typed.matrices import Matrix
 from solver.formats.typed.scalars import IMAGINARY_UNIT, VARIABLE, Scalar
 from solver.formats.typed.tokens import SUPERSCRIPTS, Token, Tokens
 from solver.support.errors import InputError
 
 MAX_BRACKETS = 40  # Each level takes about ten frames of Python's stack of 1,000.
+# Of two in one text, the earlier here is the variable, and the other a free letter.
 VARIABLE_NAMES = (
-    "x",
-    "z",
-    "s",
-    "t",
-    "w",
-    "X",
-    "λ",
-    "μ",
-    "µ",
-    "ω",
-    "lambda",
-    "lamda",
-    "lam",
-    "mu",
-    "omega",
-)
+    "x", "λ", "lambda", "lamda", "lam", "s", "z", "X", "ω", "omega", "w", "t", "μ", "µ", "mu",
+)  # fmt: skip
 PI = Scalar.from_double(math.pi)
 CONSTANTS = {"i": IMAGINARY_UNIT, "j": IMAGINARY_UNIT, "pi": PI, "π": PI, "Pi": PI, "np.pi": PI}
 MODULE = re.compile(r"^(?:np|numpy|sp|sym|sympy)\.")
@@ -44,11 +32,12 @@ T = TypeVar("T")
 
 
 class Parser:
-    def __init__(self, text: str, algebra: Algebra) -> None:
+    def __init__(self, text: str, algebra: Algebra, values: Mapping[str, Scalar]) -> None:
         self.dialect = dialect_of(text)
         self.tokens, self.algebra = Tokens(text, self.dialect), algebra
         self.names: dict[str, Value] = {}
         self.used: set[str] = set()
+        self.values, self.letters = values, set[str]()  # of free letters, and those that were met
         self.notices: list[str] = []
         self._variable: str | None = None
         self._open: list[str] = []
@@ -223,6 +212,8 @@ class Parser:
                 h[0] for h in halves if all(map(self._is_known, h)) and {*h} & {*VARIABLE_NAMES}
             )
             name = next(products, name)
+            if not self._is_known(name) and len(name) == 2 and name[1] in VARIABLE_NAMES:
+                raise self._missing(token, name[0], whole)
         tokens.seek(token.end if name == whole else token.start + len(name))
         if name in self.names:
             if name != whole and name in self._determinants:
@@ -233,10 +224,23 @@ class Parser:
             if CONSTANTS[name] is PI:
                 self.algebra.rounded["pi"] = None
             return CONSTANTS[name]
+        if name in self.values:
+            self.letters.add(name)
+            return self.values[name]
         if name in VARIABLE_NAMES and self._variable in (None, name):
             self._variable = name
             return VARIABLE
-        raise tokens.error(token.start, self._unknown(name))
+        rivals = [each for each in VARIABLE_NAMES if each in (name, self._variable)]
+        raise self._missing(token, rivals[-1] if name in rivals else name, name)
+
+    def _missing(self, token: Token, letter: str, name: str) -> InputError:
+        text = self.tokens.text
+        self.tokens.seek(token.end)
+        if not is_letter(letter, text, token.end):
+            return self.tokens.error(token.start, self._unknown(name))
+        error = FreeLetterError.at(text, token.start, self._unknown(name))
+        error.letter = letter
+        return error
 
     def _call(self, token: Token, function: Function, is_numpy: bool) -> Value:
         tokens, name = self.tokens, token.text
@@ -279,7 +283,7 @@ class Parser:
             return self.expression()
 
     def _is_known(self, name: str) -> bool:
-        return name in self.names or name in CONSTANTS or name in VARIABLE_NAMES
+        return any(name in known for known in (self.names, CONSTANTS, VARIABLE_NAMES, self.values))
 
     def _unknown(self, name: str) -> str:
         if name in VARIABLE_NAMES:
