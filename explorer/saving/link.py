@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields, replace
@@ -32,6 +33,8 @@ LONGEST = 6000  # characters of a query; proxies commonly refuse a request line 
 MOST_ENTRIES = 300  # of an uploaded problem, which then goes into the address as text
 _OPTIONS = {field.name: field.default for field in fields(Options)}
 _OWN = ("problem", "text", "order", "read_as", "values", "iteration", "drags", "pins", "kept")
+# How the first release wrote an upload. Its decimals are prints of doubles.
+_PRINTED_DOUBLES = re.compile(r"(?=.*[.e])\[\[\[[-+0-9.ej,\[\]]*\]\]\]")
 _WORDS = {"true": True, "false": False, "none": None}
 
 
@@ -49,7 +52,8 @@ def write(exploration: Exploration, served: Exploration | None = None) -> str | 
     elif problem.text is not None and len(problem.text) <= LONGEST:
         values = [f"{letter}:{value!r}" for letter, value in problem.parameters.items()]
         asked = {"order": problem.order, "read_as": problem.read_as, "values": values}
-        pairs = {"text": problem.text} | {key: value for key, value in asked.items() if value}
+        typed = problem.text + " " * bool(_PRINTED_DOUBLES.fullmatch(problem.text))
+        pairs = {"text": typed} | {key: value for key, value in asked.items() if value}
     elif served and problem is served.problem:
         start = served
     elif text := _as_text(problem.polynomial):
@@ -156,6 +160,8 @@ def _read_problem(query: Mapping[str, str], trying: Callable[[str], Any]) -> Pro
             if "order" in query:
                 with trying("order"):
                     return _at_values(partial(typed, query["order"]), query, trying)
+            if _PRINTED_DOUBLES.fullmatch(query["text"]):
+                return Problem(MatrixPolynomial(typed().polynomial.coefficients))
             return _at_values(typed, query, trying)
     if "problem" not in query:
         return None

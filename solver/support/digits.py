@@ -65,7 +65,7 @@ def _proved(ball: Any, digits: int) -> tuple[Decimal, Decimal, int] | None:
     width = 2 * max(_fraction(part.rad()) for part in (ball.real, ball.imag))
     if not any(parts):
         return None if width else (Decimal(0), Decimal(0), 0)
-    leading = _leading(max(map(abs, parts)))
+    leading = _leading(max(map(abs, parts)) + width)  # 0.0999… may be 0.1
     last = max(leading + 1 - digits, _leading(width) + 1) if width else leading + 1 - digits
     if last > leading:
         return None

@@ -59,6 +59,17 @@ def test_json_from_files_text_and_standard_input(aberth, monkeypatch):
         assert real_parts(out) == pytest.approx([2, 3], rel=1e-13)
 
 
+def test_digits_are_those_of_the_typed_problem(aberth):
+    code, out, _ = aberth("solve", "--text", "(x^2 - 2)(x + 0.1)^2", "--digits", "30", "--quiet")
+    tenth, root = "-0.1" + "0" * 29, "1.41421356237309504880168872421"
+    assert code == 0 and sorted(out.split()) == [tenth, tenth, f"-{root}", root]
+    out = aberth("solve", "--text", "[x^2 + 2, 0; 0, 1]", "--digits", "30", "--json")[1]
+    rows = json.loads(out)["eigenvalues"]
+    assert {row["imag_digits"] for row in rows} == {root, f"-{root}", None}
+    code, _, error = aberth("solve", "--text", "x^2 - 2", "--digits", "0")
+    assert code == 2 and "--digits" in error
+
+
 def test_a_terminal_gets_a_progress_bar(aberth, monkeypatch):
     assert "points" not in aberth("solve", "p.csv")[2]
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)

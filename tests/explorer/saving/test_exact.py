@@ -61,3 +61,14 @@ def test_a_qr_code_is_only_for_an_address_that_others_can_reach():
     assert [is_public(f"http://{host}/") for host in hosts] == [False] * 3 + [True] * 2
     code = qr_code("http://class.example/?lesson=newton")
     assert code["path"].startswith("".join(f"M{x} 4h1v1h-1z" for x in range(4, 11)))
+
+
+def test_a_released_link_to_an_upload_opens_as_doubles_and_the_same_typed_text_is_exact():
+    text = "[[[0.1]],[[1e-05+2j]],[[1]]]"
+    assert link.read({"text": text}, None).problem.polynomial == MatrixPolynomial(
+        [0.1, 1e-5 + 2j, 1]
+    )
+    typed = Problem.from_text(text)
+    query = dict(parse_qsl(link.write(Exploration(typed))))
+    assert typed.polynomial.exact_entries
+    assert link.read(query, None).problem.polynomial == typed.polynomial
