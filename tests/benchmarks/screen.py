@@ -100,7 +100,7 @@ def serve(port):
         return dashboard.layout
 
     origin = f"127.0.0.1:{port}"
-    pages = {"bare": bare, "explorer": explorer}
+    pages = {"bare": bare, "explorer": explorer, "default": lambda: build().layout}
     pn.serve(pages, address="127.0.0.1", port=port, websocket_origin=origin, show=False)
 
 
@@ -135,6 +135,16 @@ def scrubbing(dashboard):
     dashboard.model("approximations", _COUNT_FRAMES)
     slider = dashboard.page.get_by_role("slider", name="Iteration")
     dashboard.at(slider.evaluate(_SCRUB, SECONDS))
+    return frame_rate(dashboard)
+
+
+def sliding(dashboard, address):
+    """A parameter of the default problem, which is solved anew for each frame."""
+    dashboard.page.goto(f"{address}/default")
+    dashboard.wait_for("targets", "m.data_source.data.x.length")
+    dashboard.page.wait_for_timeout(1000)
+    dashboard.model("targets", _COUNT_FRAMES)
+    dashboard.page.get_by_role("slider", name="gap").evaluate(_SCRUB, SECONDS)
     return frame_rate(dashboard)
 
 
@@ -177,6 +187,7 @@ def main():
             ["Points", "Bare scatter", "Explorer", "Ratio", "Playing", "Scrubbing"],
             (row(dashboard, address, count) for count in COUNTS),
         )
+        print(f"Dragging a parameter's slider: {sliding(dashboard, address)} frames a second")
 
 
 if __name__ == "__main__":
