@@ -1,16 +1,17 @@
-"""An iterate as rows of text, with only the digits that the disks support."""
+"""An iterate as rows of text, with only the certain digits of each eigenvalue."""
 
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from explorer.base.wording import complex_number, number
+from explorer.base.wording import number, with_powers
 from explorer.geometry import Scene
-from explorer.geometry.points import cluster_leaders
+from explorer.geometry.points import GLANCE_DIGITS, cluster_leaders
 from solver import Iterate
-from solver.support.digits import supported
+from solver.support import display
+from solver.support.digits import certain, rounded_up
 
-HEADER = ("No.", "Value", "Radius", "Count", "Order")
+HEADER = ("No.", "Eigenvalue", "Radius", "Count", "Order")
 ORDERS: dict[str, Callable[[Iterate], np.ndarray]] = {
     "point number": lambda iterate: np.arange(len(iterate.points)),
     "modulus": lambda iterate: abs(iterate.points),
@@ -29,8 +30,8 @@ def rows(iterate: Iterate, points: Iterable[int], orders: np.ndarray) -> list[tu
     return [
         (
             str(j),
-            _two_lines(supported(iterate.points[j], iterate.radii[j])),
-            number(iterate.radii[j]),
+            _eigenvalue(iterate, j),
+            number(rounded_up(iterate.radii[j])),
             f"{iterate.cluster_sizes[j]:,}",
             f"{orders[j]:.1f}" if np.isfinite(orders[j]) else "–",
         )
@@ -38,21 +39,24 @@ def rows(iterate: Iterate, points: Iterable[int], orders: np.ndarray) -> list[tu
     ]
 
 
-def _two_lines(value: str) -> str:
-    """A long complex number, broken before its imaginary part."""
-    if len(value) <= 20:
-        return value
-    return value.replace(" + ", "\n+ ").replace(" − ", "\n− ")
+def _eigenvalue(iterate: Iterate, point: int) -> str:
+    """A long complex number is broken before its imaginary part."""
+    value = display.times_ten(certain(iterate.points[point], iterate.error_bounds[point]))
+    return value if len(value) <= 20 else value.replace(" + ", "\n+ ").replace(" − ", "\n− ")
 
 
 def point_facts(scene: Scene, point: int) -> list[tuple[str, str]]:
     iterate = scene.iterate
-    facts = [("At", complex_number(complex(iterate.points[point]), 7))]
-    if scene.has_disks:
-        others = int(iterate.cluster_sizes[point]) - 1
-        company = f"in a cluster of {others + 1:,}" if others else "isolated"
-        facts.append(("Disk", f"radius {number(iterate.radii[point])}, {company}"))
-    status = iterate.status[point].label
+    x, status = iterate.points[point], iterate.status[point].label
     if (partner := iterate.partner[point]) >= 0:
         status += f"; paired with point {partner}"
-    return [*facts, ("Status", status)]
+    facts = [("Point", f"at {with_powers(display.number(x))}, {status}")]
+    if not scene.has_disks:
+        return facts
+    others = int(iterate.cluster_sizes[point]) - 1
+    company = f"in a cluster of {others + 1:,}" if others else "isolated"
+    return [
+        ("Eigenvalue", display.times_ten(certain(x, iterate.error_bounds[point], GLANCE_DIGITS))),
+        *facts,
+        ("Disk", f"radius {number(rounded_up(iterate.radii[point]))}, {company}"),
+    ]

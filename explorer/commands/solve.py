@@ -21,7 +21,7 @@ from solver import InputError
 from solver.running import result_files
 from solver.running.solution import Solution
 from solver.running.solve import solve_quietly
-from solver.support.digits import proved, proved_parts, supported
+from solver.support.digits import certain, proved, proved_parts, rounded_up
 from solver.support.display import counted
 from solver.support.display import number as rounded
 from solver.support.limits import REFINED_DIGITS
@@ -125,7 +125,7 @@ def _digit_count(text: str) -> int:
 
 
 def _print_digits(solution: Solution, digits: int, as_json: bool, progress: bool) -> None:
-    """In the order of the table. In JSON they are the strings `real_digits` and `imag_digits`."""
+    """In the order of the table. In JSON they replace `real_digits` and `imag_digits`."""
     values = solution.eigenvalues
     balls = dict(enumerate(solution.refined(digits, progress=progress)))
     if as_json:
@@ -140,18 +140,18 @@ def _print_digits(solution: Solution, digits: int, as_json: bool, progress: bool
 
 
 def _table(solution: Solution) -> str:
-    """By increasing modulus, each eigenvalue with the digits that its disk supports."""
+    """By increasing modulus, each eigenvalue with its certain digits."""
     values, radii = solution.eigenvalues, solution.radii
-    rows = [("#", "eigenvalue", "radius", "status")]
+    rows: list[tuple[str, ...]] = [("#", "eigenvalue", "radius", "status")]
     for number, index in enumerate(np.lexsort((values.imag, abs(values))), 1):
         status = solution.status[index].label
         if (size := solution.cluster_sizes[index]) > 1:
             status += f" (cluster of {size})"
-        if solution.converged[index]:
-            value = supported(values[index], radii[index])
-        else:
-            value, status = f"about {rounded(values[index])}", f"not converged: {status}"
-        rows.append((str(number), value.replace("−", "-"), f"{radii[index]:.1e}", status))
+        if not solution.converged[index]:
+            status = f"not converged: {status}; the point is at {rounded(values[index])}"
+        value = certain(values[index], solution.error_bounds[index])
+        row = str(number), value, f"{rounded_up(radii[index]):.1e}", status
+        rows.append(tuple(cell.replace("−", "-") for cell in row))
     widths = [max(len(row[column]) for row in rows) for column in range(3)]
     return "\n".join(
         f"{number:>{widths[0]}}  {value:<{widths[1]}}  {radius:>{widths[2]}}  {status}"

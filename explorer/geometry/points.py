@@ -8,7 +8,9 @@ import numpy as np
 from explorer.base.style import Look, point_size
 from explorer.geometry.picture import TRAIL_LENGTH, Columns, Picture
 from solver import Iterate, Status
+from solver.support.digits import certain_units
 
+GLANCE_DIGITS = 7  # in the hover, and on the selected point's card
 MOST_SEGMENTS = 1200  # of all trails together; the oldest go first
 MOST_WHOLE_TRAILS = 64
 MOST_COUNTS = 60
@@ -62,6 +64,21 @@ def approximations(picture: Picture) -> Columns:
         "rim": (len(x) <= np.where(look == Look.MOVING, *MOST_RIMMED)).astype(np.float32),
         "status": iterate.codes[members],
         "radius": iterate.radii[members] if picture.scene.has_disks else np.full(len(x), np.nan),
+        **(_certain_digits(picture) if picture.variable == "x" else {}),
+    }
+
+
+def _certain_digits(picture: Picture) -> Columns:
+    """For the hover. Text for every point of every frame would cost too much."""
+    points = picture.iterate.points
+    bounds = (
+        picture.iterate.error_bounds if picture.scene.has_disks else np.full(len(points), np.inf)
+    )
+    (real, imag), places = certain_units(points, bounds, GLANCE_DIGITS)
+    return {
+        "certain_real": real.astype(np.int32),
+        "certain_imag": imag.astype(np.int32),
+        "certain_place": places.astype(np.float32),
     }
 
 

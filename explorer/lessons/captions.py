@@ -2,21 +2,20 @@
 
 import re
 from collections.abc import Callable
-from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
 from explorer.base.wording import number
 from explorer.lessons.typesetting import Outline, outline
 from solver import EhrlichAberth, InputError, Iterate
+from solver.support.digits import rounded_up
 
 MOST_FORMULAS = 20
 
 
 def _bound(values: np.ndarray) -> str:
     """The largest, rounded up, so that "at most" stays true."""
-    largest = float(np.max(values, initial=0))
-    return number(float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(repr(largest))))
+    return number(rounded_up(np.max(values, initial=0)))
 
 
 # Each is given the run, and the iterate at which the scene ends.

@@ -17,6 +17,7 @@ from explorer.plots.runs import polishing_bands
 from explorer.runs.pairings import largest_defect
 from solver import EhrlichAberth, InputError, Pairing
 from solver.accuracy import Accuracy, compare
+from solver.analysis.accuracy import compare_with_proof
 
 MOST_EDGE_LABELS = 6
 _MOST_DEFECTS = 100  # iterates that are measured, since each may need a search for partners
@@ -128,7 +129,8 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
     polynomial : MatrixPolynomial, array_like or Accuracy
         P, its coefficients in ascending order, or a result of `solver.accuracy.compare`.
     reference : array_like, optional
-        The true eigenvalues. By default the polished ones stand in, and their error is a bound.
+        The true eigenvalues. By default they are proved in ball arithmetic. Where that takes
+        long, the polished values stand in, and are not drawn themselves.
     dark : bool
         Whether to use the dark theme.
 
@@ -141,7 +143,9 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
     --------
     >>> figure = accuracy([-6, 11, -6, 1], reference=[1, 2, 3])
     """
-    result = polynomial if isinstance(polynomial, Accuracy) else compare(polynomial, reference)
+    result = polynomial
+    if not isinstance(result, Accuracy):
+        result = compare_with_proof(result) if reference is None else compare(result, reference)
     colors = palette(dark)
     marks = {
         "QZ": ("x", colors.looks[Look.MOVING]),
@@ -150,15 +154,14 @@ def accuracy(polynomial: Any, reference: Any = None, dark: bool = False) -> hv.O
         "polished": ("diamond", colors.isolated),
     }
     axes, elements = ["Eigenvalue, by modulus", "Relative error"], []
-    for method, errors in result.errors.items():
+    for method, errors in result._measured.items():
         marker, color = marks[method]
-        label = "polished, at most" if method == "polished" and not result.independent else method
-        dots = hv.Scatter((np.arange(1, len(errors) + 1), errors.clip(max=1)), *axes, label=label)
+        dots = hv.Scatter((np.arange(1, len(errors) + 1), errors.clip(max=1)), *axes, label=method)
         size = 8 if len(errors) < _MANY_ERRORS else 5
         elements.append(
             styled(dots, marker=marker, color=color, size=size, fill_alpha=0.35, line_width=1.5)
         )
-    worst = max(np.max(errors.clip(max=1), initial=1e-15) for errors in result.errors.values())
+    worst = max(np.max(errors.clip(max=1), initial=1e-15) for errors in result._measured.values())
     return framed(elements, colors, logy=True, ylim=(4e-17, 4 * worst), padding=0.04, legend_cols=2)
 
 

@@ -1,6 +1,7 @@
 """The error of each eigenvalue under QZ, the plain iteration and the polished one."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Unpack
 
@@ -12,13 +13,16 @@ from solver.model.polynomial import MatrixPolynomial
 from solver.planning.options import OptionKeywords, takes_options
 from solver.running.solution import Solution, warn_if_unconverged
 from solver.running.solve import AUTOMATIC, solve_quietly
-from solver.support.display import counted, html_table
+from solver.support.digits import rounded_up
+from solver.support.display import counted, html_table, readable
 from solver.support.errors import InputError
 from solver.support.precision import EPSILON
 
 # Rounding to a double leaves up to this error, so none is reported as smaller.
 FLOOR = EPSILON / 2
 MAX_QZ_ORDER = 1500  # two runs of QZ then take about a minute
+_PROVED_DIGITS = 20  # enough to find the nearest double
+_PROOF_SECONDS = 2  # for det P, as estimated: a figure should not wait for longer
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,14 +68,25 @@ class Accuracy:
             if len(errors)
         }
 
+    @property
+    def _measured(self) -> dict[str, np.ndarray]:
+        """The errors without the bounds, which would look worse beside them than they are."""
+        return {k: v for k, v in self.errors.items() if self.independent or k != "polished"}
+
+    def _rows(self) -> list[tuple[str, str, str]]:
+        return [
+            (name, readable(top), readable(mean))
+            for name, (top, mean) in self.summary().items()
+            if name in self._measured
+        ]
+
     def __repr__(self) -> str:
         worst = "".join(f", {name} {pair[0]:.1e}" for name, pair in self.summary().items())
         return f"<Accuracy of {counted(len(self.eigenvalues), 'eigenvalue')}{worst}>"
 
     def _repr_html_(self) -> str:
-        rows = ((name, f"{top:.1e}", f"{mean:.1e}") for name, (top, mean) in self.summary().items())
         title = f"Relative errors of {counted(len(self.eigenvalues), 'eigenvalue')}"
-        return html_table(title, ("method", "largest", "geometric mean"), rows, self.note)
+        return html_table(title, ("method", "largest", "geometric mean"), self._rows(), self.note)
 
 
 @takes_options(**AUTOMATIC)
@@ -105,6 +120,24 @@ def compare(polynomial: Any, reference: Any = None, **options: Unpack[OptionKeyw
         raise InputError(f"reference has {len(given)} values, for only {order} eigenvalues.")
     given_options: dict[str, Any] = {**options}
     polished = warn_if_unconverged(solve_quietly(polynomial, **given_options | {"polish": True}))
+    return _errors(polished, given, "the given reference values", given_options)
+
+
+def compare_with_proof(polynomial: Any) -> Accuracy:
+    """As `compare`, but against proved eigenvalues where those are quick to find."""
+    polished = warn_if_unconverged(solve_quietly(polynomial))
+    proved = None
+    if polished._plan.problem.determinant.takes_at_most(_PROOF_SECONDS):
+        with suppress(InputError):  # the proof is beyond the limits on work
+            proved = np.array([complex(ball) for ball in polished.refined(_PROVED_DIGITS)], complex)
+    return _errors(polished, proved, "eigenvalues that are proved in ball arithmetic", {})
+
+
+def _errors(
+    polished: Solution, given: np.ndarray | None, source: str, options: dict[str, Any]
+) -> Accuracy:
+    polynomial = polished.polynomial
+    order = polynomial.size * polynomial.degree
     expected = polished.eigenvalues if given is None else given
     kept = np.flatnonzero(np.isfinite(expected) & (expected != 0))
     kept = kept[np.argsort(abs(expected[kept]), kind="stable")]
@@ -122,28 +155,20 @@ def compare(polynomial: Any, reference: Any = None, **options: Unpack[OptionKeyw
     else:
         notes.append(f"QZ is left out, because it takes too long beyond order {MAX_QZ_ORDER}.")
     # How far the plain iteration falls short is the very thing being measured.
-    computed["plain"] = solve_quietly(polynomial, **given_options | {"polish": False}).eigenvalues
+    computed["plain"] = solve_quietly(polynomial, **options | {"polish": False}).eigenvalues
     computed["polished"] = polished.eigenvalues
     errors = {name: relative_errors(values, expected[kept]) for name, values in computed.items()}
     if given is None:
-        errors["polished"] = (_cluster_reach(polished) / np.where(expected == 0, 1, abs(expected)))[
-            kept
-        ]
+        errors["polished"] = polished.error_bounds[kept] / abs(expected[kept])
+        bound = readable(rounded_up(errors["polished"].max(initial=FLOOR)))
         notes.append(
-            "The polished values are the reference, so their own error is not measured: what is "
-            "shown for them is the bound from their inclusion disks."
+            "The polished values are the reference, so their own errors are not measured. Their "
+            f"disks bound them by {bound}, and any error below that is uncertain."
         )
     else:
-        notes.append("Errors are measured against the given reference values.")
+        notes.append(
+            f"Errors are measured against {source}. None is shown below {readable(FLOOR)}, "
+            "which rounding to a double may leave."
+        )
     floored = {name: np.maximum(values, FLOOR) for name, values in errors.items()}
     return Accuracy(expected[kept], floored, given is not None, " ".join(notes))
-
-
-def _cluster_reach(solution: Solution) -> np.ndarray:
-    """How far each value can be from its eigenvalue, which may lie in any disk of its cluster."""
-    values, radii = solution.eigenvalues, solution.radii
-    reach = np.where(np.isfinite(values), radii, 0)
-    for i in np.flatnonzero(np.isfinite(values) & (solution.cluster_sizes > 1)):
-        members = solution.clusters == solution.clusters[i]
-        reach[i] = np.max(abs(values[members] - values[i]) + radii[members])
-    return reach

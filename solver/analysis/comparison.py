@@ -10,7 +10,7 @@ from solver.analysis.convergence import checked_index, quiet_eigenvalues
 from solver.linalg.matching import finite_values, relative_errors
 from solver.model.polynomial import MatrixPolynomial
 from solver.running.stepper import EhrlichAberth
-from solver.support.display import html_table
+from solver.support.display import html_table, readable
 from solver.support.errors import InputError
 
 
@@ -52,7 +52,7 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         header = ("run", "iterations", "evaluations", "still moving", "largest relative error")
-        return html_table("Runs", header, ((*row[:4], f"{row.error:.1e}") for row in self.rows))
+        return html_table("Runs", header, ((*row[:4], readable(row.error)) for row in self.rows))
 
 
 def compare_runs(runs: Mapping[str, EhrlichAberth], reference: Any = None) -> Comparison:

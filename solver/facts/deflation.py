@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from solver.evaluators import Offer
-from solver.evaluators.frames import leading_zeros
 from solver.facts.modular import ModularDeterminant
 from solver.linalg.balancing import balance
 from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.model.pairing import INFINITY
 from solver.model.stack import Stack
+from solver.support.display import counted, raised
 from solver.support.errors import InputError
 from solver.support.lazy import lazy
 from solver.support.precision import EPSILON
@@ -43,40 +43,46 @@ class Deflation:
 
     @lazy
     def description(self) -> str:
-        sentences = []
-        for end, (count, name) in enumerate([(self.zeros, "zero"), (self.infinite, "infinite")]):
-            if count:
-                nullity = self._modular.nullity(at_infinity=bool(end))
-                shared = _in_zero_lines(self._coefficients[::-1] if end else self._coefficients)
-                sentences.append(
-                    f"{count} {name} eigenvalue{'s' * (count > 1)}, counted in exact arithmetic"
-                    f"{' with their Jordan chains' * (count > nullity)}. The rank of "
-                    f"{self._name(end)} shows {nullity}, and shared zero rows or columns {shared}."
-                )
+        counts = enumerate((self.zeros, self.infinite))
+        sentences = [self._explained(end, count) for end, count in counts if count]
         return " ".join(sentences) or "No eigenvalue is zero or infinite."
+
+    def _explained(self, end: int, count: int) -> str:
+        subject = counted(count, "infinite eigenvalue" if end else "zero eigenvalue")
+        if end:
+            total = self._coefficients.shape[1] * (len(self._coefficients) - 1)
+            fact = f"{subject}: det P(x) has degree {total - count} instead of {total}"
+        else:
+            fact = f"{subject}: det P(x) has the factor x{raised(count) * (count > 1)}"
+        text = f"{fact}, because {self._name(end)} is singular."
+        if (nullity := self._modular.nullity(at_infinity=bool(end))) < count:
+            text += (
+                f" Its rank shows {nullity} of them; the other{'s' * (count - nullity > 1)} "
+                f"share{'s' * (count - nullity == 1)} an eigenvector with one of those "
+                "(a Jordan chain)."
+            )
+        return text
 
     def notices(self) -> list[str]:
         """Where a coefficient is closer to singular than its exact rank admits."""
         found = []
-        for end, (size, limit) in enumerate([("tiny", "zero"), ("huge", "infinite")]):
+        for end, (size, limit) in enumerate([("tiny", "0"), ("huge", "infinite")]):
             if self.clear_at_infinity if end else self.clear_at_zero:
                 continue
-            extra = _numerical_nullity(self._coefficients[-end]) - self._modular.nullity(bool(end))
-            if extra > 0:
+            exact = self._modular.nullity(bool(end))
+            if (numerical := _numerical_nullity(self._coefficients[-end])) > exact:
+                size_of_p = self._coefficients.shape[1]
                 found.append(
-                    f"{self._name(end)} is singular up to rounding, in {extra} more "
-                    f"direction{'s' * (extra > 1)} than it is exactly. Eigenvalues that were meant "
-                    f"to be {limit} are merely {size} in the data as stored, and are reported so."
+                    f"{self._name(end)} is singular up to rounding: its rank is {size_of_p - exact}"
+                    f", but a change as small as rounding errors makes it {size_of_p - numerical}. "
+                    f"So some {size} eigenvalues may be {limit} in the model that the numbers came "
+                    "from. They are reported for the numbers as they are."
                 )
         return found
 
     def _name(self, end: int) -> str:
         power = str(end * (len(self._coefficients) - 1))
         return "P" + power.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
-
-
-def _in_zero_lines(coefficients: np.ndarray) -> int:
-    return sum(int(shifts.sum()) for shifts in leading_zeros(coefficients != 0))
 
 
 def _numerical_nullity(matrix: np.ndarray) -> int:

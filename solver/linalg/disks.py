@@ -13,6 +13,7 @@ from solver.support.threads import in_parallel
 _PRODUCT_COST, _PRESSURE_COST = 20, 15  # vector operations for a block and one other point
 _TIGHTENINGS = 3  # each may split a group; more rounds gain next to nothing
 _SHADOW_ERROR = 4 * EPSILON  # relative, of a centre's projection on a line
+_SUM_ERROR = 4 * EPSILON  # relative, of a sum of two distances and a radius
 _ISOLATION = 8  # times its radius: the room that an isolated group has around its centre
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
 
@@ -62,6 +63,21 @@ def groups(labels: np.ndarray) -> list[np.ndarray]:
     """The indices of each label that occurs more than once."""
     shared = np.flatnonzero(np.bincount(labels) > 1)
     return [np.flatnonzero(labels == label) for label in shared]
+
+
+def group_reach(points: np.ndarray, radii: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """For each disk, a distance from its centre within which its whole group lies.
+
+    The way is through the centre of the group's largest disk, which keeps the work linear.
+    """
+    sizes = np.bincount(labels)
+    by_radius = np.lexsort((radii, labels))
+    hubs = by_radius[np.cumsum(sizes)[labels] - 1]
+    extents = np.zeros(len(sizes))
+    with np.errstate(over="ignore"):
+        to_hub = abs(points - points[hubs])
+        np.maximum.at(extents, labels, to_hub + radii)
+        return np.where(sizes[labels] > 1, (to_hub + extents[labels]) * (1 + _SUM_ERROR), radii)
 
 
 def isolated_groups(

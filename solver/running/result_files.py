@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from solver.support.atomic import write_atomically
+from solver.support.digits import certain_parts
 from solver.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def to_csv(solution: Solution) -> bytes:
-    """One row an eigenvalue, with the digits that read back exactly.
+    """One row an eigenvalue, with the point as it reads back exactly, and the certain digits.
 
     No text from the input is written, so a spreadsheet finds no formula in it.
 
@@ -137,7 +138,7 @@ def to_mat(solution: Solution) -> bytes:
 
     arrays = _arrays(solution)
     arrays["coefficients"] = np.moveaxis(arrays["coefficients"], 0, 2)
-    for name in ("status", "notices"):
+    for name in ("status", "notices", "real_digits", "imag_digits"):
         arrays[name] = arrays[name].astype(object)
     stream = io.BytesIO()
     savemat(stream, arrays, do_compression=True, oned_as="column")
@@ -177,6 +178,8 @@ def _columns(solution: Solution) -> dict[str, list[Any]]:
         "cluster": solution.clusters.tolist(),
         "converged": solution.converged.tolist(),
         "status": _status(solution),
+        "error_bound": solution.error_bounds.tolist(),
+        **_digits(solution, None),
     }
 
 
@@ -195,7 +198,16 @@ def _arrays(solution: Solution) -> dict[str, Any]:
         "evaluations": solution.evaluations,
         "notices": np.array(notices(solution), dtype=str),
         "coefficients": solution.polynomial.coefficients,
+        "error_bounds": solution.error_bounds,
+        **{name: np.array(texts, dtype=str) for name, texts in _digits(solution, "").items()},
     }
+
+
+def _digits(solution: Solution, missing: str | None) -> dict[str, list[Any]]:
+    """The certain digits, as text: a double would not tell where they end."""
+    found = map(certain_parts, solution.eigenvalues, solution.error_bounds)
+    rows = [parts or (missing, missing) for parts in found]
+    return {"real_digits": [row[0] for row in rows], "imag_digits": [row[1] for row in rows]}
 
 
 def _status(solution: Solution) -> list[str]:

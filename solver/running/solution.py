@@ -14,8 +14,8 @@ from solver.planning.idle_options import idle_options
 from solver.planning.status import Status, is_proved, is_under_way, statuses
 from solver.planning.stopping import promised_accuracy
 from solver.stepping.iterate import Iterate
-from solver.support.digits import supported
-from solver.support.display import counted, html_facts, html_table
+from solver.support.digits import certain, rounded_up
+from solver.support.display import counted, html_facts, html_table, readable, times_ten, with_powers
 from solver.support.errors import ConvergenceWarning
 from solver.support.lazy import KeepsFrozen, frozen, lazy
 from solver.support.precision import EPSILON
@@ -61,6 +61,11 @@ class Solution(KeepsFrozen):
     def radii(self) -> np.ndarray:
         """Inclusion radii. They are 0 for the eigenvalues that are exactly 0 or ∞."""
         return self._with_infinite(self._last.radii, 0)
+
+    @lazy
+    def error_bounds(self) -> np.ndarray:
+        """Each value has an eigenvalue of its own within this distance: the reach of its group."""
+        return self._with_infinite(self._last.error_bounds, 0)
 
     @lazy
     def converged(self) -> np.ndarray:
@@ -240,12 +245,20 @@ class Solution(KeepsFrozen):
             **({"structure": f"{structure.name}: pairs {structure.pairs}"} if structure else {}),
         }
         rows = [
-            (supported(self.eigenvalues[j], self.radii[j]), f"{self.radii[j]:.1e}", self.status[j])
+            (
+                times_ten(certain(self.eigenvalues[j], self.error_bounds[j])),
+                readable(rounded_up(self.error_bounds[j])),
+                self.status[j],
+            )
             for j in np.argsort(abs(self.eigenvalues), kind="stable")[:_ROWS_SHOWN]
         ]
         rows += [(f"… and {total - len(rows)} larger", "", "")] * (total > len(rows))
-        head = html_facts(counted(total, "eigenvalue"), facts, self.notices)
-        return head + html_table("", ("eigenvalue", "radius", "status"), rows)
+        head = html_facts(
+            counted(total, "eigenvalue"), facts, tuple(map(with_powers, self.notices))
+        )
+        return head + html_table(
+            "", ("eigenvalue, in certain digits", "point's error, at most", "status"), rows
+        )
 
 
 def warn_if_unconverged(solution: Solution) -> Solution:

@@ -12,7 +12,13 @@ import numpy as np
 
 from solver.evaluators.evaluator import Evaluator
 from solver.kernels.aberth import DOUBLED
-from solver.linalg.disks import connected, groups, log_distance_products, tightened_radii
+from solver.linalg.disks import (
+    connected,
+    group_reach,
+    groups,
+    log_distance_products,
+    tightened_radii,
+)
 from solver.model.mobius import Mobius
 from solver.planning.plan import Plan
 from solver.planning.status import Status, is_proved
@@ -72,14 +78,19 @@ def _misses(plan: Plan, multiples: np.ndarray, others: np.ndarray) -> dict[compl
     return misses
 
 
+def _divided_out(plan: Plan, points: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    """Which points are eigenvalues for sure, up to their rounding."""
+    proved = is_proved(codes)
+    if plan.imposes_pairs:  # nothing follows from the pairing for sure
+        return (codes == Status.MULTIPLE) | (proved & (points == 0) & bool(plan.zeros))
+    return proved
+
+
 def _nodes(
     plan: Plan, points: np.ndarray, values: np.ndarray, codes: np.ndarray, evaluator: Evaluator
 ) -> Nodes:
-    proved = is_proved(codes)
-    upper = _upper_log(values)
-    if plan.imposes_pairs:  # nothing follows from the pairing for sure
-        proved = (codes == Status.MULTIPLE) | (proved & (points == 0) & bool(plan.zeros))
-        upper = _upper_log(evaluator(points))
+    proved = _divided_out(plan, points, codes)
+    upper = _upper_log(evaluator(points) if plan.imposes_pairs else values)
     indices = np.flatnonzero(~proved[: plan.leaders] if plan.mode == DOUBLED else ~proved)
     nodes = Nodes(
         indices=indices,
@@ -180,6 +191,13 @@ def inclusion_radii(
         if plan.mode == DOUBLED:
             radii[plan.leaders : plan.free] = radii[: plan.leaders]
         return radii + (PARTNER_ROUNDING if plan.pairing else EPSILON) * abs(points)
+
+
+def error_bounds(
+    plan: Plan, points: np.ndarray, radii: np.ndarray, codes: np.ndarray, clusters: np.ndarray
+) -> np.ndarray:
+    """How far each point can be from its eigenvalue, which may lie in any disk of its group."""
+    return np.where(_divided_out(plan, points, codes), radii, group_reach(points, radii, clusters))
 
 
 def leading_coefficient(

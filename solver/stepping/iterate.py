@@ -9,7 +9,7 @@ import numpy as np
 from solver.evaluators.evaluator import copied
 from solver.planning.rules import ABERTH, Rule, Swarm, SweepRecord
 from solver.planning.status import Status, statuses
-from solver.stepping.inclusion import PARTNER_ROUNDING
+from solver.stepping.inclusion import PARTNER_ROUNDING, error_bounds
 from solver.stepping.state import State, trial_sweep
 from solver.support.display import counted, html_facts
 from solver.support.lazy import KeepsFrozen, lazy
@@ -135,6 +135,11 @@ class Iterate(KeepsFrozen):
     def radii(self) -> np.ndarray:
         """Inclusion radii: each connected group of c disks holds exactly c eigenvalues."""
         return self._state.radii
+
+    @lazy
+    def error_bounds(self) -> np.ndarray:
+        """Each point has an eigenvalue of its own within this distance: the reach of its group."""
+        return error_bounds(self._state.plan, self.points, self.radii, self.codes, self.clusters)
 
     @lazy
     def newton_radii(self) -> np.ndarray:

@@ -1,10 +1,13 @@
-"""Escaped HTML for the results that notebooks show."""
+"""Numbers as a reader sees them, and escaped HTML for the results that notebooks show."""
 
+import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from itertools import islice
 
 MAX_ROWS = 24
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CELL = 'style="text-align:left;vertical-align:top;padding:2px 10px"'
 
 
@@ -33,6 +36,34 @@ def number(value: complex, digits: int = 4) -> str:
         sign = "-" if value.imag < 0 else "+"
         text = f"{value.real:.{digits}g} {sign} {abs(value.imag):.{digits}g}i"
     return text.replace("-", "−").replace("e−", "e-")
+
+
+def raised(exponent: int) -> str:
+    return str(exponent).translate(_SUPERSCRIPT)
+
+
+def readable(value: float, digits: int = 2) -> str:
+    """0.31, 1,200 or 4.5×10⁻¹⁶."""
+    if math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if -3 <= int(exponent) <= 4:
+        return f"{float(f'{mantissa}e{exponent}'):,.15g}".replace("-", "−")
+    power = f"10{raised(int(exponent))}"
+    lead = f"{float(mantissa):.15g}".replace("-", "−")
+    return power if lead == "1" else f"{lead}×{power}"
+
+
+def with_powers(text: str) -> str:
+    """A sentence with 5.2e-12 written as 5.2×10⁻¹², which no line break can part."""
+    return re.sub(r"\b\d(\.\d+)?e[-+]\d+", lambda match: readable(float(match[0]), 4), text)
+
+
+def times_ten(digits: str) -> str:
+    """The same where each digit counts, so that 1.0e+3 is 1.0×10³."""
+    return re.sub(r"e([-+]\d+)", lambda match: f"×10{raised(int(match[1]))}", digits)
 
 
 def counted(count: int, noun: str) -> str:

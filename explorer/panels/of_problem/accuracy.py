@@ -2,11 +2,10 @@
 
 from collections.abc import Hashable, Iterator
 
-from explorer.base.wording import number
 from explorer.panels.base import Content, FigurePanel, rendered
 from explorer.runs import topics
 from explorer.runs.problem import Problem
-from solver.accuracy import compare
+from solver.analysis.accuracy import compare_with_proof
 
 LARGEST_ORDER = 800  # the comparison cannot be interrupted, so it has to be short
 
@@ -33,9 +32,8 @@ def _draw(problem: Problem, dark: bool) -> Iterator[Content]:
         )
         return
     yield Content("Solving by QZ, and by the iteration with and without polishing…")
-    result = compare(polynomial)
-    rows = [(name, number(top), number(mean)) for name, (top, mean) in result.summary().items()]
-    rows = [(n, f"≤ {a}", f"≤ {b}") if n == "polished" else (n, a, b) for n, a, b in rows]
+    result = compare_with_proof(polynomial)
+    rows = result._rows()
     if not rows:
         yield Content("There is no finite, nonzero eigenvalue to compare.")
         return

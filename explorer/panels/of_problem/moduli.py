@@ -1,13 +1,13 @@
 """The starts inside radius r against the eigenvalues inside r, which shows why a start is poor."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import panel as pn
 
 from explorer.base.style import Palette
-from explorer.base.wording import counted, number
+from explorer.base.wording import counted, number, with_powers
 from explorer.geometry import Scene, charts
 from explorer.panels.base import ComputedPanel
 from explorer.runs import topics
@@ -17,7 +17,7 @@ from explorer.state.store import Store
 from explorer.widgets.chart import Chart
 from explorer.widgets.parts import LegendRow, Text, hinted
 from solver import EhrlichAberth
-from solver.analysis.diagnosis.findings import AS_GIVEN
+from solver.analysis.diagnosis.findings import AS_GIVEN, Finding
 from solver.convergence import ModulusCounts, modulus_counts
 
 HARMLESS_TRAVEL = 3  # iterations
@@ -47,15 +47,15 @@ class ModuliPanel(ComputedPanel):
             plot,
             sizing_mode="stretch_both",
         )
-        self.keep_up("scene", "dark")
+        self.keep_up("scene", "dark", "findings")
         self.follow_while_shown(self._draw_latest, "type_scale")
 
     def needs(self) -> Hashable:
-        return self.store.scene, self.store.dark
+        return self.store.scene, self.store.dark, self.store.findings
 
     def compute(self) -> Iterator[Any]:
         store = self.store
-        return _count(store.track.run, store.scene, store.survey(), self.palette)
+        return _count(store.track.run, store.scene, store.survey(), store.findings, self.palette)
 
     def draw(self, result: Any) -> None:
         self._caption.text, series = result
@@ -68,26 +68,39 @@ class ModuliPanel(ComputedPanel):
             self._chart.limit("y", 0, max(line.y[-1] for line in series), 0.03)
 
 
-def _count(run: EhrlichAberth, scene: Scene, survey: Survey, palette: Palette) -> Iterator[Any]:
+def _count(
+    run: EhrlichAberth,
+    scene: Scene,
+    survey: Survey,
+    findings: Sequence[Finding] | None,
+    palette: Palette,
+) -> Iterator[Any]:
     if not survey.done:
         yield "Finding the eigenvalues…", []
         yield from survey.finish(SLICE)
     counts = modulus_counts(run, survey.eigenvalues)
     now = scene.iterate.points if scene.iterate.index else None
-    yield _verdict(counts), charts.moduli(counts, palette, now)
+    yield caption(counts, findings, run.done), charts.moduli(counts, palette, now)
 
 
-def _verdict(counts: ModulusCounts) -> str:
+def caption(counts: ModulusCounts, findings: Sequence[Finding] | None, done: bool) -> str:
+    """The gap that the chart shows. Whether it is a fault, and its cost, are left to `diagnose`."""
     if not len(counts.starts) or not len(counts.eigenvalues):
         return "There is no finite, nonzero eigenvalue to count."
+    poor = next((finding for finding in findings or () if finding.kind == "poor-start"), None)
+    verdict = f" Diagnosis finds a poor start: {with_powers(poor.evidence)}" if poor else ""
     if counts.travel < HARMLESS_TRAVEL:
-        return "The two counts stay close, so no point has far to travel in or out."
+        return f"The two counts stay close, so no start has far to travel in or out.{verdict}"
+    if not poor and findings is not None:
+        verdict = (
+            " A ring of points changes its radius slowly, so this costs some iterations, but "
+            f"Diagnosis does not count it as a poor start{'' if done else ' so far'}."
+        ) + "".join(f" It finds: {finding.title}." for finding in findings[:1])
     radii = np.union1d(counts.starts, counts.eigenvalues)
     radii = np.sqrt(radii[1:]) * np.sqrt(radii[:-1])
     starts, eigenvalues = counts.inside(radii)
     worst = np.argmax(abs(starts - eigenvalues))
     return (
         f"Inside r = {number(radii[worst])} lie {counted(eigenvalues[worst], 'eigenvalue')} but "
-        f"{counted(starts[worst], 'start')}. A ring of points changes its radius slowly: closing "
-        f"the gap takes roughly {counts.travel:.0f} iterations."
+        f"{counted(starts[worst], 'start')}.{verdict}"
     )

@@ -13,6 +13,7 @@ from explorer.state.store import Store
 from explorer.widgets.parts import Text
 from solver import InputError
 from solver.support.digits import proved_parts
+from solver.support.display import times_ten
 
 CHOICES = (30, 50, 100, 300, 1000)
 
@@ -70,4 +71,4 @@ def _prove(track: Track, point: int | None, digits: int) -> Iterator[tuple[str, 
     caption = (
         f"The eigenvalue at which point {point} ends. Each digit is proved in ball arithmetic."
     )
-    yield caption, *proved_parts(ball, digits)
+    yield caption, *(times_ten(part).replace("-", "−") for part in proved_parts(ball, digits))

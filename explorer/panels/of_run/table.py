@@ -23,7 +23,7 @@ _NARROW = ".grid table :is(th, td) { padding: 3px 2px; }"
 class TablePanel(ComputedPanel):
     topic = topics.TABLE
     title = "Table"
-    hint = "Values, radii and observed orders"
+    hint = "Certain digits, radii and observed orders"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -79,8 +79,8 @@ class TablePanel(ComputedPanel):
         self._pages.param.update(value=self._page, visible=pages > 1)
         infinite = self.store.track.run.deflation.infinite
         self._caption.text = (
-            "Only the digits that the radius supports. Count: eigenvalues in the "
-            "cluster of disks. Order: of convergence, as observed."
+            "Each eigenvalue is correctly rounded, to the digits on which its whole cluster of "
+            "disks agrees. Count: eigenvalues in that cluster. Order: of convergence, as observed."
             + (f" Not listed: {infinite:,} at ∞." if infinite else "")
         )
 

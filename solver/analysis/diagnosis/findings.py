@@ -12,7 +12,7 @@ from solver.planning.placement import nudged
 from solver.planning.status import Status
 from solver.running.stepper import EhrlichAberth
 from solver.stepping.iterate import Iterate
-from solver.support.display import counted, html_table
+from solver.support.display import counted, html_table, with_powers
 from solver.support.errors import InputError
 from solver.support.lazy import lazy
 from solver.support.precision import DOUBLE
@@ -89,7 +89,9 @@ class Finding:
         return f"{self.title}. {self.evidence} {self.remedy}"
 
     def _repr_html_(self) -> str:
-        return html_table(self.title, (), [("evidence", self.evidence), ("remedy", self.remedy)])
+        return html_table(
+            self.title, (), [("evidence", with_powers(self.evidence)), ("remedy", self.remedy)]
+        )
 
 
 class Findings(list[Finding]):
@@ -97,7 +99,7 @@ class Findings(list[Finding]):
 
     def _repr_html_(self) -> str:
         title = counted(len(self), "finding") if self else "No findings: the run looks healthy"
-        rows = ((finding.title, finding.evidence, finding.remedy) for finding in self)
+        rows = ((each.title, with_powers(each.evidence), each.remedy) for each in self)
         return html_table(title, ("finding", "evidence", "remedy"), rows)
 
 

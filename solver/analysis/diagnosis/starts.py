@@ -32,6 +32,7 @@ CREEP_WINDOW, CREEP_STREAK, CREEP_SHARE = 12, 4, 0.15
 RADIAL, STEADY = 0.7, 0.25
 # Iterations of travel that are worth a finding: always, and when the moduli are far off.
 LONG_TRAVEL, SHORT_TRAVEL, FAR_FACTOR = 40, 12, 20
+NEARLY_ALL = 0.85  # of a finished run: then the short travel is worth a finding too
 
 
 def symmetry_trap(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
@@ -213,11 +214,12 @@ def poor_start(evidence: Evidence, explained: np.ndarray) -> Iterator[Finding]:
     if len(starts) != len(moduli):
         return
     travel = ModulusCounts(starts, moduli).travel
-    if evidence.done and not evidence.last.moving.any():
-        travel = min(travel, evidence.unpolished.index - origin.index)
+    finished = evidence.done and not evidence.last.moving.any()
+    length = evidence.unpolished.index - origin.index if finished else np.inf
+    travel = min(travel, length)
     gaps = np.log(starts) - np.log(moduli)
-    far = creeping.sum() > 2 and np.median(abs(gaps)) > np.log(FAR_FACTOR)
-    if travel < (SHORT_TRAVEL if far else LONG_TRAVEL):
+    glaring = np.median(abs(gaps)) > np.log(FAR_FACTOR) or travel >= NEARLY_ALL * length
+    if travel < (SHORT_TRAVEL if glaring and creeping.sum() > 2 else LONG_TRAVEL):
         return
     typical = np.percentile(speed[creeping], 50, method="nearest")
     worst = np.argmax(-gaps * typical)
