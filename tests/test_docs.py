@@ -35,6 +35,6 @@ def test_every_option_is_documented():
     assert [name for name in vars(Options()) if f"`{name}`" not in manual] == []
 
 
-def test_the_example_of_supported_digits():
+def test_the_example_of_certain_digits():
     failed, attempted = doctest.testmod(digits)
     assert attempted and not failed

@@ -64,6 +64,8 @@ def _of_double(value: complex, bound: float, digits: int) -> Parts | None:
 
 
 def _of_ball(ball: Any, digits: int) -> Parts | None:
+    if not ball.is_finite():
+        return None
     real, imaginary, *radii = (
         int(mantissa) * Fraction(2) ** int(exponent)
         for exact in (ball.real.mid(), ball.imag.mid(), ball.real.rad(), ball.imag.rad())
@@ -73,10 +75,10 @@ def _of_ball(ball: Any, digits: int) -> Parts | None:
 
 
 def _texts(parts: Parts) -> tuple[str, str]:
-    """Each keeps its trailing zeros, which tell the place."""
+    """Trailing zeros are kept, since they tell the place. A part that rounds to 0 is just 0."""
     leading = max(part.copy_abs() for part in parts).adjusted()
     is_plain = leading in _PLAIN_EXPONENTS and int(parts[0].as_tuple().exponent) <= 0
-    real, imaginary = (format(part, "f" if is_plain else "e") for part in parts)
+    real, imaginary = (format(part, "f" if is_plain else "e") if part else "0" for part in parts)
     return real, imaginary
 
 
@@ -133,7 +135,7 @@ def proved(ball: Any, digits: int) -> str:
 def proved_parts(ball: Any, digits: int) -> tuple[str, str]:
     """The same as two numbers that a program can read."""
     parts = _of_ball(ball, digits)
-    return _texts(parts) if parts else ("", "")
+    return _texts(parts) if parts else ("nan", "nan")
 
 
 def rounded_up(bound: float) -> float:

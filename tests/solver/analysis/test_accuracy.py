@@ -5,6 +5,8 @@ import pytest
 
 from solver import InputError, gallery
 from solver.accuracy import compare
+from solver.analysis.accuracy import compare_with_proof
+from tests.support import as_complex, nlevp
 
 ROOTS = np.arange(1.0, 16)
 
@@ -26,9 +28,25 @@ def test_without_a_reference_the_polished_error_is_a_bound_and_says_so():
     np.testing.assert_allclose(result.errors["plain"], measured.errors["plain"], atol=1e-15)
 
 
+def test_with_a_proof_the_polished_errors_are_measured_like_the_others():
+    coefficients, entry = nlevp("hospital")
+    result = compare_with_proof(coefficients)
+    assert result.independent and set(result.eigenvalues) == set(as_complex(entry["eigenvalues"]))
+    assert (result.errors["polished"] <= result.errors["plain"]).all()
+    assert result.errors["polished"].max() < result.errors["plain"].max() / 4
+
+
+def test_a_bound_is_not_listed_among_errors():
+    page = compare([6, -5, 1])._repr_html_()
+    assert ">plain<" in page and ">polished<" not in page
+    assert ">polished<" in compare([6, -5, 1], reference=[2, 3])._repr_html_()
+
+
 def test_zero_and_infinite_eigenvalues_are_left_out():
     assert len(compare(gallery.problem("jordan_chains")).eigenvalues) == 15 - 3 - 2
     assert repr(compare([0, 0, 1])) == "<Accuracy of 0 eigenvalues>"
+    assert len(compare_with_proof(gallery.problem("jordan_chains")).eigenvalues) == 15 - 3 - 2
+    assert repr(compare_with_proof([0, 0, 1])) == "<Accuracy of 0 eigenvalues>"
 
 
 def test_bad_reference():

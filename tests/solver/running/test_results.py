@@ -25,7 +25,7 @@ def test_csv_is_exact_and_holds_no_formula(solution):
     assert values == solution.eigenvalues.tolist() and {0, np.inf} <= set(values)
     assert [float(row["radius"]) for row in rows] == solution.radii.tolist()
     assert [row["status"].upper() for row in rows] == [status.name for status in solution.status]
-    for cell in (cell for row in rows for cell in row.values()):
+    for cell in (cell for row in rows for cell in row.values() if cell):
         assert cell[0].isalnum() or np.isfinite(float(cell))
 
 

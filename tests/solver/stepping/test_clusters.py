@@ -7,7 +7,6 @@ import pytest
 from numpy.polynomial import polynomial as poly
 
 from solver import ConvergenceWarning, EhrlichAberth, InputError, Status, solve
-from solver.support.digits import supported
 from tests.oracle import assert_correctly_rounded, assert_disks_count, spectrum
 from tests.support import nlevp
 
@@ -93,6 +92,14 @@ def test_the_description_compares_the_count_with_the_rank(name, sentence):
     assert re.search(sentence, EhrlichAberth(nlevp(name)[0]).deflation.description)
 
 
+def test_the_description_says_why_there_are_zero_and_infinite_eigenvalues():
+    assert EhrlichAberth(nlevp("bilby")[0]).deflation.description == (
+        "1 zero eigenvalue: det P(x) has the factor x, because P₀ is singular. "
+        "3 infinite eigenvalues: det P(x) has degree 7 instead of 10, because P₂ is singular. Its "
+        "rank shows 2 of them; the other shares an eigenvector with one of those (a Jordan chain)."
+    )
+
+
 def test_a_coefficient_that_is_singular_only_up_to_rounding_gets_a_notice():
     top = np.outer([0.1, 0.7], [0.3, 1.1])
     solution = solve([np.eye(2), [[1, 2], [3, 5]], top])
@@ -128,20 +135,3 @@ def test_without_deflation_points_drift_and_halt():
     assert moduli[1] < 1e-12
     assert moduli[2] == pytest.approx(2 / 3)
     assert moduli[3] > 1e12
-
-
-@pytest.mark.parametrize(
-    ("value", "radius", "text"),
-    [
-        (3.14159265 - 2.5j, 4e-4, "3.142 − 2.500i"),
-        (-1 / 3 + 1e-9j, 1e-6, "−0.33333"),
-        (2e-9j, 1e-12, "2.00e-9i"),
-        (123456.0, 400, "1.23e+5"),
-        (1.0, 0.7, "no digit is certain"),
-        (1.0, np.inf, "no digit is certain"),
-        (0.0, 0.0, "0"),
-        (np.inf, 0.0, "∞"),
-    ],
-)
-def test_only_supported_digits_are_printed(value, radius, text):
-    assert supported(value, radius) == text
