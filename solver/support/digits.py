@@ -96,7 +96,7 @@ def certain(value: complex, bound: float, digits: int = _MOST_DIGITS) -> str:
     """The certain digits of a number within `bound` of the value. A part that is 0 is left out.
 
     >>> certain(3.14159265 - 2.5j, 4e-5)
-    '3.142 − 2.500i'
+    '3.1416 − 2.5000i'
     """
     return "∞" if cmath.isinf(value) else _sentence(_of_double(complex(value), bound, digits))
 

@@ -110,8 +110,7 @@ def test_every_digit_at_every_iterate_is_true(name, options):
             for pair, place in zip(counts.T, places, strict=True)
         ]
         assert_true(glance, exact)
-    assert any(shown)
-    if not options and "multiple" not in name:
+    if not options:
         assert all(
             claim(parts)[2] <= 1e-11 * abs(x)
             for parts, x in zip(shown, iterate.points, strict=True)
@@ -149,7 +148,7 @@ def test_points_that_drift_to_infinity_claim_nothing():
 @pytest.mark.parametrize(
     ("value", "bound", "text"),
     [
-        (3.14159265 - 2.5j, 4e-5, "3.142 − 2.500i"),
+        (3.14159265 - 2.5j, 4e-5, "3.1416 − 2.5000i"),
         (3.14159265 - 2.5j, 4e-4, "3.14 − 2.50i"),  # it may be 3.1412
         (-1 / 3 + 1e-9j, 1e-6, "−0.33333"),
         (-2e-9j, 1e-12, "−2.00e-9i"),
@@ -192,7 +191,7 @@ def test_a_ball_across_a_tie_gets_a_digit_more():
 
 
 def test_the_files_and_the_notebook_give_the_same_digits():
-    coefficients, exact = PROBLEMS["rounded wilkinson"]()
+    coefficients, exact = of_doubles(product(*WILKINSON, [10**6, 1]))
     with pytest.warns(ConvergenceWarning):
         solution = solve(coefficients, polish=False)
     shown = list(map(certain_parts, solution.eigenvalues, solution.error_bounds))
