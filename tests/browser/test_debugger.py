@@ -33,3 +33,24 @@ def test_a_stuck_run_is_diagnosed_cured_and_compared(visit, page):
 
     dashboard.panel("Sweep")
     dashboard.shows("Stable from 4.29 to 6.02")
+
+
+def test_the_hover_and_the_card_show_the_same_certain_digits(visit, page):
+    def hover(query):
+        dashboard = visit(f"{query}&selected=0")
+        dashboard.settle()
+        page.mouse.move(*dashboard.pixel(dashboard.points()[0]), steps=3)
+        card = page.locator(".facts tr").filter(has_text="Eigenvalue").locator("td").last
+        return page.locator(".bk-tooltip-content b").first, card
+
+    tip, card = hover("problem=wilkinson")
+    expect(tip).to_have_text("Eigenvalue: no digit is certain")
+    expect(card).to_have_text("no digit is certain")
+    for text, digits in [
+        ("3x-2", "0.6666667"),
+        ("3x-2i", "0.6666667i"),
+        ("3e9x%2B30-2i", "−1.000000×10⁻⁸ + 6.6667×10⁻¹⁰i"),
+    ]:
+        tip, card = hover(f"text={text}&iteration=999")
+        expect(card).to_have_text(digits)
+        expect(tip).to_have_text(f"Eigenvalue {digits}")

@@ -208,5 +208,6 @@ def test_the_files_and_the_notebook_give_the_same_digits():
     cells = loadmat(io.BytesIO(results.to_mat(solution)))["real_digits"].ravel()
     assert ["".join(cell) for cell in cells] == [real for real, _ in expected]
     assert_true([parts and claim(parts) for parts in shown], exact)
-    page = solution._repr_html_()
-    assert NONE in page and "×10⁻" in page and "e-" not in page
+    assert solution._repr_html_().count(NONE) == 12
+    assert ">3.33333333333333" in (page := solve([-1e-9, 3])._repr_html_())
+    assert "×10⁻¹⁰<" in page and "e-" not in page
