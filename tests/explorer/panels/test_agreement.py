@@ -15,14 +15,14 @@ from tests.support import names_in, nlevp
 
 
 def assert_one_verdict(polynomial, options):
-    run = EhrlichAberth(polynomial, **{**options, "polish": False})
+    run = EhrlichAberth(polynomial, **{**options, "polish": False, "max_iterations": 90})
     list(run)
     findings, counts = diagnose(run), modulus_counts(run, run.current.points)
     text, poor = caption(counts, findings, True), "poor-start" in [each.kind for each in findings]
     costs = [int(cost) for cost in re.findall(r"roughly (\d+) iterations", text)]
     assert ("finds a poor start" in text) == bool(costs) == poor
     # The chart is of the eigenvalues themselves, which the diagnosis only estimates.
-    drawn = min(counts.travel, run.current.index)
+    drawn = counts.travel if run.current.moving.any() else min(counts.travel, run.current.index)
     if poor:
         assert costs == [pytest.approx(drawn, rel=0.1)] and "stay close" not in text
     elif drawn > 40:
