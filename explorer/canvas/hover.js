@@ -5,6 +5,10 @@ const cell = (column) => source.data[column]?.[special_vars.index]
 const raised = (power) => String(power).replace("-", "⁻").replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit])
 const timesTen = (text) => text.replace(/e\+?(-?\d+)/, (_, power) => `×10${raised(power)}`)
 const rough = (x, digits) => timesTen(x && Math.abs(x) < 1e-3 ? x.toExponential(digits - 1) : x.toPrecision(digits))
+const roundedUp = (x) => {
+  const [lead, power] = x.toExponential(1).split("e")
+  return Number(`${lead}e${power}`) < x ? Number(`${Number(lead) + 0.1}e${power}`) : x
+}
 const joined = (re, im, write) => {
   const [real, imaginary] = [(re < 0 ? "−" : "") + write(Math.abs(re)), `${write(Math.abs(im))}i`]
   if (!im) return real
@@ -19,8 +23,8 @@ const position = () => {
 
 if (format === "status") return read(labels, value)
 if (format === "radius") {
-  if (Number.isNaN(value)) return `the point is at ${position()}`
-  return `the point is at ${position()}; disk radius ${Number.isFinite(value) ? (value ? rough(value, 2) : 0) : "∞"}`
+  if (Number.isNaN(value)) return `point at ${position()}`
+  return `point at ${position()}, disk radius ${Number.isFinite(value) ? value && rough(roundedUp(value), 2) : "∞"}`
 }
 const [re, im, place] = ["certain_real", "certain_imag", "certain_place"].map(cell)
 if (place === undefined) return `Point at z = ${position()}`

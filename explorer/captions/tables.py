@@ -47,10 +47,11 @@ def _eigenvalue(iterate: Iterate, point: int) -> str:
 
 def point_facts(scene: Scene, point: int) -> list[tuple[str, str]]:
     iterate = scene.iterate
-    x, status = iterate.points[point], iterate.status[point].label
+    x = iterate.points[point]
+    state = f"{iterate.status[point].label}; at {with_powers(display.number(x))}"
     if (partner := iterate.partner[point]) >= 0:
-        status += f"; paired with point {partner}"
-    facts = [("Point", f"at {with_powers(display.number(x))}, {status}")]
+        state += f"; paired with point {partner}"
+    facts = [("Point", state)]
     if not scene.has_disks:
         return facts
     others = int(iterate.cluster_sizes[point]) - 1

@@ -148,7 +148,7 @@ def _table(solution: Solution) -> str:
         if (size := solution.cluster_sizes[index]) > 1:
             status += f" (cluster of {size})"
         if not solution.converged[index]:
-            status = f"not converged: {status}; the point is at {rounded(values[index])}"
+            status = f"not converged: {status}; point at {rounded(values[index])}"
         value = certain(values[index], solution.error_bounds[index])
         row = str(number), value, f"{rounded_up(radii[index]):.1e}", status
         rows.append(tuple(cell.replace("−", "-") for cell in row))

@@ -7,7 +7,7 @@ import numpy as np
 import panel as pn
 
 from explorer.base.style import Palette
-from explorer.base.wording import counted, number, with_powers
+from explorer.base.wording import counted, number, telling_digits, with_powers
 from explorer.geometry import Scene, charts
 from explorer.panels.base import ComputedPanel
 from explorer.runs import topics
@@ -96,11 +96,12 @@ def caption(counts: ModulusCounts, findings: Sequence[Finding] | None, done: boo
             " A ring of points changes its radius slowly, so this costs some iterations, but "
             f"Diagnosis does not count it as a poor start{'' if done else ' so far'}."
         ) + "".join(f" It finds: {finding.title}." for finding in findings[:1])
-    radii = np.union1d(counts.starts, counts.eigenvalues)
-    radii = np.sqrt(radii[1:]) * np.sqrt(radii[:-1])
+    moduli = np.union1d(counts.starts, counts.eigenvalues)
+    radii = np.sqrt(moduli[1:]) * np.sqrt(moduli[:-1])
     starts, eigenvalues = counts.inside(radii)
     worst = np.argmax(abs(starts - eigenvalues))
+    radius = number(radii[worst], telling_digits([*moduli[worst : worst + 2], radii[worst]]))
     return (
-        f"Inside r = {number(radii[worst])} lie {counted(eigenvalues[worst], 'eigenvalue')} but "
+        f"Inside r = {radius} lie {counted(eigenvalues[worst], 'eigenvalue')} but "
         f"{counted(starts[worst], 'start')}.{verdict}"
     )
