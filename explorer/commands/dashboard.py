@@ -5,7 +5,7 @@ import os
 from functools import partial
 
 from explorer.commands import Exit, console
-from explorer.commands.arguments import add_order, add_read_as, expanded
+from explorer.commands.arguments import add_order, add_read_as, expanded, readings_as_options
 from explorer.saving import sources
 from solver import InputError
 
@@ -61,7 +61,8 @@ def run(arguments: argparse.Namespace) -> int:
         partial(sources.from_paths, files, arguments.order, arguments.read_as) if files else None
     )
     if source:  # Bad input is a message here, before any server starts.
-        problem = source().problem
+        with readings_as_options():
+            problem = source().problem
         console.note(problem.reading.description if problem.reading else problem.title)
     elif arguments.order is not None:
         raise InputError("--order needs a file to put in order.")
