@@ -13,7 +13,7 @@ from solver.planning.status import Status
 from solver.running.stepper import EhrlichAberth
 from solver.stepping.iterate import Iterate
 from solver.stepping.scalar_steps import ScalarStep
-from solver.support.display import html_table, number
+from solver.support.display import html_table, number, times_ten
 from solver.support.errors import InputError
 
 
@@ -99,10 +99,14 @@ class Anatomy:
     def _repr_html_(self) -> str:
         title = f"Point {self.point}, from iterate {self.index}"
         pushes = (
-            (item.point, number(item.position) + " (new)" * item.updated, number(item.term))
+            (
+                item.point,
+                times_ten(number(item.position)) + " (new)" * item.updated,
+                times_ten(number(item.term)),
+            )
             for item in self.neighbours
         )
-        steps = html_table(title, (), ((line,) for line in self.lines), self.explanation)
+        steps = html_table(title, (), ((times_ten(line),) for line in self.lines), self.explanation)
         header = ("point", "position", "1/(x − position)")
         return steps + (html_table("Strongest pushes", header, pushes) if self.neighbours else "")
 

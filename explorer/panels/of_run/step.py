@@ -16,6 +16,7 @@ from explorer.state.store import Store
 from explorer.widgets.parts import Grid, Text, hinted
 from solver.anatomy import Anatomy, anatomy
 from solver.convergence import observed_orders
+from solver.support.display import times_ten
 
 _ORDERS = {
     "gauss-seidel": "Gauss-Seidel order: a point moves at once, and the next ones see it there.",
@@ -85,7 +86,8 @@ class StepPanel(ComputedPanel):
         self._heading.text = result.heading
         self._formula.param.update(text=step.lines[0] if step else "", visible=bool(step))
         self._meaning.text = step.explanation if step else ""
-        rows = [line.replace("-", "−").split(" = ") for line in step.lines[1:]] if step else []
+        lines = map(times_ten, step.lines[1:] if step else ())
+        rows = [line.replace("-", "−").split(" = ") for line in lines]
         if np.isfinite(result.order):
             rows.append(["Observed order", f"{result.order:.1f}"])
         self._numbers.fill(rows)
