@@ -11,13 +11,13 @@ from explorer.panels.of_problem.moduli import caption
 from solver import EhrlichAberth, diagnose, gallery
 from solver.accuracy import compare
 from solver.convergence import modulus_counts, observed_orders
-from tests.support import names_in, nlevp
+from tests.support import as_complex, names_in, nlevp
 
 
-def assert_one_verdict(polynomial, options):
+def assert_one_verdict(polynomial, options, eigenvalues=None):
     run = EhrlichAberth(polynomial, **{**options, "polish": False, "max_iterations": 90})
     list(run)
-    findings, counts = diagnose(run), modulus_counts(run, run.current.points)
+    findings, counts = diagnose(run), modulus_counts(run, eigenvalues)
     text, poor = caption(counts, findings, True), "poor-start" in [each.kind for each in findings]
     costs = [int(cost) for cost in re.findall(r"roughly (\d+) iterations", text)]
     assert ("finds a poor start" in text) == bool(costs) == poor
@@ -36,7 +36,8 @@ def test_moduli_and_diagnosis_agree_on_the_gallery(name):
 
 @pytest.mark.parametrize("name", names_in("nlevp", "reference.json"))
 def test_moduli_and_diagnosis_agree_on_nlevp(name):
-    assert_one_verdict(nlevp(name)[0], {})
+    coefficients, entry = nlevp(name)
+    assert_one_verdict(coefficients, {}, as_complex(entry["eigenvalues"]))
 
 
 def test_the_accuracy_figure_draws_errors_and_no_bounds():
