@@ -103,6 +103,12 @@ def test_orr_sommerfeld_from_the_polygon():
     assert after.iterations < before.iterations / 2 and after.error < 1e-15
 
 
+def test_a_start_that_costs_nearly_the_whole_run():
+    run = advanced(EhrlichAberth(nlevp("hospital")[0]))
+    _, before, after = cured(run, "poor-start")
+    assert after.iterations < 0.7 * before.iterations
+
+
 @pytest.mark.parametrize("update", ["jacobi", "gauss-seidel"])
 def test_multiple_root(update):
     run = EhrlichAberth(gallery.problem("multiple_root"), update=update)
