@@ -5,7 +5,7 @@ from dataclasses import replace
 from solver.formats.errors import AmbiguousReadingError, in_file, quoted
 from solver.formats.layouts.assembly import assembled
 from solver.formats.layouts.columns import possible_list
-from solver.formats.layouts.triplets import name_evidence
+from solver.formats.layouts.triplets import ENTRIES, name_evidence
 from solver.formats.naming import names_coefficient, stem
 from solver.formats.variables import Contents, Doubt, EntryList
 from solver.support.errors import InputError
@@ -73,6 +73,8 @@ class _Answers:
         """Decide every doubt, and then those that the chosen readings bring up."""
         while doubts := [(f, d) for f, each in found for d in each.pending if isinstance(d, Doubt)]:
             testimony = {doubt.testifies for _, doubt in doubts}
+            if any(_by_facts(name_evidence(file), doubt) - {None} for file, doubt in doubts):
+                testimony.add(ENTRIES)  # which is all that a name can prove
             verdicts = [_verdict(file, doubt, testimony) for file, doubt in doubts]
             # An answer to one file's question must not overrule what another file proves.
             asked = {
@@ -117,9 +119,13 @@ class _Answers:
         return AmbiguousReadingError(doubt.reason, readings)
 
 
+def _by_facts(facts: set[str], doubt: Doubt) -> set[str | None]:
+    return {doubt.follows[fact] for fact in facts & doubt.follows.keys()}
+
+
 def _verdict(file: str, doubt: Doubt, testimony: set[str]) -> str | None:
     """What the evidence says: the file's name first, then the other files, then its content."""
     for evidence in (name_evidence(file), testimony):
-        if verdicts := {doubt.follows[fact] for fact in evidence & doubt.follows.keys()}:
+        if verdicts := _by_facts(evidence, doubt):
             return verdicts.pop() if len(verdicts) == 1 else None
     return doubt.evident

@@ -32,7 +32,7 @@ def main(request: dict[str, Any]) -> None:
         if cells > request["cells"]:
             break
         if sheet.start is not None:
-            rows = ["\t".join(map(_text, row)).rstrip("\t") for row in sheet.to_python()]
+            rows = ["\t".join(map(_text, row)) for row in sheet.to_python()]
             sheets.append([about.name, "\n" * sheet.start[0] + "\n".join(rows)])
     json.dump({"sheets": sheets, "cells": cells}, sys.stdout)
 

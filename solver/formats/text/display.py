@@ -31,7 +31,7 @@ MARK = re.compile(
 )
 LINE = re.compile(
     rf"(?:{FACTOR}|{COLUMNS}|{ENTRY}|{SIZE}"
-    r"|(?P<ignored>Diagonal Matrix|>>.*+|octave:\d++>.*+|[%#].*+)"
+    r"|(?P<ignored>Diagonal Matrix|\d++[×x]\d++ [a-z][a-z\d ]*+|>>.*+|octave:\d++>.*+|[%#].*+)"
     r"|(?P<name>[A-Za-z][\w.]*+(?:\{\d++\}|\(:,:,\d++\))?) *+=(?P<scalar>.*+))"
 )
 WORDS = r"\s*+(?:(?:[^\W\d]|[>%#]).*+\s*+)*+"  # lines of names, titles and comments

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 FRACTIONS = ("\\frac", "\\dfrac", "\\tfrac")
 MIXED = re.compile(r"\d++\s*+\\[dt]?frac\s*+(?:\d\d|\{\d++\}\s*+\{\d++\})")  # such as 2½
 TRANSPOSE = re.compile(r"T|\\top|\{(?:T|\\top|\\math(?:rm|sf)\{T\})\}")
+FIRST_ROW = re.compile(r"\\begin\{(?:[a-zA-Z]{0,6}matrix|array)(?s:(.*?))(?:\\\\|\\end|\Z)")
 MATRIX = re.compile(r"(?:[pbB]|small|psmall|bsmall)?matrix\*?|array")
 
 
@@ -36,6 +37,12 @@ def construct(parser: "Parser") -> Value:
         return parser.at(token.start, FUNCTIONS["sqrt"], algebra, [_argument(parser)], False)
     exponent = parser.at(token.start, algebra.divide, ONE, _group(parser))
     return parser.at(token.start, algebra.power, _argument(parser), exponent, False)
+
+
+def next_width(text: str, start: int) -> int:
+    """How many columns the next matrix has, for an identity that comes before it; or 0."""
+    row = FIRST_ROW.search(text, start)
+    return row[1].count("&") + 1 if row else 0
 
 
 def _group(parser: "Parser") -> Value:

@@ -116,11 +116,7 @@ class Parser:
             return False
         if self.dialect is Dialect.LATEX:
             text = self.tokens.text
-            if (
-                token.text in latex.FRACTIONS
-                and latex.MIXED.match(text, self._last_atom[0])
-                and text[self._last_atom[0] - 1] != "^"
-            ):
+            if token.text in latex.FRACTIONS and latex.MIXED.match(text, self._last_atom[0]):
                 reason = "This may be a mixed number or a product. Write + or \\cdot before it."
                 raise self.tokens.error(token.start, reason)
             return token.kind in ("name", "(", "[", "{", "command", "begin")
@@ -261,6 +257,8 @@ class Parser:
         if self.dialect in (Dialect.MATHEMATICA, Dialect.SYMPY):
             return None if index else IMAGINARY_UNIT
         size = int(index or self._size)
+        if not size and self.dialect is Dialect.LATEX:
+            size = self._size = latex.next_width(self.tokens.text, token.end)
         if size and (self._in_determinant or self.dialect is Dialect.LATEX):
             return self.at(token.start, self.algebra.filled, size, size, False)
         return None

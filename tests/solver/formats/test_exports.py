@@ -124,7 +124,10 @@ def test_harwell_boeing_kinds(kind, formats, body, expected):
             "p =\n 1.0e-03 *\n Columns 1 and 2\n 0.1000 + 2.0000i  0\n Column 3\n 3.0000",
             [1e-4 + 2e-3j, 0, 3e-3],
         ),
-        ("p =\n\n Columns 1 through 2:\n\n 1 2\n\n Column 3:\n\n 3\n", [1, 2, 3]),
+        (
+            "p =\n 1×3 int32 row vector\n Columns 1 through 2:\n\n 1 2\n\n Column 3:\n\n 3\n",
+            [1, 2, 3],
+        ),
         ("k =\nCommon scale factor is 100\n 1.5\nm = 2\nc =\nDiagonal Matrix\n 3", [150, 3, 2]),
         ('{"coefficients": [1, "2-3i", {"re": 0.5, "im": 1}], "size": 1}', [1, 2 - 3j, 0.5 + 1j]),
         ('{"real": [1, 2], "imag": [0, 3], "note": null}', [1, 2 + 3j]),

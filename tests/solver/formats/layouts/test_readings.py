@@ -119,6 +119,8 @@ def test_files_that_could_be_dense_or_triplets():
     # The other file decides, or the name.
     assert uploaded(**texts | {"M_txt": "1 0 0\n0 1 0\n0 0 1"}).size == 3
     assert uploaded(**texts | {"M_txt": "1 1 2\n2 2 3"}).size == 2
+    six = "1 1 2\n1 2 -1\n2 2 2\n1 3 4\n2 3 -1\n3 3 5"  # As two blocks, it would be no K.
+    assert uploaded(K_txt=six, M_txt="1 1 2\n2 2 1\n3 3 3").format == "Triplets"
     assert uploaded(a_sti=texts["K_txt"], b_mas=texts["M_txt"]).size == 2
 
 

@@ -30,6 +30,7 @@ A = r"\begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}"
         (rf"\det\left({A} - \lambda I\right) = 0", PENCIL),
         (rf"\mathbf{{A}} = {A}, \quad \det(\lambda I - A^T) = 0", f"-{PENCIL}.'"),
         (rf"\det(-\lambda I_{{2}} + {A})", PENCIL),
+        (rf"\det(\lambda I - {A}) = 0", f"-{PENCIL}"),
         (rf"A_{{1}} = {A} \\ A_0 = 2{A}", "(2 + x)*[1 2; 3 4]"),
         (
             rf"P(\lambda) = \lambda^2 {A} + {A}" + "\n" + r"\det P(\lambda) = 0",
