@@ -19,8 +19,9 @@ from solver.evaluators.exact.factor import (
     log2_size,
     power_of_two,
 )
-from solver.linalg.disks import connected
+from solver.linalg.disks import connected, distinct
 from solver.linalg.hull import upper_hull
+from solver.linalg.scaling import times_power_of_two
 from solver.support.ball_precision import OutOfReach, working_precision
 from solver.support.precision import EPSILON
 
@@ -28,7 +29,10 @@ _GUARD = 64  # bits
 _NEWTON_STEPS, _CENTRING_STEPS = 40, 30  # each doubles the digits
 _RING, _SAMPLES, _WHOLE = 3, 16, 0.1  # a ring this many radii wide counts the roots, to within that
 _APART = 16  # times their Newton disks: groups this far apart are refined separately
+_COMPACT = 64  # times its extent: a group this far from the others gets a scale of its own
 _SWEEPS, _SWEEPS_A_POINT = 50, 10
+_MOST_TERMS = 10**8  # in all the values of one search: a minute or so
+_TELLING = 1e-11  # relative: points that are spread this widely are better starts than circles
 _FAR = 500  # binary orders: a longer step is as good as infinite
 _FEW_TERMS, _SHIFTED_AT_ONCE = 8, 2**21  # terms, and degree times bits
 _SMALLEST_CIRCLE = -26  # binary orders below the largest: what is within is a group of its own
@@ -190,44 +194,61 @@ def _newton_steps(factor: Factor, centre: Any, offsets: np.ndarray, unit: int) -
     return np.array(steps)
 
 
-def _simple_roots(factor: Factor, centre: Any, reach: float, count: int, bits: int) -> list[Any]:
+class _Search:
     """Aberth's iteration at each group's own scale, until it falls into smaller groups."""
-    balls, pending = [], [(centre, reach, count)]
-    while pending:
-        centre, reach, count = pending.pop()
-        if count == 1:
-            balls.append(one_root(factor, centre, reach + 1, bits))
-            continue
-        if (found := shape({1: factor}, centre, reach + 1, count)) is None:
+
+    def __init__(self, factor: Factor, bits: int) -> None:
+        self._factor, self._bits, self._terms_left = factor, bits, _MOST_TERMS
+        self._pending: list[tuple[Any, float, int]] = []  # a centre, log₂ of a radius, a count
+
+    def balls(self, centre: Any, reach: float, count: int, starts: np.ndarray | None) -> list[Any]:
+        """The simple roots in that disk. `starts` are offsets from its centre."""
+        if starts is None:
+            self._pending.append((centre, reach, count))
+        else:
+            self._part(centre, times_power_of_two(starts, -math.floor(reach)), math.floor(reach))
+        balls = []
+        while self._pending:
+            centre, reach, count = self._pending.pop()
+            if count == 1:
+                balls.append(one_root(self._factor, centre, reach + 1, self._bits))
+            elif found := shape({1: self._factor}, centre, reach + 1, count):
+                unit = math.floor(found.distances[-1])
+                self._part(found.centre, found.offsets(unit, unit + _SMALLEST_CIRCLE), unit)
+            else:
+                raise OutOfReach
+        if any(ball is None or any(map(ball.overlaps, balls[:j])) for j, ball in enumerate(balls)):
             raise OutOfReach
-        unit = math.floor(found.distances[-1])
-        offsets, radii, labels = _parted(factor, found, unit)
-        for label in np.unique(labels):
-            group = labels == label
-            mean = offsets[group].mean()
-            extent = (abs(offsets[group] - mean) + radii[group]).max()
-            pending.append(
-                (_moved(found.centre, mean, unit), unit + math.log2(extent), group.sum())
-            )
-    if any(ball is None for ball in balls):
+        return balls
+
+    def _part(self, centre: Any, offsets: np.ndarray, unit: int) -> None:
+        """Sweep until each point at centre + offset · 2^unit is alone, or in a compact group."""
+        count = len(offsets)
+        moving, newton = np.ones(count, bool), np.zeros(count, complex)
+        for _ in range(_SWEEPS + _SWEEPS_A_POINT * count):
+            self._terms_left -= moving.sum() * self._factor.degree
+            if self._terms_left < 0:
+                break
+            newton[moving] = _newton_steps(self._factor, centre, offsets[moving], unit)
+            radii = count * (abs(newton) + EPSILON)
+            labels = np.full(count, -1)
+            labels[moving] = connected(offsets[moving], _APART * radii[moving])
+            for group in (labels == label for label in np.unique(labels[moving])):
+                mean = offsets[group].mean()
+                extent = (abs(offsets[group] - mean) + radii[group]).max()
+                gap = abs(offsets[~group] - mean).min(initial=1)
+                is_too_small = extent < _COMPACT * count * EPSILON  # for these offsets to show
+                if is_too_small or extent * (_COMPACT if group.sum() > 1 else _APART) < gap:
+                    reach = unit + math.log2(extent)
+                    self._pending.append((_moved(centre, mean, unit), reach, int(group.sum())))
+                    moving[group] = False
+            if not moving.any():
+                return
+            with np.errstate(all="ignore"):
+                for j in np.flatnonzero(moving):
+                    pushed = (1 / (offsets[j] - np.delete(offsets, j))).sum()
+                    offsets[j] -= np.nan_to_num(newton[j] / (1 - newton[j] * pushed))
         raise OutOfReach
-    return balls
-
-
-def _parted(factor: Factor, found: Shape, unit: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Offsets from the centre, radii around them, and the labels of two or more groups."""
-    offsets = found.offsets(unit, unit + _SMALLEST_CIRCLE)
-    count = len(offsets)
-    for _ in range(_SWEEPS + _SWEEPS_A_POINT * count):
-        newton = _newton_steps(factor, found.centre, offsets, unit)
-        radii = count * (abs(newton) + EPSILON)
-        if len(set(labels := connected(offsets, _APART * radii))) > 1:
-            return offsets, radii, labels
-        with np.errstate(all="ignore"):
-            for j in range(count):
-                pushed = (1 / (offsets[j] - np.delete(offsets, j))).sum()
-                offsets[j] -= np.nan_to_num(newton[j] / (1 - newton[j] * pushed))
-    raise OutOfReach
 
 
 def _counted(factor: Factor, centre: Any, reach: float) -> complex:
@@ -250,25 +271,26 @@ def single_root(
 
 
 def all_roots(
-    factors: dict[int, Factor], centre: complex, radius: float, count: int, bits: int
+    factors: dict[int, Factor], centre: complex, radius: float, points: np.ndarray, bits: int
 ) -> list[Root] | None:
-    """The distinct roots in a disk that is far from all others, or None if it has not that many.
+    """The distinct roots in a disk that is far from all others, if there is one for each point.
 
     Raises `OutOfReach` if they cannot be parted.
     """
-    if root := single_root(factors, centre, radius, count, bits):
+    if root := single_root(factors, centre, radius, len(points), bits):
         return [root]
     start, reach = acb(centre), math.log2(radius)
     rough = {m: _counted(factor, start, reach) for m, factor in factors.items()}
     if not all(abs(found - np.round(found.real)) < _WHOLE for found in rough.values()):
         return None
     counts = {m: round(found.real) for m, found in rough.items() if found.real > _WHOLE}
-    if sum(m * distinct for m, distinct in counts.items()) != count:
+    if sum(m * count for m, count in counts.items()) != len(points):
         return None
-    roots = []
-    for m, distinct in counts.items():
-        balls = _simple_roots(factors[m], start, reach, distinct, bits)
-        if any(ball.overlaps(other) for j, ball in enumerate(balls) for other in balls[:j]):
-            raise OutOfReach
-        roots += [Root(ball, m) for ball in balls]
-    return roots
+    offsets = distinct(points) - centre
+    tell_apart = list(counts) == [1] and abs(offsets).max() > _TELLING * abs(centre)
+    starts = offsets if tell_apart and len(points) > 1 else None
+    return [
+        Root(ball, m)
+        for m, count in counts.items()
+        for ball in _Search(factors[m], bits).balls(start, reach, count, starts)
+    ]

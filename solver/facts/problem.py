@@ -11,9 +11,11 @@ from solver.facts.deflation import find_deflation
 from solver.facts.modular import ModularDeterminant
 from solver.facts.polygon import NewtonPolygon, newton_polygon
 from solver.model.polynomial import MatrixPolynomial
+from solver.support.errors import InputError
 from solver.support.lazy import KeepsFrozen, lazy
 from solver.support.precision import DOUBLE, EPSILON
 
+_LOG10_BEYOND = 309  # the range of normal doubles
 _PROBE_CIRCLES = 8  # at most, so that probing stays cheap at any degree
 _PROBE_TURNS = (cmath.rect(1.13, 0.9), cmath.rect(0.83, 2.3), cmath.rect(1.01, 4.1))  # arbitrary
 
@@ -28,6 +30,18 @@ class PreparedProblem(KeepsFrozen):
         self.offer = Offer(polynomial, evaluator)
         self.determinant = self.offer.balls.determinant
         self.deflation = find_deflation(polynomial._stack, self.offer, self.modular)
+        if polynomial.exact_entries and polynomial.size == 1:
+            self._require_range()
+
+    def _require_range(self) -> None:
+        """A polygon's edge stands for roots within a factor of twice the degree of its radius."""
+        vertices = list(self.polygon.vertices)
+        slopes = -np.diff(self.polygon.log_norms[vertices]) / np.diff(vertices)
+        for exponent in slopes[abs(slopes) > _LOG10_BEYOND + math.log10(2 * self.total)][:1]:
+            raise InputError(
+                f"There is a root of modulus about 1e{exponent:.0f}, outside the range of double "
+                "precision (about 1e-308 to 1e308). Scale the variable."
+            )
 
     def evaluator(self, bits: float) -> Evaluator:
         """The best one that has at least this precision, and bounds its own rounding errors."""

@@ -198,8 +198,8 @@ def disguised(*diagonal: list[int]) -> np.ndarray:
     The eigenvalues and Jordan chains stay exactly those of the diagonal, but no entry shows them.
     """
     n = len(diagonal)
-    stack = np.zeros((max(map(len, diagonal)), n, n))
+    stack = np.zeros((max(map(len, diagonal)), n, n), object)
     for i, entry in enumerate(diagonal):
         stack[: len(entry), i, i] = entry
-    ones = np.tri(n)
+    ones = np.tri(n, dtype=int).astype(object)
     return ones @ ones.T @ stack @ ones.T @ ones

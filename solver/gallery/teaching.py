@@ -96,7 +96,7 @@ ENTRIES = (
         "Wilkinson's polynomial",
         "The roots 1, 2, …, k are so sensitive that double precision finds only a few digits of "
         "the middle ones. Watch their disks stall, then shrink again when polishing begins; "
-        "from degree 19, rounding the coefficients has itself moved the roots off the integers.",
+        "from degree 19, rounding the coefficients to doubles would move them off the integers.",
         (degree(20, maximum=60),),
         wilkinson,
     ),

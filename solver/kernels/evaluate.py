@@ -24,7 +24,7 @@ from solver.kernels.toolkit.lanes import (
     workspace,
 )
 from solver.kernels.toolkit.scalars import inverse, is_finite, unit_of
-from solver.kernels.trace import contract, determinant, equilibrate
+from solver.kernels.trace import beyond_first_order, contract, determinant, equilibrate
 from solver.support.precision import LN2
 
 VALUES = np.dtype(
@@ -204,6 +204,7 @@ def evaluate_side(
 
         # First-order bounds: two roundings a term of Horner's rule, and 1.5 n for the factors.
         noise = (sums[2] * (2.0 * terms) + sums[3] * (1.5 * n)) * roundoff
+        noise = noise * beyond_first_order(sizes, bound, grown, n, stride, roundoff)
         at = y, rounded(t), modulus, outside, power, x_unit
         det = mantissa * sign, (binary_power + taken) * LN2 + log_scale, noise, regular
         scale = real_polynomial(norms, modulus), square

@@ -26,6 +26,7 @@ from solver.kernels.toolkit.lanes import (
 
 PANEL = 4
 _LARGEST_ENTRY = 1e250  # an overflowing inverse must still give 0 against a structural zero
+_AS_GOOD_AS_ZERO = 1e-245  # a smaller pivot would take the inverse beyond that
 _SMALLEST_PIVOT = 1e-200  # stands in for 0, so that the inverse stays finite
 
 
@@ -107,8 +108,9 @@ def factorise(
                     _swap(bound, c * stride, i * stride, n + 1, distance, sign)
                     best_row = if_above(distance, 0.0, best_row, spread(c))
 
-            regular = if_above(best, 0.0, regular, spread(0.0))
             noise = load(bound, c * stride + c, 0.0) * roundoff
+            best = if_above(best, _AS_GOOD_AS_ZERO, best, spread(0.0))
+            regular = if_above(best, 0.0, regular, spread(0.0))
             stand_in = like(zero, if_above(noise, 0.0, noise, spread(_SMALLEST_PIVOT)))
             pivot = reciprocal(if_above(best, 0.0, load(matrix, c * stride + c, zero), stand_in))
             store(matrix, c * stride + c, pivot)

@@ -20,6 +20,7 @@ from solver.kernels.toolkit.lanes import (
     reciprocal,
     rounded,
     size,
+    smaller,
     spread,
     store,
 )
@@ -84,6 +85,23 @@ def determinant(
         power = power + exponent(extent(mantissa))
         mantissa = mantissa * reciprocal(binade(extent(mantissa)))
     return mantissa, power
+
+
+@helper
+def beyond_first_order(
+    sizes: np.ndarray, bound: np.ndarray, growth: np.ndarray, n: int, stride: int, roundoff: float
+) -> Lanes:
+    """By how much the pivots are below their rounding errors, the worst one aside.
+
+    A bound of first order allows for one such pivot. Two arise where P(x) has two null vectors.
+    """
+    product = worst = spread(1.0)
+    for i in range(n):
+        at = i * stride + i
+        error = larger(load(bound, at, 0.0), load(growth, at, 0.0)) * roundoff
+        shortfall = larger(error / load(sizes, at, 0.0), 1.0)
+        product, worst = product * smaller(shortfall, worst), larger(shortfall, worst)
+    return product
 
 
 @helper

@@ -7,12 +7,13 @@ import numpy as np
 from solver.kernels.disks import components, distance_products, outside_pressure
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import interleaved
-from solver.support.precision import EPSILON
+from solver.support.precision import EPSILON, TINY
 from solver.support.threads import in_parallel
 
 _PRODUCT_COST, _PRESSURE_COST = 20, 15  # vector operations for a block and one other point
 _TIGHTENINGS = 3  # each may split a group; more rounds gain next to nothing
 _SHADOW_ERROR = 4 * EPSILON  # relative, of a centre's projection on a line
+_TOO_CLOSE = 4 * EPSILON  # relative
 _ISOLATION = 8  # times its radius: the room that an isolated group has around its centre
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
 
@@ -62,6 +63,17 @@ def groups(labels: np.ndarray) -> list[np.ndarray]:
     """The indices of each label that occurs more than once."""
     shared = np.flatnonzero(np.bincount(labels) > 1)
     return [np.flatnonzero(labels == label) for label in shared]
+
+
+def distinct(points: np.ndarray) -> np.ndarray:
+    """The points, with those that nearly coincide spread on a small ring."""
+    nodes = points.copy()
+    while crowds := groups(connected(nodes, _TOO_CLOSE * abs(nodes))):
+        for crowd in crowds:
+            centre = nodes[crowd[0]]
+            ring = len(crowd) * _TOO_CLOSE * abs(centre) + abs(nodes[crowd] - centre).max() + TINY
+            nodes[crowd] = centre + ring * np.exp(2j * np.pi * np.arange(len(crowd)) / len(crowd))
+    return nodes
 
 
 def isolated_groups(

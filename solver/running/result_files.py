@@ -193,9 +193,14 @@ def _arrays(solution: Solution) -> dict[str, Any]:
         "left_vectors": solution.left_vectors,
         "iterations": solution.iterations,
         "evaluations": solution.evaluations,
-        "notices": np.array(notices(solution), dtype=str),
+        "notices": np.array(notices(solution) + _rounding(solution), dtype=str),
         "coefficients": solution.polynomial.coefficients,
     }
+
+
+def _rounding(solution: Solution) -> list[str]:
+    notice = "The eigenvalues are those of the exact problem. `coefficients` holds it rounded."
+    return [notice] if solution.polynomial.exact_entries else []
 
 
 def _status(solution: Solution) -> list[str]:

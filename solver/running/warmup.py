@@ -19,6 +19,7 @@ def warm_up() -> None:
             # Palindromic, with the double roots 2 and 1/2 and a forced −1.
             solve([4, -16, 13, 13, -16, 4], evaluator="hessenberg")
             solve([6, -5, 1])
+            solve([-1, 9, -27, 27])  # (3x − 1)³, which needs ball arithmetic
         finally:
             if collecting:
                 gc.enable()

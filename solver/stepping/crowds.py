@@ -81,7 +81,7 @@ class Crowds:
         return placed
 
     def _resolved(self, crowd: np.ndarray, centre: complex, radius: float) -> list[Placed]:
-        roots = all_roots(self._factors, centre, radius, len(crowd), _BITS)
+        roots = all_roots(self._factors, centre, radius, self._points[crowd], _BITS)
         return self._rounded(crowd, roots) if roots else []
 
     def _restarted(self, crowd: np.ndarray, centre: complex, extent: float) -> list[Placed]:

@@ -21,6 +21,8 @@ from solver.support.precision import DOUBLE_DOUBLE, EPSILON, HUGE, TINY
 PARTNER_ROUNDING = 3 * EPSILON  # relative: the spacing of doubles, and the rounding of f
 _SAFETY = 1.01  # covers the rounding of the logarithms, and a p_N that is right to three digits
 _TOO_CLOSE = 4 * EPSILON  # relative: the distance between such points is all rounding
+_ONE_DOUBLE = EPSILON / 5  # relative: disks of this radius about neighbouring doubles do not meet
+_ROOM, _WIDEST_ROOM = 1.25, 5e-14  # that a ring takes: times its radius, and at most, relative
 _SNAPPED = 2.0**-79  # relative: a smaller part of a point is dropped
 _RING_ATTEMPTS = 3  # the first estimate of a ring's size is nearly always the last
 _WORTH_GROWING = 1.5  # a ring within this factor of its best size is left alone
@@ -91,18 +93,38 @@ def _nodes(
         upper=upper[indices],
         paired=bool(plan.pairing),
     )
-    crowds = groups(connected(nodes.points, _TOO_CLOSE * abs(nodes.points)))
-    if crowds:
+    if crowds := _crowds(nodes):
         _spread(plan, nodes, crowds, evaluator)
     return nodes
+
+
+def _crowds(nodes: Nodes) -> list[np.ndarray]:
+    """The groups of points that are too close together for their W to be of use."""
+    x = nodes.points
+    if nodes.precise.bits < math.inf:
+        return groups(connected(x, _TOO_CLOSE * abs(x)))
+    # With exact values, neighbouring doubles will do. A ring takes in what it would run into.
+    reach = (_TOO_CLOSE if nodes.paired else _ONE_DOUBLE) * abs(x)
+    while True:
+        crowds = groups(connected(x, reach))
+        for crowd in crowds:
+            room = min(_ROOM * _ring(x, crowd), _WIDEST_ROOM * abs(x[crowd[0]]))
+            reach[crowd[0]] = max(reach[crowd[0]], room)
+        if list(map(len, groups(connected(x, reach)))) == list(map(len, crowds)):
+            return crowds
+
+
+def _ring(x: np.ndarray, crowd: np.ndarray) -> float:
+    """The least radius of a ring around a crowd's first point."""
+    width = abs(x[crowd] - x[crowd[0]]).max()
+    return max(_TOO_CLOSE, len(crowd) * EPSILON) * abs(x[crowd[0]]) + 2 * width + TINY
 
 
 def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Evaluator) -> None:
     """Coincident points have no W. Replace them by a ring, as small as rounding allows."""
     x, moved = nodes.points, np.concatenate(crowds)
     sizes, centres = np.array([len(c) for c in crowds]), x[[c[0] for c in crowds]]
-    widths = np.array([abs(x[c] - x[c[0]]).max() for c in crowds])
-    rings = np.maximum(_TOO_CLOSE, sizes * EPSILON) * abs(centres) + 2 * widths + TINY
+    rings = np.array([_ring(x, crowd) for crowd in crowds])
     turns = np.concatenate([np.exp(2j * np.pi * np.arange(size) / size) for size in sizes])
     for _ in range(_RING_ATTEMPTS):
         x[moved] = centres.repeat(sizes) + rings.repeat(sizes) * turns
@@ -177,6 +199,8 @@ def inclusion_radii(
                 found = tightened_radii(nodes.points, corrections)
             radii[nodes.indices] = found + abs(nodes.points - points[nodes.indices])
             radii[np.isnan(radii)] = np.inf
+            if plan.zeros == plan.problem.deflation.zeros:  # then 0 is only an underflow
+                radii[nodes.indices] += math.ulp(0.0)
         if plan.mode == DOUBLED:
             radii[plan.leaders : plan.free] = radii[: plan.leaders]
         return radii + (PARTNER_ROUNDING if plan.pairing else EPSILON) * abs(points)

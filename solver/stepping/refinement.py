@@ -120,7 +120,7 @@ def refined(state: State, digits: Any, indices: Any, progress: Progress) -> list
                     factors = problem.determinant.factored(
                         lambda part: report(int(first * part))
                     ).factors
-                    roots = all_roots(factors, centre, radius, len(members), bits) or []
+                    roots = all_roots(factors, centre, radius, points[members], bits) or []
                     found = [root.ball for root in roots for _ in range(root.multiplicity)]
             except OutOfReach:
                 found = []

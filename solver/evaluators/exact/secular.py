@@ -14,13 +14,12 @@ from solver.evaluators.exact.determinant import Factored
 from solver.kernels.secular import node_products, secular_values
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import interleaved
-from solver.linalg.disks import connected, groups
+from solver.linalg.disks import distinct
 from solver.linalg.scaling import exponents, times_power_of_two
 from solver.support.ball_precision import OutOfReach
-from solver.support.precision import EPSILON, LN2, TINY
+from solver.support.precision import LN2
 from solver.support.threads import in_parallel
 
-_TOO_CLOSE = 4 * EPSILON  # relative
 _COST_A_NODE = 50  # vector operations
 _PER_VALUE, _PER_TERM, _PER_WORD_PRODUCT = 2e-5, 1e-7, 1e-8  # seconds, of one value in balls
 _MULTIPLICATION_ORDER = 1.5  # its time grows like this power of the length
@@ -32,17 +31,6 @@ class Value(NamedTuple):
     mantissa: complex
     exponent: int
     bits: int
-
-
-def distinct(points: np.ndarray) -> np.ndarray:
-    """The points, with those that nearly coincide spread on a small ring."""
-    nodes = points.copy()
-    while crowds := groups(connected(nodes, _TOO_CLOSE * abs(nodes))):
-        for crowd in crowds:
-            centre = nodes[crowd[0]]
-            ring = len(crowd) * _TOO_CLOSE * abs(centre) + abs(nodes[crowd] - centre).max() + TINY
-            nodes[crowd] = centre + ring * np.exp(2j * np.pi * np.arange(len(crowd)) / len(crowd))
-    return nodes
 
 
 class Secular(Evaluator):
