@@ -23,7 +23,7 @@ class Transport(View):
         )
         speed = pmui.Select(
             label="Speed",
-            sx=UNLABELLED,
+            stylesheets=[UNLABELLED],
             options=SPEEDS,
             variant="standard",
             size="small",

@@ -7,13 +7,14 @@ import numpy as np
 from solver.kernels.disks import components, distance_products, outside_pressure
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import interleaved
-from solver.support.precision import EPSILON
+from solver.support.precision import EPSILON, TINY
 from solver.support.threads import in_parallel
 
 _PRODUCT_COST, _PRESSURE_COST = 20, 15  # vector operations for a block and one other point
 _TIGHTENINGS = 3  # each may split a group; more rounds gain next to nothing
 _SHADOW_ERROR = 4 * EPSILON  # relative, of a centre's projection on a line
 _SUM_ERROR = 4 * EPSILON  # relative, of a sum of two distances and a radius
+_TOO_CLOSE = 4 * EPSILON  # relative
 _ISOLATION = 8  # times its radius: the room that an isolated group has around its centre
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
 
@@ -78,6 +79,17 @@ def group_reach(points: np.ndarray, radii: np.ndarray, labels: np.ndarray) -> np
         to_hub = abs(points - points[hubs])
         np.maximum.at(extents, labels, to_hub + radii)
         return np.where(sizes[labels] > 1, (to_hub + extents[labels]) * (1 + _SUM_ERROR), radii)
+
+
+def distinct(points: np.ndarray) -> np.ndarray:
+    """The points, with those that nearly coincide spread on a small ring."""
+    nodes = points.copy()
+    while crowds := groups(connected(nodes, _TOO_CLOSE * abs(nodes))):
+        for crowd in crowds:
+            centre = nodes[crowd[0]]
+            ring = len(crowd) * _TOO_CLOSE * abs(centre) + abs(nodes[crowd] - centre).max() + TINY
+            nodes[crowd] = centre + ring * np.exp(2j * np.pi * np.arange(len(crowd)) / len(crowd))
+    return nodes
 
 
 def isolated_groups(

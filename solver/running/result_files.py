@@ -196,7 +196,7 @@ def _arrays(solution: Solution) -> dict[str, Any]:
         "left_vectors": solution.left_vectors,
         "iterations": solution.iterations,
         "evaluations": solution.evaluations,
-        "notices": np.array(notices(solution), dtype=str),
+        "notices": np.array(notices(solution) + _rounding(solution), dtype=str),
         "coefficients": solution.polynomial.coefficients,
         "error_bounds": solution.error_bounds,
         **{name: np.array(texts, dtype=str) for name, texts in _digits(solution, "").items()},
@@ -208,6 +208,11 @@ def _digits(solution: Solution, missing: str | None) -> dict[str, list[Any]]:
     found = map(certain_parts, solution.eigenvalues, solution.error_bounds)
     rows = [parts or (missing, missing) for parts in found]
     return {"real_digits": [row[0] for row in rows], "imag_digits": [row[1] for row in rows]}
+
+
+def _rounding(solution: Solution) -> list[str]:
+    notice = "The eigenvalues are those of the exact problem. `coefficients` holds it rounded."
+    return [notice] if solution.polynomial.exact_entries else []
 
 
 def _status(solution: Solution) -> list[str]:

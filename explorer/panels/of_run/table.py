@@ -37,7 +37,7 @@ class TablePanel(ComputedPanel):
         )
         self._order = pmui.Select(
             label="Order of the rows",
-            sx=UNLABELLED,
+            stylesheets=[UNLABELLED],
             options={f"By {name}": name for name in tables.ORDERS},
             variant="standard",
             size="small",

@@ -9,6 +9,7 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from explorer.base.wording import with_powers
 from explorer.runs.problem import Problem
 from explorer.state.store import Store
 from explorer.widgets.editor import LONGEST_TEXT, Editor
@@ -192,7 +193,9 @@ class ProblemDialog(View):
         self._readings.objects = [self._choice(k, sentences[k], previews[k]) for k in previews]
         self._verdict.param.update(text=verdict, tone="plain" if reading else "fault")
         self._terms.terms = terms_of(reading) if reading else []
-        self._notices.text = "\n".join(reading.notices[:SHOWN_NOTICES]) if reading else ""
+        self._notices.text = (
+            with_powers("\n".join(reading.notices[:SHOWN_NOTICES])) if reading else ""
+        )
         self._excerpt.text = mistake.excerpt if mistake else ""
         self._place.offer(self._jump(mistake) if mistake else {})
         orders = question.suggestions[:SHOWN_ORDERS] if question else ()
