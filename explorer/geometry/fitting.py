@@ -9,7 +9,7 @@ from explorer.geometry.projection import PROJECTIONS, suitable
 from solver import EhrlichAberth
 
 SMUDGE = 5  # starts this much further out than the eigenvalues would shrink those to a smudge
-_AROUND = 1.2 * 1j ** np.arange(4)
+_ROOM = 0.3  # around them, for the points to arrive in
 
 
 def windows(scene: Scene, spectrum: np.ndarray | None, projection: str) -> dict[str, Any]:
@@ -33,5 +33,5 @@ def first_view(
         # A start that was asked for is worth seeing. Of the default one, the edge marks will do.
         far = abs(scene.iterate.points).max() > SMUDGE * abs(held).max()
         if far and "start" not in run.options.changed():
-            view["window"] = lens.fit(abs(held).max() * _AROUND)
+            view["window"] = lens.fit(held + _ROOM * (held - held.mean()))
     return view

@@ -20,6 +20,7 @@ def warm_up() -> None:
             solve([4, -16, 13, 13, -16, 4], evaluator="hessenberg")
             solve([6, -5, 1], evaluator="diagonal")
             solve([6, -5, 1])
+            solve([-1, 9, -27, 27])  # (3x − 1)³, which needs ball arithmetic
         finally:
             if collecting:
                 gc.enable()
