@@ -47,14 +47,14 @@ class Diagonal(Evaluator):
     ) -> None:
         self.estimates = estimates * unit  # as LAPACK gave them
         self.bits, self.cost = DOUBLE_DOUBLE, _FACTOR_COST * len(estimates)
-        self._unit, (self._log_leading, self._leading_noise) = unit, leading
+        self.unit, (self._log_leading, self._leading_noise) = unit, leading
         centres, rests, radii, is_open = disks
         self._is_coarse = radii > _FINE * abs(centres)
         self.open_count = int(self._is_coarse.sum())
         # Points come to rest on the centres, from where direct evaluations must be able to go on.
         moved, is_moved = centres.astype(complex), is_open & self._is_coarse
         moved[is_moved] = parted(moved[is_moved])
-        self._factors = moved, rests.astype(complex), radii + 2 * abs(moved - centres) + FLOOR
+        self.factors = moved, rests.astype(complex), radii + 2 * abs(moved - centres) + FLOOR
 
     def is_final_at(self, points: np.ndarray) -> np.ndarray:
         """Where direct evaluations would tell no more that shows in a double.
@@ -62,9 +62,9 @@ class Diagonal(Evaluator):
         That leaves out the surroundings of wide disks, and the last bit of a lone eigenvalue,
         which is only asked for again if it is all but a tie.
         """
-        centres, _, radii = self._factors
+        centres, _, radii = self.factors
         found = np.zeros(len(points), bool)
-        for j, x in enumerate(points / self._unit):
+        for j, x in enumerate(points / self.unit):
             distances = abs(x - centres)
             blur = (radii[self._is_coarse] / distances[self._is_coarse]).sum()
             is_lone = np.count_nonzero(distances < _CROWD * abs(x)) == 1
@@ -73,14 +73,14 @@ class Diagonal(Evaluator):
 
     def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
         with np.errstate(all="ignore"):  # what overflows here is left to a later stage
-            positions = interleaved(points[indices] / self._unit)
+            positions = interleaved(points[indices] / self.unit)
             newton, logs = np.empty((2, len(positions) // 2), complex)
             noise = np.empty(len(newton))
-            task = partial(products, positions, *self._factors, newton, logs, noise)
+            task = partial(products, positions, *self.factors, newton, logs, noise)
             in_parallel(task, len(noise) // WIDTH, self.cost)
             found = np.full((len(indices), 8), math.nan).view(values.dtype)[:, 0]
             count = len(indices)
-            found["newton"] = newton[:count] * self._unit
+            found["newton"] = newton[:count] * self.unit
             found["log_det"] = logs[:count] + self._log_leading
             found["noise"] = noise[:count] + self._leading_noise * (1 + noise[:count])
         values[indices] = found
