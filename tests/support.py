@@ -42,11 +42,29 @@ def as_complex(pairs):
     return np.array([complex(*pair) for pair in pairs], dtype=complex)
 
 
+def _cells(folder, name):
+    cells = loadmat(shared(folder, f"{name}.mat"))["coeffs"].ravel()
+    return np.array([c.toarray() if issparse(c) else c for c in cells]) * 1.0
+
+
 def nlevp(name):
     """The coefficients of an NLEVP problem, and its reference entry."""
-    entry = reference("nlevp", "reference.json")[name]
-    cells = loadmat(shared("nlevp", f"{name}.mat"))["coeffs"].ravel()
-    return np.array([c.toarray() if issparse(c) else c for c in cells]) * 1.0, entry
+    return _cells("nlevp", name), reference("nlevp", "reference.json")[name]
+
+
+def large(name):
+    """The coefficients of a larger NLEVP problem, and its reference entry."""
+    return _cells("large", name), reference("large", "reference.json")[name]
+
+
+def rotor():
+    """A free rotor from Abaqus, with n = 345: six rigid-body modes, and many double ones."""
+    coefficients = np.zeros((3, 345, 345))
+    for power, name in [(0, "STIF1.mtx.gz"), (2, "MASS1.mtx")]:
+        path = shared("brought", "abaqus_coordinate", f"rotorDiscTest{name}")
+        rows, columns, entries = np.loadtxt(path, unpack=True)
+        coefficients[power, rows.astype(int) - 1, columns.astype(int) - 1] = entries
+    return coefficients
 
 
 def case(name):

@@ -13,15 +13,14 @@ from solver.kernels.diagonal import products
 from solver.kernels.toolkit.arithmetic import WIDTH
 from solver.kernels.toolkit.lanes import interleaved
 from solver.linalg.bounded import FLOOR, log_determinant
-from solver.linalg.companion import Companion, column_degrees
-from solver.linalg.decoupling import decoupled
-from solver.linalg.gershgorin import Enclosure, enclosure
 from solver.linalg.nudging import parted
 from solver.linalg.scaling import times_power_of_two
+from solver.linalg.similarity.companion import Companion, column_degrees
+from solver.linalg.similarity.decoupling import decoupled
+from solver.linalg.similarity.gershgorin import Enclosure, enclosure
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.blas import long_call
-from solver.support.limits import LimitError, byte_count
-from solver.support.memory import fits
+from solver.support.limits import LimitError, byte_count, fits
 from solver.support.precision import DOUBLE, DOUBLE_DOUBLE, EPSILON, LN2, TINY
 from solver.support.threads import in_parallel
 

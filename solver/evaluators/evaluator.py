@@ -52,4 +52,4 @@ class EvaluatorKind:
 
 def copied(records: np.ndarray) -> np.ndarray:
     """A copy, by bytes: NumPy copies records field by field, ten times more slowly."""
-    return np.ndarray(len(records), records.dtype, bytearray(records.view(np.uint8)))
+    return np.ndarray(len(records), records.dtype, bytearray(records.tobytes()))

@@ -16,7 +16,7 @@ from solver.model.polynomial import MatrixPolynomial
 from solver.planning.options import Options
 from solver.planning.rules import RULES
 from solver.planning.starts import AUTOMATIC, EIG, GIVEN, JENSEN, POLYGON, QZ, STARTS, Start
-from solver.support.memory import fits
+from solver.support.limits import fits
 
 _HORNER, _INVERSE, _PER_POINT = 1.5e-10, 2e-10, 1e-6  # times k n², times n³, and once
 _IN_CACHE = 128  # the size beyond which an inverse slows down in proportion

@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 from solver.evaluators.direct import bytes_needed
 from solver.model.polynomial import MatrixPolynomial
-from solver.support.limits import LimitError, byte_count
-from solver.support.memory import fits, memory_limit
+from solver.support.limits import LimitError, byte_count, fits, memory_limit
 
 LONG_SECONDS = 60
 _WORTH_CORRECTING = 3  # times the last estimate; the model is no better than a factor of 2 or so

@@ -1,6 +1,10 @@
 """How large a problem may be. Sizes are checked as declared, before memory is taken."""
 
+import math
+import os
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 from solver.support.errors import InputError
 
@@ -12,6 +16,8 @@ BASIS_DEGREE = 5000  # of a series that is converted to powers of x
 REFINED_DIGITS = 10_000
 # By a fixed estimate, for finding det P exactly: in a run, and for refined digits.
 DETERMINANT_SECONDS, REFINING_SECONDS = 30, 600
+_SURELY_THERE = 2**28  # bytes, for which it is not worth asking the system
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 class LimitError(InputError):
@@ -86,3 +92,25 @@ def byte_count(count: int) -> str:
     if count >= GIB:
         return f"{min(count, 10**300) / GIB:.4g} GiB"
     return f"{count / 1e6:.4g} MB" if count >= 100_000 else f"{count:,} bytes"
+
+
+def memory_limit() -> float:
+    """In bytes: the least of the machine's, a container's and the process's. ∞ if none is known.
+
+    What is free at the moment does not count, so that a problem always takes the same path.
+    """
+    limits = [math.inf]
+    with suppress(AttributeError, ValueError, OSError):
+        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    for path in _CONTAINER_LIMITS:
+        with suppress(ValueError, OSError):
+            limits.append(int(Path(path).read_text(encoding="ascii")))
+    with suppress(ImportError):
+        import resource
+
+        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    return min(limit for limit in limits if limit > 0)
+
+
+def fits(needed: float) -> bool:
+    return needed <= _SURELY_THERE or needed <= memory_limit()

@@ -8,7 +8,7 @@ from functools import cache
 
 from solver.support.cancellation import checkpoint, interruptible
 from solver.support.errors import InputError
-from solver.support.memory import fits
+from solver.support.limits import fits
 
 _WORTH_A_THREAD = 6e5  # vector operations; below this, waking a thread costs more than it saves
 _LARGEST_SHARE = 2e8  # keeps the threads level, and the work open to cancelling

@@ -5,12 +5,14 @@ from functools import partial
 import numpy as np
 
 from solver import EhrlichAberth, solve
+from solver.running.warmup import warm_up
 from tests.benchmarks.timing import best_time, duration, print_table
 
 WAYS = {
     "circles": {"start": "polygon", "evaluator": "direct"},
     "Hessenberg": {"start": "polygon", "evaluator": "hessenberg"},
     "QZ": {"start": "qz", "evaluator": "direct"},
+    "diagonal": {"start": "eig", "evaluator": "diagonal"},
 }
 
 
@@ -40,5 +42,5 @@ def rows():
 
 
 def main():
-    solve([1, 2, 3], evaluator="hessenberg")
+    warm_up()
     print_table("Cost model", ["n", "k", "", *WAYS, "chosen", "chosen / best"], rows())

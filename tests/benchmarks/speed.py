@@ -5,7 +5,6 @@ import subprocess
 import tempfile
 from functools import partial
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 from scipy.linalg import eigvals
@@ -14,7 +13,6 @@ from solver import solve
 from solver.evaluators.qz import companion_pencil
 from solver.running.warmup import warm_up
 from tests.benchmarks.timing import best_time, duration, print_table
-from tests.support import nlevp, reference
 
 SIZES = [(2, 50 * 2**j) for j in range(7)] + [(5, 20 * 2**j) for j in range(9)]
 LARGEST_FOR_QZ = 1600
@@ -43,24 +41,6 @@ def random_rows():
         yield [n, k, *map(duration, times), *against]
 
 
-def nlevp_rows():
-    ratios = []
-    for name, entry in reference("nlevp", "reference.json").items():
-        if entry["size"] >= 60:
-            coefficients, _ = nlevp(name)
-            ours, qz = best_time(partial(solve, coefficients), 1, 2), qz_time(coefficients)
-            ratios.append(ours / qz)
-            yield [
-                name,
-                entry["size"],
-                entry["degree"],
-                duration(ours),
-                duration(qz),
-                f"{ratios[-1]:.1f}",
-            ]
-    yield ["median", "", "", "", "", f"{median(ratios):.1f}"]
-
-
 def mpsolve_time(coefficients):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "random.pol")
@@ -84,7 +64,4 @@ def main():
     warm_up()
     header = ["n", "k", "unpolished", "default", "QZ", "QZ / unpolished", "QZ / default"]
     print_table("Random real coefficients", header, random_rows())
-    print_table(
-        "NLEVP, n ≥ 60", ["problem", "n", "k", "default", "QZ", "default / QZ"], nlevp_rows()
-    )
     print_table("Scalar, degree 2,000", ["", "time", "/ unpolished", "/ default"], scalar_rows())

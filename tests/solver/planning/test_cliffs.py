@@ -10,7 +10,7 @@ from solver.facts.problem import PreparedProblem
 from solver.planning import costs, forecast
 from solver.planning.options import Options
 from solver.running.solve import AUTOMATIC, solve_quietly
-from solver.support import memory
+from solver.support import limits
 from solver.support.cancellation import Cancelled, cancelled_by, checkpoint, interruptible
 
 
@@ -21,8 +21,8 @@ def random(n, k):
 @pytest.fixture
 def machine_with(monkeypatch):
     def limit(size):
-        monkeypatch.setattr(memory, "_SURELY_THERE", 0)
-        for module in (memory, forecast):
+        monkeypatch.setattr(limits, "_SURELY_THERE", 0)
+        for module in (limits, forecast):
             monkeypatch.setattr(module, "memory_limit", lambda: size)
 
     return limit

@@ -1,15 +1,12 @@
 """The diagonal form: its disks against FLINT, and what it leaves to direct evaluations."""
 
-import gzip
 import pickle
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from flint import acb, ctx
-from scipy.io import loadmat
 from scipy.optimize import linear_sum_assignment
-from scipy.sparse import issparse
 
 from solver import EhrlichAberth, MatrixPolynomial, Status, solve
 from solver.evaluators.diagonal import diagonal_form
@@ -17,10 +14,22 @@ from solver.evaluators.direct import Direct
 from solver.running.solve import solve_quietly
 from solver.support.precision import EPSILON
 from tests.oracle import assert_correctly_rounded, assert_disks_count, spectrum
-from tests.support import as_complex, reference, shared
+from tests.support import as_complex, large, rotor
 
 pytestmark = pytest.mark.filterwarnings("error")
-KINDS = "real complex graded massless rows free twins close defective even palindromic".split()
+KINDS = [
+    "real",
+    "complex",
+    "graded",
+    "massless",
+    "rows",
+    "free",
+    "twins",
+    "close",
+    "defective",
+    "even",
+    "palindromic",
+]
 
 
 def instance(kind, seed):
@@ -141,9 +150,8 @@ def test_a_problem_without_the_form_is_solved_otherwise():
 
 @pytest.mark.parametrize("name", ["damped_beam", "shaft", "planar_waveguide"])
 def test_large_models(direct_points, name):
-    cells = loadmat(shared("large", f"{name}.mat"))["coeffs"].ravel()
-    solution = solve([c.toarray() if issparse(c) else c for c in cells])
-    exact = as_complex(reference("large", "reference.json")[name]["eigenvalues"])
+    coefficients, entry = large(name)
+    solution, exact = solve(coefficients), as_complex(entry["eigenvalues"])
     finite = np.isfinite(solution.eigenvalues)
     assert solution.converged.all() and len(direct_points) <= 16
     assert_correctly_rounded(solution, exact)
@@ -151,12 +159,7 @@ def test_large_models(direct_points, name):
 
 
 def test_a_free_rotor_pays_for_its_rigid_body_modes_only(direct_points):
-    coefficients = np.zeros((3, 345, 345))
-    for power, name, opener in [(0, "STIF1.mtx.gz", gzip.open), (2, "MASS1.mtx", open)]:
-        with opener(shared("brought", "abaqus_coordinate", f"rotorDiscTest{name}"), "rt") as file:
-            rows, columns, entries = np.loadtxt(file, unpack=True)
-        coefficients[power, rows.astype(int) - 1, columns.astype(int) - 1] = entries
-    solution = solve_quietly(coefficients)
+    solution = solve_quietly(rotor())
     assert np.count_nonzero(np.abs(direct_points) > 1) <= 16
     moduli = abs(solution.eigenvalues)
     assert np.count_nonzero(moduli < 1) == 12 and solution.converged[moduli > 1].all()

@@ -1,0 +1,1 @@
+"""From P to a nearly diagonal matrix with the same eigenvalues, and from that to disks."""
