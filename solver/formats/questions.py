@@ -7,11 +7,9 @@ from solver.formats.layouts.assembly import assembled
 from solver.formats.layouts.columns import possible_list
 from solver.formats.layouts.triplets import ENTRIES, name_evidence
 from solver.formats.naming import names_coefficient, stem
-from solver.formats.variables import Contents, Doubt, EntryList
+from solver.formats.variables import Contents, Doubt, EntryList, Found
 from solver.support.errors import InputError
 from solver.support.limits import Limits
-
-Found = list[tuple[str, Contents]]  # each file with its name
 
 
 def settled(found: Found, read_as: str | None, limits: Limits) -> Found:

@@ -1,4 +1,7 @@
-"""The ways in: paths, uploaded bytes and typed text."""
+"""The ways in: paths, uploaded bytes and typed text.
+
+The readers are imported on first use, which keeps `import solver` quick.
+"""
 
 import os
 from collections.abc import Callable, Iterable
@@ -7,12 +10,10 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from solver.formats.detection import read_bytes, read_text
 from solver.formats.errors import AmbiguousOrderError, AmbiguousReadingError, in_file, printable
 from solver.formats.merging import merged
-from solver.formats.questions import Found, settled
 from solver.formats.reading import Order, Reading, arrange
-from solver.formats.variables import Budget
+from solver.formats.variables import Budget, Found
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.errors import InputError
 from solver.support.limits import DEFAULT_LIMITS, GIB, LimitError, Limits, byte_count
@@ -148,6 +149,8 @@ def read_uploads(
     >>> read_uploads([("A1.m", b"[1 0; 0 1]"), ("A0.m", b"[1 2; 3 4]")]).order
     ('A0', 'A1')
     """
+    from solver.formats.detection import read_bytes
+
     files = list(files)
     if not files:
         raise InputError("No file was given.")
@@ -163,6 +166,8 @@ def _read(
     found: Found, order: Order, limits: Limits, read_as: str | None, again: Callable[..., Reading]
 ) -> Reading:
     """`again` repeats the public call, for copies of the reading and for answers to a question."""
+    from solver.formats.questions import settled
+
     try:
         found = settled(found, read_as, limits)
     except AmbiguousReadingError as error:
@@ -215,6 +220,8 @@ def parse(
     >>> parse("(x - 1)(x - 2)").polynomial.coefficients.ravel().tolist()
     [2.0, -3.0, 1.0]
     """
+    from solver.formats.detection import read_text
+
     if not isinstance(text, str):
         raise InputError(f"Expected text, not a {type(text).__name__}.")
     _check_total(len(text), limits)

@@ -116,6 +116,9 @@ class Contents:
         )
 
 
+Found = list[tuple[str, Contents]]  # each file with its name
+
+
 class Budget:
     """The memory that unpacking may still take, shared by all the files of one problem."""
 

@@ -15,7 +15,8 @@ def test_the_disks_contain_the_reference_roots(name):
         with pytest.raises(InputError, match="holds no coefficients"):
             load(path)
         return
-    solution, roots = solve(load(path)), as_complex(entry["eigenvalues"])
+    # These references are the roots of the coefficients rounded to doubles.
+    solution, roots = solve(load(path).rounded()), as_complex(entry["eigenvalues"])
     assert len(solution.eigenvalues) == len(roots) == entry["degree"]
     # The reference roots are themselves rounded, by up to half a unit in each part.
     reach = solution.radii + EPSILON / 2 * abs(roots)[:, None]
