@@ -13,6 +13,7 @@ from explorer.panels.base import ComputedPanel
 from explorer.runs import topics
 from explorer.state.store import Store
 from explorer.widgets.parts import Grid, Text
+from explorer.widgets.view import UNLABELLED
 from solver import EhrlichAberth, Iterate
 from solver.convergence import observed_orders
 
@@ -23,7 +24,7 @@ _NARROW = ".grid table :is(th, td) { padding: 3px 2px; }"
 class TablePanel(ComputedPanel):
     topic = topics.TABLE
     title = "Table"
-    hint = "Values, radii and observed orders"
+    hint = "Certain digits, radii and observed orders"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -35,6 +36,8 @@ class TablePanel(ComputedPanel):
             stylesheets=[_NARROW],
         )
         self._order = pmui.Select(
+            label="Order of the rows",
+            stylesheets=[UNLABELLED],
             options={f"By {name}": name for name in tables.ORDERS},
             variant="standard",
             size="small",
@@ -79,8 +82,8 @@ class TablePanel(ComputedPanel):
         self._pages.param.update(value=self._page, visible=pages > 1)
         infinite = self.store.track.run.deflation.infinite
         self._caption.text = (
-            "Only the digits that the radius supports. Count: eigenvalues in the "
-            "cluster of disks. Order: of convergence, as observed."
+            "Each eigenvalue is correctly rounded, to the digits on which its whole cluster of "
+            "disks agrees. Count: eigenvalues in that cluster. Order: of convergence, as observed."
             + (f" Not listed: {infinite:,} at ∞." if infinite else "")
         )
 

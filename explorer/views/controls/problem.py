@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from explorer.base.wording import with_powers
 from explorer.captions.formula import formula
 from explorer.layers.points import Targets
 from explorer.layers.rounding import Rounded
@@ -85,7 +86,7 @@ class ProblemPicker(View):
         self.sliders.refreshed += bool(self.store.message)
         deflated = run.deflation.zeros or run.deflation.infinite
         self._deflation.text = run.deflation.description if deflated else ""
-        self._notices.text = "\n".join(dict.fromkeys((*problem.polynomial.notices, *run.notices)))
+        self._notices.text = with_powers("\n".join(run.notices))
 
     def _offer_rounding(self) -> None:
         """The switch is there only for coefficients that doubles cannot hold."""
