@@ -51,7 +51,7 @@ class Explorer(View):
         "pairs", "fixed_points", "rings", "unit_circle", "anatomy" and "orders".
     background : {"none", "phase", "pseudospectrum", "basins", "iterations"}, optional
         An image behind the points.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     panel : str, optional
         The side panel on show, such as "Convergence", "Step" or "Table".

@@ -85,7 +85,7 @@ class Canvas:
         }
         self.serial = 0  # of the latest order
 
-        wheel = models.WheelZoomTool(zoom_on_axis=False, speed=1 / 400)
+        self._wheel = wheel = models.WheelZoomTool(zoom_on_axis=False, speed=1 / 400)
         self.figure = plot = figure(
             name=f"{self._prefix}plane",
             x_range=models.Range1d(start=-1, end=1, syncable=False),
@@ -122,7 +122,7 @@ class Canvas:
         self._project(projection)
         self.serial += 1
         order = {"serial": self.serial, "window": list(window), "equal": projection.equal_aspect}
-        self.orders.data = {"order": [order]}
+        self.orders.data = {"order": [order | {"polar": projection is LOG_POLAR}]}
 
     def draw(
         self,
@@ -221,6 +221,7 @@ class Canvas:
             return
         self._projection = projection
         polar = projection is LOG_POLAR
+        self._wheel.zoom_on_axis = not projection.equal_aspect
         axes = self.figure.xaxis[0], self.figure.yaxis[0]
         labels = projection.axis_labels(self.variable)
         for axis, label, kind in zip(axes, labels, ("angle", "power"), strict=True):

@@ -16,7 +16,7 @@ const joined = (re, im, write) => {
 }
 const position = () => {
   let [re, im] = [cell("x"), cell("y")]
-  if (!read(orders.data.order[0], "equal")) [re, im] = [Math.cos(re), Math.sin(re)].map((c) => c * 10 ** im)
+  if (read(orders.data.order[0], "polar")) [re, im] = [Math.cos(re), Math.sin(re)].map((c) => c * 10 ** im)
   const shown = (part) => (Math.abs(part) < 5e-5 * Math.hypot(re, im) ? 0 : part)
   return joined(shown(re), shown(im), (part) => rough(part, 4))
 }

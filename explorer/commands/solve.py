@@ -18,6 +18,7 @@ from explorer.commands.arguments import (
     solver_options,
 )
 from solver import InputError
+from solver.analysis.modes import REGIONS, Modes, modes
 from solver.running import result_files
 from solver.running.solution import Solution
 from solver.running.solve import solve_quietly
@@ -35,6 +36,7 @@ examples:
   aberth solve A0.mtx A1.mtx A2.mtx --out modes.mat
   aberth solve model.mat --order C,B,A --json
   aberth solve --text "x^3 - 2x + 1" --digits 50
+  aberth solve K.mtx C.mtx M.mtx --modes
 
 exit codes:
   0  every eigenvalue converged
@@ -72,6 +74,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="D",
         help="print D digits of each eigenvalue, proved in ball arithmetic",
     )
+    parser.add_argument(
+        "--modes",
+        action="store_true",
+        help="print frequencies, damping ratios and a verdict on stability",
+    )
+    parser.add_argument(
+        "--region",
+        choices=list(REGIONS),
+        help="for --modes: the left half plane, or the unit disk of a discrete-time model",
+    )
     parser.add_argument("--quiet", action="store_true", help="no progress bar, summary or notices")
     add_solver_options(parser)
 
@@ -86,6 +98,10 @@ def run(arguments: argparse.Namespace) -> int:
         check_destination(arguments.out, expanded(arguments.files))
     if arguments.digits and arguments.out is not None:
         raise InputError("--out saves doubles. To keep the digits, use `--digits D > FILE`.")
+    if arguments.modes and (arguments.digits or arguments.json):
+        raise InputError("--modes prints a table of its own. Leave out --digits and --json.")
+    if arguments.region and not arguments.modes:
+        raise InputError("--region needs --modes.")
     reading = read_problem(arguments)
     tell(reading.description)
     shows_bar = sys.stderr.isatty() and not arguments.quiet
@@ -95,7 +111,9 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if arguments.out is not None:
         result_files.save(solution, arguments.out)
-    if arguments.digits:
+    if arguments.modes:
+        print(_modes_table(modes(solution, arguments.region or "half-plane")), flush=True)
+    elif arguments.digits:
         _print_digits(solution, arguments.digits, arguments.json, shows_bar)
     elif arguments.json:
         sys.stdout.write(result_files.to_json(solution).decode())
@@ -137,6 +155,13 @@ def _print_digits(solution: Solution, digits: int, as_json: bool, progress: bool
         return
     for index in np.lexsort((values.imag, abs(values))):
         print((proved(balls[index], digits) if index in balls else "∞").replace("−", "-"))
+
+
+def _modes_table(found: Modes) -> str:
+    rows = [("#", *found.header), *((str(n), *mode[1:]) for n, mode in enumerate(found.rows, 1))]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ("  ".join(map(str.rjust, row, widths)).replace("−", "-") for row in rows)
+    return "\n".join([*lines, found.sentence])
 
 
 def _table(solution: Solution) -> str:

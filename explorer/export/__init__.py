@@ -42,7 +42,7 @@ def save(
         and .png show one iterate. .aberth opens in the dashboard, and .py makes the run again.
     index : int
         The iterate of a picture, or the cursor of an exploration. By default the run's end.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     layers : collection of str, optional
         Any of "approximations", "trails", "targets", "circles", "disks", "newton_disks",

@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.base.wording import number
 from explorer.geometry import Picture
-from explorer.geometry.projection import ANGLE_TICKS, DECADES
+from explorer.geometry.projection import ANGLE_TICKS, DECADES, LOG_POLAR
 from solver.support.precision import TINY
 
 Ticks = dict[float, str]
@@ -20,7 +20,7 @@ def ticks(picture: Picture) -> tuple[Ticks, Ticks]:
     """Those across and those upward."""
     window = picture.window
     across, up = (max(2.0, pixels / _SPACING / picture.scale) for pixels in picture.pixels)
-    if picture.projection.equal_aspect:
+    if picture.projection is not LOG_POLAR:
         return _even(window.left, window.right, across), _even(window.bottom, window.top, up)
     angles = {x: text for x, text in ANGLE_TICKS.items() if window.left <= x <= window.right}
     if len(angles) < _FEWEST_ANGLES:

@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.geometry.picture import Columns, Picture
 from explorer.geometry.points import thinned
-from explorer.geometry.projection import LOG_POLAR
+from explorer.geometry.projection import LOG_POLAR, STRETCHED
 
 MOST_DISKS = 300
 MOST_HUGE = 24  # more outlines across the whole window say nothing, and are slow to draw
@@ -17,6 +17,9 @@ def _apparent(picture: Picture, radii: np.ndarray) -> np.ndarray:
     with np.errstate(all="ignore"):
         if picture.projection is LOG_POLAR:
             radii = radii / abs(picture.iterate.points)
+        if picture.projection is STRETCHED:  # its longer half axis
+            wide, high = picture.pixels
+            return radii / min(picture.window.width, picture.window.height * wide / high)
         return radii / picture.window.width
 
 
@@ -64,12 +67,19 @@ def disks(picture: Picture, radii: np.ndarray) -> Columns:
 
 
 def polygons(picture: Picture, circles: Columns) -> Columns:
-    """The same disks in the log-polar view, where they are not round."""
+    """The same disks in a view where they are not round."""
     floor = picture.window.bottom - picture.window.height
+    is_polar = picture.projection is LOG_POLAR
     rows, keys, xs, ys = [], [], [], []
     for row, key in enumerate(circles["key"]):
         centre = complex(circles["x"][row], circles["y"][row])
-        for part, (x, y) in enumerate(LOG_POLAR.disk(centre, circles["radius"][row], floor)):
+        radius = circles["radius"][row]
+        shapes = (
+            LOG_POLAR.disk(centre, radius, floor)
+            if is_polar
+            else [STRETCHED.ellipse(centre, radius, picture.window)]
+        )
+        for part, (x, y) in enumerate(shapes):
             rows.append(row)
             keys.append(3 * key + part)
             xs.append(x)
@@ -78,7 +88,7 @@ def polygons(picture: Picture, circles: Columns) -> Columns:
         name: [circles[name][row] for row in rows] for name in ("color", "fill_alpha", "line_alpha")
     }
     # Where a polygon only follows the edge of the strip, it has no outline.
-    rims = [np.where(_on_edge(x), np.nan, y) for x, y in zip(xs, ys, strict=True)]
+    rims = [np.where(_on_edge(x) & is_polar, np.nan, y) for x, y in zip(xs, ys, strict=True)]
     return {"key": np.array(keys, dtype=np.int32), "xs": xs, "ys": ys, "rims": rims, **styles}
 
 

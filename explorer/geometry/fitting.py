@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from explorer.geometry.picture import Scene, bulk
-from explorer.geometry.projection import PROJECTIONS, suitable
+from explorer.geometry.projection import LOG_POLAR, PROJECTIONS, STRETCHED, suitable
 from solver import EhrlichAberth
 
 SMUDGE = 5  # starts this much further out than the eigenvalues would shrink those to a smudge
@@ -14,7 +14,9 @@ _ROOM = 0.3  # around them, for the points to arrive in
 
 def windows(scene: Scene, spectrum: np.ndarray | None, projection: str) -> dict[str, Any]:
     lens = PROJECTIONS[projection]
-    held = bulk(spectrum) if lens.equal_aspect else spectrum
+    held = spectrum if lens is LOG_POLAR else bulk(spectrum)
+    if lens is STRETCHED and held is not None and len(held):  # the starts' circles would undo it
+        return {"window": lens.fit(held), "z_window": lens.fit(scene.landmarks(held, "z"))}
     return {
         "window": lens.fit(scene.landmarks(held)),
         "z_window": lens.fit(scene.landmarks(held, "z")),

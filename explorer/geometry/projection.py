@@ -1,4 +1,4 @@
-"""The two ways to lay the complex plane on the screen, and the window onto either."""
+"""The ways to lay the complex plane on the screen, and the window onto each."""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple
@@ -12,6 +12,7 @@ LOG_POLAR_SPAN = 2.5  # decades of modulus from which a linear plane hides the s
 FARTHEST = 1e300  # windows stay inside this, so that their widths are finite
 _MARGIN = 0.09  # of the points' extent, so that no mark touches the edge
 _VERTICES = 64
+_MOST_STRETCH = 1e-10  # relative: a smaller extent is rounding, or too narrow for a browser
 DECADES = 307  # 10 to this power, or to minus it, is still a normal double
 ANGLE_TICKS = {k * np.pi / 2: text for k, text in enumerate(["−π", "−π/2", "0", "π/2", "π"], -2)}
 _FAIR_SHARE = 0.15  # fewer small points than this do not justify leaving the linear plane
@@ -114,6 +115,45 @@ class Linear(Projection):
         return radius * np.cos(angles), radius * np.sin(angles)
 
 
+class Stretched(Linear):
+    """Each axis has its own scale, so a circle is an ellipse."""
+
+    name = "stretched"
+    equal_aspect = False
+
+    def fit(self, points: np.ndarray) -> Window:
+        whole, points = super().fit(points), points[abs(points) < FARTHEST]
+        if not len(points):
+            return whole
+        least = _MOST_STRETCH * abs(points).max()
+        # Points in a row have no extent across it.
+        halves = (
+            np.ptp(part) * (0.5 + _MARGIN) if np.ptp(part) > least else usual / 2
+            for part, usual in ((points.real, whole.width), (points.imag, whole.height))
+        )
+        return _box(whole.centre, *halves)
+
+    def circle(self, radius: float, window: Window) -> Pair:
+        return self.ellipse(0j, radius, window)
+
+    def ellipse(self, centre: complex, radius: float, window: Window) -> Pair:
+        """With vertices all across the window, however thin that is, and cut off far outside."""
+        steps = np.linspace(-_PAN_REACH, _PAN_REACH, _VERTICES)
+        xs, ys = (
+            window.centre.real + steps * window.width,
+            window.centre.imag + steps * window.height,
+        )
+        with np.errstate(all="ignore"):
+            upper, right = (
+                np.arccos((xs - centre.real) / radius),
+                np.arcsin((ys - centre.imag) / radius),
+            )
+        angles = np.r_[upper, -upper, right, np.pi - right, np.linspace(0, 2 * np.pi, _VERTICES)]
+        angles = np.sort(angles[~np.isnan(angles)] % (2 * np.pi))
+        rim = centre + radius * np.exp(1j * np.r_[angles, angles[0]])
+        return np.clip(rim.real, *xs[[0, -1]]), np.clip(rim.imag, *ys[[0, -1]])
+
+
 class LogPolar(Projection):
     """The argument across, from −π to π, and log₁₀ of the modulus upward."""
 
@@ -169,8 +209,9 @@ class LogPolar(Projection):
 
 
 LINEAR = Linear()
+STRETCHED = Stretched()
 LOG_POLAR = LogPolar()
-PROJECTIONS: dict[str, Projection] = {p.name: p for p in (LINEAR, LOG_POLAR)}
+PROJECTIONS: dict[str, Projection] = {p.name: p for p in (LINEAR, STRETCHED, LOG_POLAR)}
 
 
 def suitable(points: np.ndarray) -> Projection:

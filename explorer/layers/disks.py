@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from explorer.base.style import Palette
-from explorer.geometry import LOG_POLAR, Columns, Picture, disks
+from explorer.geometry import Columns, Picture, disks
 from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields, gliding
 from solver import Status
 
@@ -38,7 +38,7 @@ class Disks(Layer):
         if not picture.scene.has_disks or picture.scene.turn:
             return {}
         circles = disks.disks(picture, self.radii(picture))
-        if picture.projection is LOG_POLAR:
+        if not picture.projection.equal_aspect:
             shapes = disks.polygons(picture, circles)
             return {f"log_polar_{self.key}": shapes, f"log_polar_{self.key}_rims": shapes}
         return {self.key: circles}

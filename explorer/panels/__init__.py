@@ -12,6 +12,7 @@ from explorer.panels.of_run.diagnosis import DiagnosisPanel
 from explorer.panels.of_run.digits import DigitsPanel
 from explorer.panels.of_run.eigenvector import EigenvectorPanel
 from explorer.panels.of_run.magnifier import MagnifierPanel
+from explorer.panels.of_run.modes import ModesPanel
 from explorer.panels.of_run.step import StepPanel
 from explorer.panels.of_run.table import TablePanel
 
@@ -24,6 +25,7 @@ PANELS: list[type[SidePanel]] = [
     ComparePanel,
     ModuliPanel,
     SweepPanel,
+    ModesPanel,
     EigenvectorPanel,
     MagnifierPanel,
     DigitsPanel,

@@ -11,7 +11,7 @@ from explorer.base.style import Palette, palette
 from explorer.geometry import PROJECTIONS, Picture, Projection, Scene, Window
 from explorer.geometry.picture import bulk
 from explorer.geometry.points import thinned
-from explorer.geometry.projection import ANGLE_TICKS, suitable
+from explorer.geometry.projection import ANGLE_TICKS, LOG_POLAR, suitable
 from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry
 from explorer.plots import checks
 from explorer.plots.elements import element, legend_key
@@ -44,7 +44,7 @@ def plane(
         A single iterate has no trails and no starting circles.
     index : int
         The iterate. A negative one counts from the latest.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     layers : collection of str
         Any of "approximations", "trails", "targets", "circles", "disks", "newton_disks",
@@ -94,7 +94,7 @@ def animation(
     ----------
     run : EhrlichAberth
         The run, as far as it has gone.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     layers : collection of str
         What to draw, such as "approximations", "trails" and "disks". See `plane` for all.
@@ -140,7 +140,7 @@ def spectra(
     ----------
     sets : dict of array_like
         The values, by name. Infinite ones are left out.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     dark : bool
         Whether to use the dark theme.
@@ -243,7 +243,7 @@ def figure(
 
 def _framed(elements: list[Any], lens: Projection, window: Window, colors: Palette) -> hv.Overlay:
     limits: dict[str, Any] = {"xlim": window[:2], "ylim": window[2:]}
-    if lens.equal_aspect:
+    if lens is not LOG_POLAR:
         return framed(elements, colors, legend_cols=3, **limits)
     return framed(
         elements, colors, "power", legend_cols=3, xticks=list(ANGLE_TICKS.items()), **limits

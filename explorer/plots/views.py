@@ -41,7 +41,7 @@ def z_plane(
         The run, as far as it has gone.
     index : int
         The iterate. A negative one counts from the latest.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     layers : collection of str
         What to draw, such as "approximations", "trails" and "disks". See `plane` for all.
@@ -120,7 +120,7 @@ def rings(
     ----------
     polynomial : MatrixPolynomial, array_like or EhrlichAberth
         P, its coefficients in ascending order, or a run on it.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     window : (left, right, bottom, top), optional
         The least to show. By default it fits the points.
@@ -149,7 +149,7 @@ def phase_portrait(
     ----------
     polynomial : MatrixPolynomial, array_like or EhrlichAberth
         P, its coefficients in ascending order, or a run on it.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     window : (left, right, bottom, top), optional
         The least to show. By default it fits the points.
@@ -178,7 +178,7 @@ def pseudospectrum(
     ----------
     polynomial : MatrixPolynomial, array_like or EhrlichAberth
         P, its coefficients in ascending order, or a run on it.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     window : (left, right, bottom, top), optional
         The least to show. By default it fits the points.
@@ -216,7 +216,7 @@ def basins(
         The point whose start is varied.
     samples : int
         Places across the window, from 2 to 400. It takes about `samples`² runs.
-    projection : {"linear", "log-polar"}, optional
+    projection : {"linear", "stretched", "log-polar"}, optional
         By default, as suits the moduli.
     window : (left, right, bottom, top), optional
         The least to show. By default it fits the points.

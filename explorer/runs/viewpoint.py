@@ -10,6 +10,7 @@ from explorer.geometry import PROJECTIONS, Window
 from explorer.layers import DEFAULT_LAYERS
 from explorer.runs.topics import CONVERGENCE, Topic, topic_of
 from solver import InputError
+from solver.analysis.modes import REGIONS
 
 BACKGROUNDS = {
     "none": "None",
@@ -37,6 +38,9 @@ class Viewpoint(param.Parameterized):
     finding = param.Integer(0, bounds=(0, None), doc="Which one the Diagnosis panel highlights.")
     swept = param.String(doc="The parameter that the Sweep panel varies, if not the first.")
     digits = param.Integer(50, bounds=(1, 1000), doc="How many the Digits panel proves.")
+    region: Any = param.Selector(
+        objects=list(REGIONS), doc="Where the Modes panel finds it stable."
+    )
     speed = param.Number(2, bounds=(0.1, 60), doc="Iterations a second.")
     type_scale = param.Number(1.0, bounds=(0.5, 4), doc="Of type and marks on the plane.")
     dark = param.Boolean(False)
@@ -48,7 +52,7 @@ class Viewpoint(param.Parameterized):
     def view(self) -> dict[str, Any]:
         """The values that belong to an exploration, fit for JSON and for `Store.open`."""
         names = ("selected", "projection", "window", "z_window", "show_z", "layers", "panel")
-        debugging = ("background", "turn", "finding", "swept", "digits")
+        debugging = ("background", "turn", "finding", "swept", "digits", "region")
         return {name: getattr(self, name) for name in names + debugging}
 
     @staticmethod

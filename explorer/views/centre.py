@@ -16,6 +16,10 @@ from explorer.widgets.view import WRAPPING, View
 
 _VARYING = "The eigenvalues follow the slider. Let go to run the iteration there."
 _FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
+_PROJECTIONS = (
+    "Stretched scales each axis by itself: scroll over one to zoom it. "
+    "Log-polar plots log|x| against the argument."
+)
 
 
 class Centre(View):
@@ -62,9 +66,9 @@ class Centre(View):
     def _tools(self) -> list:
         small = {"size": "small", "margin": (0, 3), "align": "center"}
         self._projection = pmui.RadioButtonGroup(
-            options={"Linear": "linear", "Log-polar": "log-polar"},
-            width=150,
-            sx={"& button": {"py": "2px", "px": 1, "fontSize": 13, "whiteSpace": "nowrap"}},
+            options={"Linear": "linear", "Stretched": "stretched", "Log-polar": "log-polar"},
+            width=210,
+            sx={"& button": {"py": "2px", "px": 0.5, "fontSize": 13, "whiteSpace": "nowrap"}},
             **small,
         )
         self.on_input(self._projection, self.store.fit)
@@ -77,7 +81,10 @@ class Centre(View):
         fit = self.button("Fit", self.store.fit, "text", margin=(0, 9, 0, 3), align="center")
         return [
             self._z_switch,
-            hinted(self._projection, "Log-polar plots log|x| against the argument"),
+            hinted(
+                self._projection,
+                _PROJECTIONS,
+            ),
             hinted(fit, "Bring every point into view"),
         ]
 

@@ -2,7 +2,7 @@
 
 from difflib import get_close_matches
 
-from solver.gallery import models, structured, teaching
+from solver.gallery import machines, models, structured, teaching
 from solver.gallery.entries import Entry, Parameter
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.errors import InputError
@@ -11,7 +11,10 @@ __all__ = ["DEFAULT", "Entry", "Parameter", "entry", "names", "problem"]
 
 DEFAULT = "three_rings"
 
-_ENTRIES = {item.name: item for item in (*teaching.ENTRIES, *models.ENTRIES, *structured.ENTRIES)}
+_ENTRIES = {
+    item.name: item
+    for item in (*teaching.ENTRIES, *models.ENTRIES, *machines.ENTRIES, *structured.ENTRIES)
+}
 
 
 def names() -> tuple[str, ...]:

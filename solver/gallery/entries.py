@@ -28,6 +28,8 @@ class Parameter:
         Its value and its range.
     choices : tuple of int
         Where not every value of the range will do, those that do.
+    is_spin : bool
+        Whether it is a rotor's speed, in the units of the eigenvalues.
 
     Examples
     --------
@@ -42,6 +44,7 @@ class Parameter:
     maximum: float
     description: str
     choices: tuple[int, ...] = field(default=(), repr=False)
+    is_spin: bool = field(default=False, repr=False)
 
     def checked(self, value: Any, problem: str) -> float:
         """Refuse a value that this parameter cannot take.

@@ -18,10 +18,10 @@ from solver.support.digits import certain, rounded_up
 from solver.support.display import counted, html_facts, html_table, readable, times_ten, with_powers
 from solver.support.errors import ConvergenceWarning
 from solver.support.lazy import KeepsFrozen, frozen, lazy
-from solver.support.precision import EPSILON
+from solver.support.precision import data_error
 
 _ROWS_SHOWN = 12
-_FRAGILE = 0.1  # of its modulus: how far the last bit of the data can move such an eigenvalue
+_FRAGILE = 0.1  # of its modulus: how far rounding in the data can move such an eigenvalue
 
 
 class Solution(KeepsFrozen):
@@ -129,20 +129,21 @@ class Solution(KeepsFrozen):
         return idle_options(self._plan)
 
     def _artefacts(self) -> tuple[str, ...]:
-        """Simple eigenvalues far out, which a change in the last bit of the data could remove."""
+        """Simple eigenvalues far out, which rounding errors in the data could remove."""
         if self.polynomial.exact_entries:  # the data has no last bit
             return ()
         last, limits = self._last, self._plan.drift_limits
         values, moduli = last._state.all_values, abs(last.points)
         extreme = (moduli < limits.near_zero) | (moduli > limits.near_infinity)
-        fragile = EPSILON * abs(values["newton"]) > _FRAGILE * values["componentwise"] * moduli
+        error = data_error(self.polynomial.size)
+        fragile = error * abs(values["newton"]) > _FRAGILE * values["componentwise"] * moduli
         found = moduli[extreme & fragile & ~last.moving]
         if len(found) == 0:
             return ()
         return (
             f"{counted(len(found), 'eigenvalue')} of modulus {found.min():.1e}"
             + f" to {found.max():.1e}" * (len(found) > 1)
-            + " may be 0 or ∞ in the exact model: the last bit of the data decides the value.",
+            + " may be 0 or ∞ in the exact model: rounding in the data decides the value.",
         )
 
     @lazy

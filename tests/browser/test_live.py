@@ -58,3 +58,19 @@ def test_an_upload_with_two_readings_is_asked_about(visit, page):
     expect(page.get_by_text("Choose how to read this")).to_be_hidden()
     dashboard.press("Open")
     dashboard.says("3 starting points")
+
+
+def test_an_engineer_reads_the_damping_and_the_campbell_diagram(visit, page):
+    dashboard = visit("problem=beam&iteration=999&panel=Modes")
+    dashboard.shows("Marginal: 12 eigenvalues")
+    page.get_by_role("cell", name="0.10224").click()
+    dashboard.shows("Point ")
+    dashboard.press("Stretched")
+    dashboard.wait_for("plane", "m.x_range.start > -12 && m.y_range.end > 13000")
+    left, right, bottom, top = dashboard.window()
+    x, y = dashboard.pixel(complex(left + right, 2 * bottom) / 2)
+    page.mouse.move(x, y + 10)
+    page.mouse.wheel(0, -200)
+    dashboard.wait_for("plane", f"m.x_range.end - m.x_range.start < {0.9 * (right - left)}")
+    np.testing.assert_allclose(dashboard.window()[2:], [bottom, top])
+    visit("problem=rotor&panel=Sweep").shows("Campbell diagram")

@@ -25,6 +25,7 @@ from solver.analysis.continuation import Sweep, default_values, sweeping
 
 REPORT = 0.4  # seconds between two drawings of a sweep that is under way
 _PARTS = {"real": "Real parts", "imag": "Imaginary parts"}
+_CAMPBELL = "Campbell diagram, in rad/s. Critical speeds are on the dashed line."
 
 
 class SweepPanel(ComputedPanel):
@@ -119,9 +120,15 @@ class SweepPanel(ComputedPanel):
         if isinstance(varied.default, float):
             ends = np.array([varied.minimum, varied.maximum])
         for part, chart in self._charts.items():
-            chart.draw(charts.branches(sweep, part, colors), colors, self.scale)
+            lines, heights = charts.branches(sweep, part, colors), charts.telling_range(sweep, part)
+            is_campbell = varied.is_spin and part == "imag"
+            if is_campbell:
+                lines.append(charts.Series("", colors.ink, ends, ends, "dashed"))
+                heights = 0.075 * heights[1], heights[1]  # which the margin takes down to 0
+            chart.parts[0].text = _CAMPBELL if is_campbell else _PARTS[part]
+            chart.draw(lines, colors, self.scale)
             chart.limit("x", *ends)
-            chart.limit("y", *charts.telling_range(sweep, part), 0.08)
+            chart.limit("y", *heights, 0.08)
             chart.bands.data_source.data = {
                 "x0": [a for a, _ in stable],
                 "x1": [b for _, b in stable],

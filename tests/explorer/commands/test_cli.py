@@ -193,3 +193,14 @@ def test_what_was_brought(aberth, folder, monkeypatch):
     else:
         assert code == 0
         assert "{size}×{size}, degree {degree}.".format(**expected) in err
+
+
+def test_modes_are_listed_with_a_verdict(aberth):
+    code, out, _ = aberth("solve", "--text", "(s^2 + 2s + 100)(s - 1)", "--modes")
+    header, first, second, verdict = out.splitlines()
+    assert code == 0 and header.split()[1:3] == ["rad/s", "Hz"]
+    assert first.split() == ["1", "1.0000", "0.15915", "-1.0000", "unstable"]
+    assert second.split() == ["2", "10.000", "1.5915", "0.10000", "stable"]
+    assert verdict == "Unstable: 1 eigenvalue right of the imaginary axis."
+    assert "Stable" in aberth("solve", "--text", "z - 0.5", "--modes", "--region", "disk")[1]
+    assert aberth("solve", "--text", "z - 0.5", "--region", "disk")[0] == 2
