@@ -18,10 +18,10 @@ from solver.support.digits import certain, rounded_up
 from solver.support.display import counted, html_facts, html_table, readable, times_ten, with_powers
 from solver.support.errors import ConvergenceWarning
 from solver.support.lazy import KeepsFrozen, frozen, lazy
-from solver.support.precision import EPSILON
+from solver.support.precision import data_error
 
 _ROWS_SHOWN = 12
-_FRAGILE = 0.1  # of its modulus: how far the last bit of the data can move such an eigenvalue
+_FRAGILE = 0.1  # of its modulus: how far rounding in the data can move such an eigenvalue
 
 
 class Solution(KeepsFrozen):
@@ -129,7 +129,7 @@ class Solution(KeepsFrozen):
         return idle_options(self._plan)
 
     def _artefacts(self) -> tuple[str, ...]:
-        """Simple eigenvalues far out, which a change in the last bit of the data could remove."""
+        """Simple eigenvalues far out, which rounding errors in the data could remove."""
         if self.polynomial.exact_entries:  # the data has no last bit
             return ()
         last, limits = self._last, self._plan.drift_limits
@@ -137,14 +137,14 @@ class Solution(KeepsFrozen):
         extreme = (moduli < limits.near_zero) | (moduli > limits.near_infinity)
         suspects = np.flatnonzero(extreme & ~last.moving)
         values, moduli = last._complete_values(suspects), moduli[suspects]
-        fragile = EPSILON * abs(values["newton"]) > _FRAGILE * values["componentwise"] * moduli
-        found = moduli[fragile]
+        error = data_error(self.polynomial.size)
+        found = moduli[error * abs(values["newton"]) > _FRAGILE * values["componentwise"] * moduli]
         if len(found) == 0:
             return ()
         return (
             f"{counted(len(found), 'eigenvalue')} of modulus {found.min():.1e}"
             + f" to {found.max():.1e}" * (len(found) > 1)
-            + " may be 0 or ∞ in the exact model: the last bit of the data decides the value.",
+            + " may be 0 or ∞ in the exact model: rounding in the data decides the value.",
         )
 
     @lazy
