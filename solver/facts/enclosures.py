@@ -287,7 +287,7 @@ def all_roots(
     if sum(m * count for m, count in counts.items()) != len(points):
         return None
     offsets = distinct(points) - centre
-    tell_apart = list(counts) == [1] and abs(offsets).max() > _TELLING * abs(centre)
+    tell_apart = list(counts) == [1] and _TELLING * abs(centre) < abs(offsets).max() <= radius
     starts = offsets if tell_apart and len(points) > 1 else None
     return [
         Root(ball, m)

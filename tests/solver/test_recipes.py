@@ -160,8 +160,8 @@ def test_a_new_stage(source):
                 name="rough", label="Rough", evaluator=evaluator, tests=tests, judge=evaluator
             )
     """
-    source.add("planning/stages.py", stage, above="LADDER =")
-    source.edit("planning/stages.py", "LADDER = (", "LADDER = (_rough, ")
+    source.add("planning/stages/__init__.py", stage, above="LADDER =")
+    source.edit("planning/stages/__init__.py", "LADDER = (", "LADDER = (_rough, ")
     source.passes("""
         run = check(EhrlichAberth(rng.standard_normal((4, 2, 2))))
         stages = dict.fromkeys((each.stage, each.polishing) for each in run.history)

@@ -48,8 +48,11 @@ def test_threads_leave_the_filters_as_they_were():
 
 @pytest.mark.filterwarnings("error")
 def test_a_quiet_solve_differs_only_in_its_warning():
-    assert not solve_quietly(UNPROVABLE).converged.any()
-    for call in (lambda: solve(UNPROVABLE), lambda: polyeig(*UNPROVABLE)):
+    assert not solve_quietly(UNPROVABLE, polish=False).converged.any()
+    for call in (
+        lambda: solve(UNPROVABLE, polish=False),
+        lambda: polyeig(*UNPROVABLE, polish=False),
+    ):
         with pytest.warns(ConvergenceWarning) as caught:
             call()
         assert caught[0].filename == __file__

@@ -55,9 +55,13 @@ def test_first_screen_stays_in_view_and_every_point_travels():
     assert not run.notices and (run.current.cluster_sizes == 1).all()
 
 
-def test_wilkinson_leaves_the_integers_at_degree_19():
-    assert np.array_equal(np.sort(eigenvalues("wilkinson", degree=18)), np.arange(1, 19))
-    assert not np.array_equal(np.sort(eigenvalues("wilkinson", degree=19)), np.arange(1, 20))
+def test_wilkinson_leaves_the_integers_at_degree_19_only_if_it_is_rounded():
+    for degree in (18, 19, 60):
+        exact, integers = gallery.problem("wilkinson", degree=degree), np.arange(1, degree + 1)
+        assert np.array_equal(np.sort(solve(exact).eigenvalues), integers)
+        assert np.array_equal(np.sort(solve(exact.rounded()).eigenvalues), integers) == (
+            degree < 19
+        )
     assert compare(gallery.problem("wilkinson")).errors["plain"].max() > 1e-6
 
 

@@ -62,8 +62,11 @@ def test_numpy_polynomials_keep_their_values(series):
         ([Fraction(1, 4), Decimal("0.5")], False),
     ],
 )
-def test_rounding_is_noticed(given, rounded):
-    assert any("rounded" in notice for notice in MatrixPolynomial(given).notices) == rounded
+def test_only_asking_for_the_doubles_rounds_and_says_so(given, rounded):
+    polynomial = MatrixPolynomial(given)
+    assert not polynomial.notices
+    assert bool(polynomial.exact_entries) == (polynomial.rounded() != polynomial) == rounded
+    assert any("rounded" in notice for notice in polynomial.rounded().notices) == rounded
 
 
 @pytest.mark.parametrize(
@@ -80,8 +83,8 @@ def test_rounding_is_noticed(given, rounded):
         ([A, [[1, 2], [3]]], "different lengths"),
         ([A, [[1, np.nan], [0, 1]]], "NaN in row 1, column 2"),
         ([1, np.inf], "infinite"),
-        ([1, 10**400], "range"),
-        ([1, Fraction(1, 10**400)], "range"),
+        ([1, 10**200_000], "100,000 digits"),
+        ([1, Decimal("1e999999999")], "100,000 digits"),
         ("model.mat", "load"),
         (["1", "2"], "text"),
         ([1, None], "None"),

@@ -114,10 +114,12 @@ def test_the_results_of_the_debugging_tools_can_be_copied(copied):
 
 @pytest.mark.parametrize("form", [*WRITERS, "v7.3 array"])
 def test_a_reading_of_any_format_can_be_pickled(form):
-    reading = read_uploads((WRITERS | HDF5_WRITERS)[form](DENSE)).reversed()
+    original = read_uploads((WRITERS | HDF5_WRITERS)[form](DENSE))
+    reading = original.reversed()
     twin = COPIERS["pickle 5"](reading)
     assert (twin.polynomial, twin.description) == (reading.polynomial, reading.description)
-    assert twin.reversed().polynomial == MatrixPolynomial(DENSE)
+    assert twin.reversed().polynomial == original.polynomial
+    assert original.polynomial.rounded() == MatrixPolynomial(DENSE)
 
 
 @each_copier

@@ -7,6 +7,7 @@ import pytest
 from numpy.polynomial import polynomial as poly
 
 from solver import ConvergenceWarning, EhrlichAberth, InputError, Status, solve
+from solver.evaluators.exact.determinant import ExactDeterminant
 from solver.support.digits import supported
 from tests.oracle import assert_correctly_rounded, assert_disks_count, spectrum
 from tests.support import nlevp
@@ -21,7 +22,8 @@ def test_a_representable_multiple_root_is_proved(multiplicity):
     assert solution.converged.all()
 
 
-def test_a_cluster_that_cannot_be_resolved_says_so():
+def test_a_cluster_that_is_beyond_the_budget_says_so(monkeypatch):
+    monkeypatch.setattr(ExactDeterminant, "takes_at_most", lambda self, seconds: False)
     coefficients = poly.polypow([-1, 3], 6)
     with pytest.warns(ConvergenceWarning, match="6 of 6 eigenvalues"):
         solution = solve(coefficients)
