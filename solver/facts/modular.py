@@ -1,7 +1,7 @@
 """Questions about det P that need no tolerance.
 
-Each coefficient is a fraction, so it has a residue modulo almost any prime, and −1 has a square root
-modulo the primes used here. A zero is always found. A false zero must occur by accident modulo
+Each coefficient is a fraction, so it has a residue modulo almost any prime, and −1 has a square
+root modulo the primes used here. A zero is always found. A false zero must occur by accident modulo
 two different primes near 2³¹.
 """
 
@@ -79,6 +79,7 @@ class _Reduced:
         coefficients = stack.doubles
         self.prime, self.size = prime, coefficients.shape[1]
         residues, imaginary_unit = _residues(coefficients, prime), _square_root(prime - 1, prime)
+        assert imaginary_unit
         for place, value in stack.exact.items():
             real, imaginary = (
                 part.numerator * pow(part.denominator, -1, prime)

@@ -39,7 +39,8 @@ def _interval(given: Any, name: str) -> tuple[Pair, Pair]:
     """Its first end, and its length."""
     if isinstance(given, str) or not hasattr(given, "__len__") or len(given) != 2:
         raise InputError(f"{name} must be two numbers, such as (0, 10), not {given!r}.")
-    a, b = (exact_number(end, f"The {name}", roundings := []) for end in given)
+    roundings: list[Any] = []
+    a, b = (exact_number(end, f"The {name}", roundings) for end in given)
     if roundings or a == b:
         raise InputError(f"The ends of the {name} must differ, and be rational or floats.")
     return (a.real, a.imag), (Fraction(b.real - a.real), Fraction(b.imag - a.imag))

@@ -23,6 +23,7 @@ from solver.support.errors import InputError
 from solver.support.limits import DEFAULT_LIMITS, Limits
 
 EXACT_INTEGERS = 2**53
+IRRATIONAL = "No fraction equals"  # begins the notice of numbers that had to be rounded
 Entries = dict[Any, Exact]  # by their place in an array, where they overrule its doubles
 
 
@@ -61,7 +62,7 @@ def as_stack(
     stack, scaling = settled(doubles, entries)
     if roundings:
         notices.append(
-            f"No fraction equals {len(roundings):,} of the numbers, such as {roundings[0]}. They "
+            f"{IRRATIONAL} {len(roundings):,} of the numbers, such as {roundings[0]}. They "
             "were rounded, and the eigenvalues are those of the rounded problem."
         )
     return stack, (*notices, *scaling)
@@ -112,7 +113,7 @@ def _from_polynomials(
     rows: list[list[Any]], limits: Limits, roundings: list[Any]
 ) -> tuple[np.ndarray, Entries]:
     check_one_variable([entry for row in rows for entry in row])
-    size, terms, entries = len(rows), 1, {}
+    size, terms, entries = len(rows), 1, Entries()
     for row, column in np.ndindex(size, size):
         entry = rows[row][column]
         what = "The polynomial" if size == 1 else f"Row {row + 1}, column {column + 1}"
@@ -186,7 +187,7 @@ def _from_items(given: Any, limits: Limits, roundings: list[Any]) -> tuple[np.nd
     is_complex = any(getattr(getattr(item, "dtype", None), "kind", "") == "c" for item in items)
     limits.check(size, len(items) - 1, 16 if is_complex else 8)
     stack = np.zeros((len(items), size, size), complex if is_complex else float)
-    entries = {}
+    entries = Entries()
     for power, item in enumerate(items):
         what = f"The coefficient of x^{power}"
         matrix, exact = _doubles(_dense(item, what), what, roundings)

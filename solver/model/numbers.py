@@ -35,8 +35,9 @@ class ComplexFraction:
     imag: Fraction
 
     def __init__(self, real: Any, imag: Any = 0) -> None:
+        roundings: list[Any] = []
         for name, part in (("real", real), ("imag", imag)):
-            value = exact_number(part, f"The part `{name}`", roundings := [])
+            value = exact_number(part, f"The part `{name}`", roundings)
             if roundings or isinstance(value, ComplexFraction):
                 raise InputError(f"The part `{name}` must be a real, rational number.")
             object.__setattr__(self, name, Fraction(value))
@@ -104,7 +105,8 @@ def _ratio(numerator: Any, denominator: Any, what: str) -> int | Fraction:
     return int(numerator) if denominator == 1 else Fraction(int(numerator), int(denominator))
 
 
-def _binary(mantissa: Any, exponent: Any, what: str) -> int | Fraction:
+def _binary(parts: tuple[Any, Any], what: str) -> int | Fraction:
+    mantissa, exponent = parts
     if abs(exponent) > NUMBER_BITS:
         raise _too_long(what)
     return _ratio(int(mantissa) << max(int(exponent), 0), 1 << max(-int(exponent), 0), what)
@@ -114,7 +116,7 @@ def _from_mpf(parts: tuple[Any, ...], what: str) -> int | Fraction:
     sign, mantissa, exponent, _ = parts
     if exponent and not mantissa:
         raise NotFinite(what)
-    return _binary(-mantissa if sign else mantissa, exponent, what)
+    return _binary((-mantissa if sign else mantissa, exponent), what)
 
 
 def _from_sympy(value: Any, what: str, roundings: list[Any]) -> Exact:
@@ -146,7 +148,7 @@ def _from_ball(ball: Any, what: str, roundings: list[Any]) -> int | Fraction:
         raise NotFinite(what)
     if not ball.is_exact():
         roundings.append(ball)
-    return _binary(*ball.mid().man_exp(), what)
+    return _binary(ball.mid().man_exp(), what)
 
 
 def _from_flint(value: Any, what: str, roundings: list[Any]) -> Exact | None:
@@ -155,7 +157,7 @@ def _from_flint(value: Any, what: str, roundings: list[Any]) -> Exact | None:
         return _ratio(value.numerator, value.denominator, what)
     if kind in ("arb", "acb"):
         return from_parts(*(_from_ball(part, what, roundings) for part in (value.real, value.imag)))
-    return _binary(*value.man_exp(), what) if kind == "arf" and value.is_finite() else None
+    return _binary(value.man_exp(), what) if kind == "arf" and value.is_finite() else None
 
 
 def _from_real(value: Any, what: str) -> int | Fraction:

@@ -26,7 +26,9 @@ class Stack(NamedTuple):
         return exact_number(self.doubles[place].item(), "", []) if found is None else found
 
     def nonzero_entries(self) -> Iterator[tuple[Place, Exact]]:
-        places = dict.fromkeys(map(tuple, np.argwhere(self.doubles).tolist())) | self.exact
+        places = (
+            dict.fromkeys((j, a, b) for j, a, b in np.argwhere(self.doubles).tolist()) | self.exact
+        )
         return ((place, self.entry(place)) for place in places)
 
     @property

@@ -81,12 +81,12 @@ _TEXT = {
     ),
     Status.CLUSTER: (
         "in a cluster",
-        "It is one of several eigenvalues too close to tell apart, and stands at their mean.",
+        "It is one of several eigenvalues too close to tell apart, and stands among them.",
     ),
     Status.WAITING: ("waiting", "It waits for its turn: the points converge one after another."),
     Status.MULTIPLE: (
         "multiple eigenvalue",
-        "It is a multiple eigenvalue: exact arithmetic confirms the count, and this nearest double.",
+        "It is a multiple eigenvalue: exact arithmetic confirms the count and the double.",
     ),
     Status.KNOWN: ("known in advance", "It was deflated at the start, and only repels the others."),
 }

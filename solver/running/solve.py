@@ -8,6 +8,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from solver.facts.problem import PreparedProblem
+from solver.model.coefficients import IRRATIONAL
 from solver.model.polynomial import MatrixPolynomial, from_descending
 from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.plan import Plan
@@ -90,6 +91,13 @@ def solve_quietly(polynomial: Any, *, progress: bool = False, **options: Any) ->
     return Solution(Iterate(deque(states, maxlen=1)[0]))
 
 
+def _warn_of_notices(solution: Solution) -> None:
+    """For a caller whose result has no place for them."""
+    rounding = [notice for notice in solution.polynomial.notices if notice.startswith(IRRATIONAL)]
+    for notice in rounding + solution._idle_options:
+        warnings.warn(notice, stacklevel=3)
+
+
 @takes_options(**AUTOMATIC)
 def polyeig(*coefficients: Any, **options: Unpack[OptionKeywords]) -> tuple[np.ndarray, np.ndarray]:
     """X, e = polyeig(A0, A1, …, Ak), as in MATLAB: right eigenvectors, then eigenvalues.
@@ -113,7 +121,7 @@ def polyeig(*coefficients: Any, **options: Unpack[OptionKeywords]) -> tuple[np.n
     ConvergenceWarning
         If some eigenvalue has not converged.
     UserWarning
-        If an option has no effect.
+        If an option has no effect, or a coefficient had to be rounded.
 
     Examples
     --------
@@ -124,8 +132,7 @@ def polyeig(*coefficients: Any, **options: Unpack[OptionKeywords]) -> tuple[np.n
     if len(coefficients) < 2:
         raise InputError("polyeig takes the coefficients one by one: polyeig(A0, A1, …, Ak).")
     solution = warn_if_unconverged(solve_quietly(list(coefficients), **options))
-    for notice in solution._idle_options:  # the result has no place for notices
-        warnings.warn(notice, stacklevel=2)
+    _warn_of_notices(solution)
     return solution.right_vectors.copy(), solution.eigenvalues.copy()
 
 
@@ -146,6 +153,8 @@ def roots(p: Any) -> np.ndarray:
     -----
     ConvergenceWarning
         If some root has not converged.
+    UserWarning
+        If a coefficient had to be rounded.
 
     Examples
     --------
@@ -155,8 +164,9 @@ def roots(p: Any) -> np.ndarray:
     polynomial = from_descending(p)
     if polynomial is None:
         return np.array([])
-    found = warn_if_unconverged(solve_quietly(polynomial)).eigenvalues
-    found = found[np.isfinite(found)]
+    solution = warn_if_unconverged(solve_quietly(polynomial))
+    _warn_of_notices(solution)
+    found = solution.eigenvalues[np.isfinite(solution.eigenvalues)]
     found = found[np.lexsort((-found.imag, -found.real, -abs(found)))]
     is_real = not (np.iscomplexobj(polynomial.coefficients) or found.imag.any())
     return found.real.copy() if is_real else found

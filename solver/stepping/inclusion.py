@@ -22,7 +22,7 @@ PARTNER_ROUNDING = 3 * EPSILON  # relative: the spacing of doubles, and the roun
 _SAFETY = 1.01  # covers the rounding of the logarithms, and a p_N that is right to three digits
 _TOO_CLOSE = 4 * EPSILON  # relative: the distance between such points is all rounding
 _ONE_DOUBLE = EPSILON / 5  # relative: disks of this radius about neighbouring doubles do not meet
-_ROOM, _WIDEST_ROOM = 1.25, 5e-14  # that a ring takes: times its radius, and at most, relative
+_OFF_THE_AXES = 0.37  # of the spacing on a ring
 _SNAPPED = 2.0**-79  # relative: a smaller part of a point is dropped
 _RING_ATTEMPTS = 3  # the first estimate of a ring's size is nearly always the last
 _WORTH_GROWING = 1.5  # a ring within this factor of its best size is left alone
@@ -103,15 +103,27 @@ def _crowds(nodes: Nodes) -> list[np.ndarray]:
     x = nodes.points
     if nodes.precise.bits < math.inf:
         return groups(connected(x, _TOO_CLOSE * abs(x)))
-    # With exact values, neighbouring doubles will do. A ring takes in what it would run into.
+    # With exact values, neighbouring doubles will do. Rings that would collide are joined.
     reach = (_TOO_CLOSE if nodes.paired else _ONE_DOUBLE) * abs(x)
-    while True:
-        crowds = groups(connected(x, reach))
-        for crowd in crowds:
-            room = min(_ROOM * _ring(x, crowd), _WIDEST_ROOM * abs(x[crowd[0]]))
-            reach[crowd[0]] = max(reach[crowd[0]], room)
-        if list(map(len, groups(connected(x, reach)))) == list(map(len, crowds)):
-            return crowds
+    labels = connected(x, reach)
+    while crowds := groups(labels):
+        firsts, spread = np.array([crowd[0] for crowd in crowds]), x.copy()
+        rings = np.array([_ring(x, crowd) for crowd in crowds])
+        for crowd, ring in zip(crowds, rings, strict=True):
+            spread[crowd] = x[crowd[0]] + ring * _turns(len(crowd), nodes)
+        touching = [firsts[group] for group in groups(connected(x[firsts], rings))]
+        count = len(set(labels))
+        for group in touching + groups(connected(spread, reach)):
+            labels[np.isin(labels, labels[group])] = labels[group[0]]
+        if len(set(labels)) == count:
+            break
+    return crowds
+
+
+def _turns(count: int, nodes: Nodes) -> np.ndarray:
+    """Where neighbours may lie within a ring's reach, it keeps off the axes, as they do not."""
+    offset = _OFF_THE_AXES if nodes.precise.bits == math.inf else 0
+    return np.exp(2j * np.pi * (np.arange(count) + offset) / count)
 
 
 def _ring(x: np.ndarray, crowd: np.ndarray) -> float:
@@ -125,7 +137,7 @@ def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Evalu
     x, moved = nodes.points, np.concatenate(crowds)
     sizes, centres = np.array([len(c) for c in crowds]), x[[c[0] for c in crowds]]
     rings = np.array([_ring(x, crowd) for crowd in crowds])
-    turns = np.concatenate([np.exp(2j * np.pi * np.arange(size) / size) for size in sizes])
+    turns = np.concatenate([_turns(size, nodes) for size in sizes])
     for _ in range(_RING_ATTEMPTS):
         x[moved] = centres.repeat(sizes) + rings.repeat(sizes) * turns
         nodes.upper[moved] = _upper_log(evaluator(x[moved]))

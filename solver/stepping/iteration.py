@@ -17,7 +17,7 @@ from solver.stepping.state import MOVING, State, trial_sweep
 from solver.support.lazy import frozen
 
 _FRESH = (np.inf, 0, MOVING)
-_MOST_RESTARTS = 16  # at a multiple eigenvalue, each may only undo the sweep before it
+_LONG_ENOUGH, _AS_CLOSE = 30, 1e-12  # iterates of double-double, and a relative correction
 
 
 def advance(state: State) -> tuple[State, SweepRecord | None]:
@@ -26,7 +26,7 @@ def advance(state: State) -> tuple[State, SweepRecord | None]:
     if state.merges:
         return _merge(draft), None
     movers = draft.movers()
-    if len(movers) == 0 or state.index >= stage.last_index:
+    if len(movers) == 0 or state.index >= stage.last_index or _goes_in_circles(state, movers):
         if kind := _enter_next_stage(draft):
             return draft.finish(kind), None
         movers = draft.movers()
@@ -164,11 +164,18 @@ class _Draft:
             mirrored=frozen(self.mirrored),
             values=self.values,
             progress=self.progress,
-            restarts=self.source.restarts + (kind == "restart")
-            if self.stage is self.source.stage
-            else 0,
+            age=self.source.age + 1 if self.stage is self.source.stage and not is_start else 0,
             merges=merges,
         )
+
+
+def _goes_in_circles(state: State, movers: np.ndarray) -> bool:
+    """Points that are a few doubles apart can throw each other out again, for ever."""
+    if state.age < _LONG_ENOUGH or not state.stage.closes_clusters:
+        return False
+    values = state.values[movers]
+    is_close = abs(values["newton"]) <= _AS_CLOSE * abs(state.points[movers])
+    return bool((is_close | (values["noise"] >= 1)).all()) and len(state.handed_on) > 0
 
 
 def _enter_next_stage(draft: _Draft) -> str | None:
@@ -235,7 +242,7 @@ def _enter_round(draft: _Draft, stage: ExactStage) -> str | None:
 
 def _restart(draft: _Draft, movers: np.ndarray) -> bool:
     plan, movers = draft.plan, movers[draft.values["noise"][movers] < 1]
-    if len(movers) < 2 or draft.source.restarts >= _MOST_RESTARTS:
+    if len(movers) < 2:
         return False
     trial = trial_sweep(plan.rule, plan, draft.swarm, movers, IN_Z if plan.pairing else plan.mode)
     steps = restart_steps(plan, draft.points, movers, trial.corrections)

@@ -143,9 +143,8 @@ def _matched(members: np.ndarray, points: np.ndarray, found: list[Any]) -> dict[
         x = points[members]
         offsets = np.array([x - x[0], [complex(ball) - x[0] for ball in found]])
         offsets /= abs(offsets).max() or 1
-        rows, columns = assignment(
-            *(side.view(float).reshape(-1, 2) for side in offsets), "sqeuclidean"
-        )
+        here, there = offsets.view(float).reshape(2, -1, 2)
+        rows, columns = assignment(here, there, "sqeuclidean")
     return {int(members[i]): found[j] for i, j in zip(rows, columns, strict=True)}
 
 

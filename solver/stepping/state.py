@@ -29,7 +29,7 @@ class State(KeepsFrozen):
     mirrored: np.ndarray
     values: np.ndarray  # a record of `VALUES` for each point that is not mirrored
     progress: np.ndarray  # a record of `PROGRESS` for each point
-    restarts: int = 0  # so far in this stage
+    age: int = 0  # the earlier iterates of this stage
     merges: tuple[Merge, ...] = ()  # the clusters that the next step will close
 
     @lazy

@@ -16,7 +16,7 @@ from solver.running.solve import solve_quietly
 from tests.solver.formats.writers import WRITERS, written
 from tests.support import ROOT
 
-UNPROVABLE = [-1, 9, -27, 27]  # (3x − 1)³
+UNPROVABLE = [-1, 9, -27, 27]  # (3x − 1)³, without polishing
 
 
 def test_no_source_file_touches_the_filters():
@@ -27,7 +27,7 @@ def test_no_source_file_touches_the_filters():
 
 
 def test_threads_leave_the_filters_as_they_were():
-    archive, run = WRITERS["npz"](np.ones((3, 2, 2))), EhrlichAberth(UNPROVABLE)
+    archive, run = WRITERS["npz"](np.ones((3, 2, 2))), EhrlichAberth(UNPROVABLE, polish=False)
     tasks = [
         lambda: read_uploads(archive),
         lambda: modulus_counts(run),

@@ -225,8 +225,8 @@ def _polishing_stagnated(evidence: Evidence, explained: np.ndarray) -> Iterator[
         yield evidence.finding(
             "stagnation",
             stuck,
-            f"Even at {last.bits:,} bits, {counted(stuck.sum(), 'point')} stalled in rounding noise, "
-            f"with disks of radius up to {last.radii[stuck].max():.1e}.",
+            f"Even at {last.bits:,} bits, {counted(stuck.sum(), 'point')} stalled in rounding "
+            f"noise, with disks of radius up to {last.radii[stuck].max():.1e}.",
             "Trust only the digits that the disks support, or restate the problem in a variable "
             "centred on these eigenvalues.",
             {},

@@ -55,7 +55,7 @@ class Balls(Evaluator):
         )
 
     def completed(self, points: np.ndarray, values: np.ndarray) -> np.ndarray:
-        """The backward errors are in proportion to |p|, as long as P(x) is nearly singular in one direction."""
+        """Backward errors are in proportion to |p|, where P(x) has one null vector."""
         if not len(missing := np.flatnonzero(np.isnan(values["rcond"]))):
             return values
         values = copied(values)

@@ -37,8 +37,8 @@ class WholeMatrix:
             for place, entry in found.items()
         }
         heights = [0] * self.size
-        for (_, row, _), entry in self.entries.items():
-            heights[row] = max(heights[row], entry.height_bits())
+        for (_, row, _), whole in self.entries.items():
+            heights[row] = max(heights[row], whole.height_bits())
         self.height = sum(heights) / self.size  # bits, of the longest number of a typical row
 
     def _take_out_contents(self, found: dict[Any, dict[int, Any]], axis: int) -> None:

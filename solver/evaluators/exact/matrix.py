@@ -43,7 +43,7 @@ class BallMatrix:
         """Whether a real root between the two is proved, at the working precision."""
         if any(not entry.imag.is_zero() for each in self._coefficients for entry in each.entries()):
             return False
-        product = 1
+        product: Any = 1
         for x in (left, right):
             value = self._coefficients[-1].real
             for coefficient in self._coefficients[-2::-1]:

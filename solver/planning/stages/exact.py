@@ -60,7 +60,7 @@ class ExactStage(Stage):
             )
         except OutOfReach:
             return replace(self, is_spent=True)
-        bits = max(form.bits, self.bits)
+        bits = max(int(form.bits), self.bits)
         return replace(self, evaluator=form, form=form, bits=bits, label=f"{bits:,} bits")
 
 

@@ -120,10 +120,10 @@ def test_multiplicity_is_proved(polynomial, values):
 
 
 def test_distinct_eigenvalues_in_one_double_are_a_cluster_and_not_multiple():
-    solution = solve((X - 1) ** 20 - fmpq(1, 10**400))
+    solution = solve((X - 1) ** 20 - fmpq(1, 10**600))
     assert solution.converged.all()
     assert set(solution.status) == {Status.CLUSTER}
-    assert abs(solution.eigenvalues - 1).max() < 2e-20
+    assert set(solution.eigenvalues) == {1}
 
 
 @pytest.mark.parametrize(

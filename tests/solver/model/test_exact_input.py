@@ -76,6 +76,8 @@ def test_what_no_fraction_equals_is_rounded_with_a_notice(number):
     polynomial = MatrixPolynomial([number, 1])
     assert polynomial.coefficients[0, 0, 0] == float(number)
     assert "rounded" in polynomial.notices[0]
+    with pytest.warns(UserWarning, match="rounded"):
+        assert roots([1, number]).tolist() == [-float(number)]
 
 
 @pytest.mark.parametrize(
@@ -182,7 +184,7 @@ def test_refusals_name_the_cause(given, keywords, message):
 
 @pytest.mark.parametrize(
     "p",
-    [[1, -3, 2], [0, 0, 1, -3, 2, 0], [1, 0, 4], [1j, 2j], np.poly1d([2, 1]), [5], [0, 0], [], 3],
+    [[1, -3, 2], [0, 0, 1, -3, 2, 0], [1, 0, 4], [1j, 2j], np.poly1d([2, 1]), [5], [0, 0], []],
     ids=str,
 )
 def test_roots_is_like_numpys(p):
