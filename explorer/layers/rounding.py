@@ -55,7 +55,7 @@ class Rounded(Layer):
         rounded, before, after = (thinned(values, MOST_TARGETS) for values in result)
         x, y = picture.projection.project(rounded)
         shifts = abs(result[2] - result[1])
-        worst = [int(np.argmax(shifts))]
+        worst = np.lexsort((result[2].imag, shifts))[-1:]  # of a pair, the upper one
         words = f"largest shift: {number(shifts.max())}" if shifts.any() else "no double differs"
         label = dict(zip("xy", picture.projection.project(result[2][worst]), strict=True))
         return {

@@ -51,7 +51,8 @@ class Chart:
             sizing_mode="stretch_both",
             styles={"position": "relative", "min-height": "0"},
         )
-        self.parts = [Text(text=title, margin=(2, 0, 0, 0)), plot]
+        self.title = Text(text=title, margin=(2, 0, 0, 0))
+        self.parts = [self.title, plot]
 
     def ticks(self, axis: str, ticker: Any, kind: str) -> None:
         getattr(self.figure, f"{axis}axis").update(ticker=ticker, formatter=tick_labels(kind))

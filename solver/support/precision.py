@@ -10,5 +10,5 @@ TINY, HUGE = 1e-305, 1e305
 
 
 def data_error(size: int) -> float:
-    """What a model's entries may be off by, relatively: they are sums, often printed to 15 digits."""
+    """The relative error of a model's entries, which are sums, often printed to 15 digits."""
     return max(size * EPSILON, 1e-14)

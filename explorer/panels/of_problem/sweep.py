@@ -125,7 +125,7 @@ class SweepPanel(ComputedPanel):
             if is_campbell:
                 lines.append(charts.Series("", colors.ink, ends, ends, "dashed"))
                 heights = 0.075 * heights[1], heights[1]  # which the margin takes down to 0
-            chart.parts[0].text = _CAMPBELL if is_campbell else _PARTS[part]
+            chart.title.text = _CAMPBELL if is_campbell else _PARTS[part]
             chart.draw(lines, colors, self.scale)
             chart.limit("x", *ends)
             chart.limit("y", *heights, 0.08)
