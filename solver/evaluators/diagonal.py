@@ -38,17 +38,24 @@ class Diagonal(Evaluator):
     """p(x) = p_N Π (x − λ_j), where each λ_j is known to lie in a disk.
 
     The disks' radii make the noise. Around a cluster it is above 1, which leaves the points there
-    to a later stage. The backward errors need P(x)⁻¹, so they are NaN.
+    to a later stage. The componentwise backward error is an estimate from the eigenvectors, on the
+    low side near an eigenvalue. The normwise ones need P(x)⁻¹, so they are NaN.
     """
 
     def __init__(
-        self, estimates: np.ndarray, disks: Enclosure, unit: float, leading: tuple[complex, float]
+        self,
+        estimates: np.ndarray,
+        disks: Enclosure,
+        moves: np.ndarray,
+        unit: float,
+        leading: tuple[complex, float],
     ) -> None:
         self.estimates = estimates * unit  # as LAPACK gave them
         self.bits, self.cost = DOUBLE_DOUBLE, _FACTOR_COST * len(estimates)
         self.unit, (self._log_leading, self._leading_noise) = unit, leading
         centres, rests, radii, is_open = disks
         self._is_coarse = radii > _FINE * abs(centres)
+        self._moves = moves  # under a relative change of 1 in the entries
         self.open_count = int(self._is_coarse.sum())
         # Points come to rest on the centres, from where direct evaluations must be able to go on.
         moved, is_moved = centres.astype(complex), is_open & self._is_coarse
@@ -74,14 +81,17 @@ class Diagonal(Evaluator):
         with np.errstate(all="ignore"):  # what overflows here is left to a later stage
             positions = interleaved(points[indices] / self.unit)
             newton, logs = np.empty((2, len(positions) // 2), complex)
-            noise = np.empty(len(newton))
-            task = partial(products, positions, *self.factors, newton, logs, noise)
+            noise, inverse = np.empty((2, len(newton)))
+            task = partial(
+                products, positions, *self.factors, self._moves, newton, logs, noise, inverse
+            )
             in_parallel(task, len(noise) // WIDTH, self.cost)
             found = np.full((len(indices), 8), math.nan).view(values.dtype)[:, 0]
             count = len(indices)
             found["newton"] = newton[:count] * self.unit
             found["log_det"] = logs[:count] + self._log_leading
             found["noise"] = noise[:count] + self._leading_noise * (1 + noise[:count])
+            found["componentwise"] = 1 / inverse[:count]
         values[indices] = found
 
 
@@ -129,8 +139,9 @@ def _diagonalised(polynomial: MatrixPolynomial) -> Diagonal:
     for scatter in _SCATTERS:
         values, vectors = companion.eigenpairs(scatter)
         with suppress(np.linalg.LinAlgError):
-            disks = enclosure(values, decoupled(values, companion.change(values, vectors)))
-            return Diagonal(values, disks, 2.0**x_exponent, leading)
+            change, moves = companion.change(values, vectors)
+            disks = enclosure(values, decoupled(values, change))
+            return Diagonal(values, disks, moves, 2.0**x_exponent, leading)
     raise np.linalg.LinAlgError("The eigenvectors are too close to dependent.")
 
 

@@ -1,7 +1,7 @@
 """Questions about det P that need no tolerance.
 
-Each coefficient is a fraction, so it has a residue modulo almost any prime, and −1 has a square root
-modulo the primes used here. A zero is always found. A false zero must occur by accident modulo
+Each coefficient is a fraction, so it has a residue modulo almost any prime, and −1 has a square
+root modulo the primes used here. A zero is always found. A false zero must occur by accident modulo
 two different primes near 2³¹.
 """
 
@@ -17,6 +17,7 @@ import numpy as np
 from solver.kernels.modular import reduce_rows, taylor_shift
 from solver.model.pairing import Pairing
 from solver.model.stack import Stack
+from solver.support.blas import long_call
 from solver.support.precision import DOUBLE
 
 _PRIMES_ASKED = 2  # an accident modulo both has a chance of about 10⁻¹⁸
@@ -79,6 +80,7 @@ class _Reduced:
         coefficients = stack.doubles
         self.prime, self.size = prime, coefficients.shape[1]
         residues, imaginary_unit = _residues(coefficients, prime), _square_root(prime - 1, prime)
+        assert imaginary_unit
         for place, value in stack.exact.items():
             real, imaginary = (
                 part.numerator * pow(part.denominator, -1, prime)
@@ -102,7 +104,8 @@ class _Reduced:
             series = series.copy()
             taylor_shift(series, point, terms, self.prime)
         rows = series[:terms].reshape(-1, self.size, self.size).transpose(1, 0, 2)
-        return reduce_rows(rows.reshape(self.size, -1).copy(), limit, self.prime)
+        rows = rows.reshape(self.size, -1).copy()
+        return long_call(lambda: reduce_rows(rows, limit, self.prime), self.size)
 
     def determinant(self, point: int) -> int:
         _, value, deficiency = self.reduce(point, 1, 0)

@@ -20,6 +20,7 @@ from solver.kernels.toolkit.lanes import (
     rounded,
     size,
     spread,
+    store,
 )
 from solver.kernels.toolkit.scalars import inverse
 from solver.support.precision import EPSILON, LN2
@@ -71,20 +72,23 @@ def products(
     centres: np.ndarray,
     rests: np.ndarray,
     radii: np.ndarray,
+    residues: np.ndarray,
     newton: np.ndarray,
     logs: np.ndarray,
     noise: np.ndarray,
+    sums: np.ndarray,
     first: int,
     last: int,
 ) -> None:
     """q/q' and log q, for q(x) = Π (x − centre − rest) and blocks of eight points.
 
-    `noise` bounds the relative change of q when each root moves within its radius.
+    `noise` bounds the relative change of q when each root moves within its radius. `sums`
+    are Σ residue / distance.
     """
     for block in range(first, last):
         x = load(positions, block, 0j)
         slope, product, power = spread(0j), spread(1.0 + 0j), spread(0.0)
-        change = spread(_PER_FACTOR * len(centres))
+        change, weighted = spread(_PER_FACTOR * len(centres)), spread(0.0)
         for j in range(len(centres)):
             factor = (x - centres[j]) - rests[j]
             # On a centre itself, the radius stands in, so that |q| still has an upper bound.
@@ -92,9 +96,11 @@ def products(
             pole = reciprocal(factor)
             slope, share = slope + pole, size(pole) * radii[j]
             change = multiply_add(change, share, change + share)
+            weighted = multiply_add(size(pole), residues[j], weighted)
             product = product * factor
             power = power + exponent(extent(product))
             product = product / binade(extent(product))
+        store(sums, block, weighted)
         for slot in range(WIDTH):
             at, mantissa = block * WIDTH + slot, lane(product, slot)
             newton[at], noise[at] = inverse(lane(slope, slot)), lane(change, slot)

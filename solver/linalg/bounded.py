@@ -34,31 +34,38 @@ def product(a: Bounded, b: Bounded) -> Bounded:
     return Bounded(a.value @ b.value, error * (1 + roundoff) + FLOOR)
 
 
-def solved(matrix: Bounded, right: Bounded, rows: np.ndarray) -> Bounded:
-    """M⁻¹R, where R is `right` in these rows and 0 in the others.
+class Inverse:
+    """Of M. For any Y, Z = M⁻¹R satisfies Z = YR + (I − YM) Z, which bounds the error of YR.
 
-    For any Y, the solution satisfies Z = YR + (I − YM) Z. Raises LinAlgError unless that proves
-    M regular.
+    Raises LinAlgError unless its Y proves M regular.
     """
-    roundoff = _roundoff(len(matrix.value))
-    sizes = abs(matrix.value)
-    units = np.ldexp(1.0, -np.frexp(sizes.max(0))[1])
-    scaled = matrix.value * units
-    inverse = np.linalg.inv(scaled)
-    checkpoint()
-    inverse_sizes = abs(inverse)
-    defect = abs(np.eye(len(scaled)) - inverse @ scaled)
-    defect += inverse_sizes @ ((roundoff * sizes + matrix.error) * units + FLOOR)
-    row_sums = defect.sum(1)
-    if not row_sums.max() < _CONTRACTS:
-        raise np.linalg.LinAlgError("The matrix is too close to singular.")
-    checkpoint()
-    value = inverse[:, rows] @ right.value
-    error = inverse_sizes[:, rows] @ (roundoff * abs(right.value) + right.error + FLOOR)
-    reach = abs(value) + error
-    reach += np.outer(row_sums, reach.max(0) / (1 - _CONTRACTS))
-    error += defect @ reach
-    return Bounded(value * units[:, None], error * ((1 + 4 * roundoff) * units[:, None]))
+
+    def __init__(self, matrix: Bounded) -> None:
+        self._roundoff, sizes = _roundoff(len(matrix.value)), abs(matrix.value)
+        units = np.ldexp(1.0, -np.frexp(sizes.max(0))[1])
+        scaled, self._units = matrix.value * units, units[:, None]
+        self._inverse = np.linalg.inv(scaled)
+        checkpoint()
+        self._sizes = abs(self._inverse)
+        self._defect = abs(np.eye(len(scaled)) - self._inverse @ scaled)
+        self._defect += self._sizes @ ((self._roundoff * sizes + matrix.error) * units + FLOOR)
+        if not self._defect.sum(1).max() < _CONTRACTS:
+            raise np.linalg.LinAlgError("The matrix is too close to singular.")
+
+    @property
+    def sizes(self) -> np.ndarray:
+        """|M⁻¹|, roughly."""
+        return self._sizes * self._units
+
+    def times(self, right: Bounded, rows: np.ndarray | slice = slice(None)) -> Bounded:
+        """M⁻¹R, where R is `right` in these rows and 0 in the others."""
+        checkpoint()
+        value = self._inverse[:, rows] @ right.value
+        error = self._sizes[:, rows] @ (self._roundoff * abs(right.value) + right.error + FLOOR)
+        reach = abs(value) + error
+        reach += np.outer(self._defect.sum(1), reach.max(0) / (1 - _CONTRACTS))
+        error += self._defect @ reach
+        return Bounded(value * self._units, error * ((1 + 4 * self._roundoff) * self._units))
 
 
 def log_determinant(matrix: np.ndarray) -> tuple[complex, float]:

@@ -44,7 +44,7 @@ def one_thread(order: int) -> Iterator[None]:
 
 
 def long_call(action: Callable[[], T], order: int) -> T:
-    """The result of work by LAPACK on matrices of this order, which can be interrupted."""
+    """The result of compiled work on matrices of this order, which can be interrupted."""
 
     def limited() -> T:
         with one_thread(order):

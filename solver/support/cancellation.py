@@ -1,5 +1,7 @@
 """Abandoning a step from another thread. One sweep of the largest problems takes minutes."""
 
+import atexit
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
@@ -9,6 +11,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 _signals: ContextVar[tuple[threading.Event, ...]] = ContextVar("cancellation", default=())
+_THREAD_NAME = "aberth-interruptible"
 _POLL_SECONDS = 0.05  # too short a wait to notice
 
 
@@ -70,10 +73,20 @@ def interruptible(action: Callable[[], T]) -> T:
             outcome.set_exception(error)
 
     checkpoint()
-    try:  # a daemon, since the interpreter must not wait for it to exit
-        threading.Thread(target=copy_context().run, args=(work,), daemon=True).start()
+    run = copy_context().run
+    try:
+        threading.Thread(target=run, args=(work,), name=_THREAD_NAME, daemon=True).start()
         while not wait([outcome], _POLL_SECONDS).done:
             checkpoint()
         return outcome.result()
     finally:
         abandoned.set()
+
+
+@atexit.register
+def _let_abandoned_calls_end() -> None:
+    """BLAS crashes if it is unloaded during a call. An uncaught Ctrl-C kills before it would be."""
+    if not isinstance(getattr(sys, "last_value", None), KeyboardInterrupt):
+        for thread in threading.enumerate():
+            if thread.name == _THREAD_NAME:
+                thread.join()

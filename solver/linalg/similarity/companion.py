@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.kernels.diagonal import residuals
 from solver.kernels.toolkit.arithmetic import WIDTH
-from solver.linalg.bounded import FLOOR, Bounded, solved
+from solver.linalg.bounded import FLOOR, Bounded, Inverse
 from solver.linalg.lapack import eigenpairs
 from solver.support.cancellation import checkpoint
 from solver.support.precision import EPSILON
@@ -40,20 +40,20 @@ class _Conjugates:
         self.seconds = np.flatnonzero(is_real & (values.imag < 0))
         self.firsts = self.seconds - 1
         self.kept = np.delete(np.arange(len(values)), self.seconds)
-        self._source = np.searchsorted(self.kept, np.arange(len(values)), side="right") - 1
+        self.source = np.searchsorted(self.kept, np.arange(len(values)), side="right") - 1
 
     def unpacked(self, packed: np.ndarray) -> np.ndarray:
         """The kept columns."""
         columns = packed[:, self.kept].astype(complex)
-        columns.imag[:, self._source[self.seconds]] = packed[:, self.seconds].real
+        columns.imag[:, self.source[self.seconds]] = packed[:, self.seconds].real
         return columns
 
     def packed(self, kept: Bounded) -> Bounded:
         if not self.is_real:
             return kept
-        value = kept.value.real[:, self._source]
-        value[:, self.seconds] = kept.value.imag[:, self._source[self.seconds]]
-        return Bounded(value, kept.error[:, self._source])
+        value = kept.value.real[:, self.source]
+        value[:, self.seconds] = kept.value.imag[:, self.source[self.seconds]]
+        return Bounded(value, kept.error[:, self.source])
 
     def in_complex_basis(self, matrix: Bounded) -> Bounded:
         """A matrix in the basis of the packed columns, in that of the columns themselves."""
@@ -97,19 +97,31 @@ class Companion:
         checkpoint()
         return eigenpairs(matrix)
 
-    def change(self, values: np.ndarray, vectors: np.ndarray) -> Bounded:
-        """F such that C is similar to diag(values) + F. Raises LinAlgError if none is proved."""
+    def change(self, values: np.ndarray, vectors: np.ndarray) -> tuple[Bounded, np.ndarray]:
+        """F such that C is similar to diag(values) + F. Raises LinAlgError if none is proved.
+
+        Also how far, at most and to first order, a relative change of 1 in the entries moves each.
+        """
         pairs = _Conjugates(values, not np.iscomplexobj(vectors))
         points = values[pairs.kept]
         x, basis = self._rebuilt(points, pairs.unpacked(vectors) if pairs.is_real else vectors)
-        residual = pairs.packed(self._residuals(points, x))
-        top = Bounded(self.top, EPSILON * abs(self.top))
-        value, error = solved(top, residual, np.arange(len(self.top)))
+        top = Inverse(Bounded(self.top, EPSILON * abs(self.top)))
+        value, error = top.times(pairs.packed(self._residuals(points, x)))
+        inverse = Inverse(pairs.packed(basis))
         right = Bounded(-value[self._varying], error[self._varying])
-        found = pairs.in_complex_basis(solved(pairs.packed(basis), right, self._last))
+        found = pairs.in_complex_basis(inverse.times(right, self._last))
         if not np.isfinite(found.error.sum()):
             raise np.linalg.LinAlgError("The residuals overflow.")
-        return found
+
+        terms, sizes = np.zeros(x.shape), abs(x)
+        for coefficient in self._coefficients[::-1]:
+            terms = terms * abs(points) + abs(coefficient) @ sizes
+        pushes = (top.sizes[self._varying] @ terms)[:, pairs.source]
+        moves = np.einsum("ji,ij->j", inverse.sizes[:, self._last], pushes)
+        moves[pairs.firsts] = moves[pairs.seconds] = (
+            moves[pairs.firsts] + moves[pairs.seconds]
+        ) / 2
+        return found, moves
 
     def _rebuilt(self, points: np.ndarray, vectors: np.ndarray) -> tuple[np.ndarray, Bounded]:
         """x from the largest part of each eigenvector, and the V that is made of it."""

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from solver.linalg.bounded import FLOOR, Bounded, product, solved
+from solver.linalg.bounded import FLOOR, Bounded, Inverse, product
 from solver.linalg.disks import groups, linked
 from solver.support.cancellation import checkpoint
 from solver.support.precision import EPSILON
@@ -57,7 +57,7 @@ def _transformed(
     error[:, chosen] = found.error + 4 * EPSILON * abs(commutator) + EPSILON * abs(found.value)
     # W is block triangular, so its inverse needs that of the chosen rows only.
     corner = Bounded(w.value[chosen], w.error[chosen])
-    rows = solved(corner, Bounded(value[chosen], error[chosen]), np.arange(len(chosen)))
+    rows = Inverse(corner).times(Bounded(value[chosen], error[chosen]))
     taken = product(w, rows)
     value -= taken.value
     error += taken.error + EPSILON * abs(value)
