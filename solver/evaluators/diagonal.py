@@ -38,8 +38,8 @@ class Diagonal(Evaluator):
     """p(x) = p_N Π (x − λ_j), where each λ_j is known to lie in a disk.
 
     The disks' radii make the noise. Around a cluster it is above 1, which leaves the points there
-    to a later stage. The componentwise backward error is an estimate from the eigenvectors, on the
-    low side near an eigenvalue. The normwise ones need P(x)⁻¹, so they are NaN.
+    to a later stage. The componentwise backward error is an estimate from the eigenvectors,
+    which is good near an eigenvalue. The normwise ones need P(x)⁻¹, so they are NaN.
     """
 
     def __init__(

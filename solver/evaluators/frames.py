@@ -1,7 +1,6 @@
 """The coefficients, laid out and scaled for the evaluation kernel."""
 
 import math
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +8,6 @@ import numpy as np
 from solver.kernels.horner import DERIVATIVE, IMAGINARY, IMAGINARY_REST, MODULUS, REAL, REAL_REST
 from solver.linalg.balancing import balance, is_balanced
 from solver.linalg.scaling import log_sizes, times_power_of_two
-from solver.support.blas import long_call
 from solver.support.precision import DOUBLE, LN2
 
 _WIDE_RANGE = 500  # binary orders between entries, beyond which one scaling cannot serve every x
@@ -153,8 +151,9 @@ class Frames:
         if (sides := self._kept.get(x_exponent)) is None:
             if len(self._kept) >= _FRAMES_KEPT:
                 self._kept.clear()
-            make = partial(_frame, self._coefficients, self.remainders, self._logs, x_exponent)
-            sides = self._kept[x_exponent] = long_call(make, self.size)
+            sides = self._kept[x_exponent] = _frame(
+                self._coefficients, self.remainders, self._logs, x_exponent
+            )
         return sides
 
     @property

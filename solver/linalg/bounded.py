@@ -53,9 +53,8 @@ class Inverse:
             raise np.linalg.LinAlgError("The matrix is too close to singular.")
 
     @property
-    def sizes(self) -> np.ndarray:
-        """|M⁻¹|, roughly."""
-        return self._sizes * self._units
+    def value(self) -> np.ndarray:
+        return self._inverse * self._units
 
     def times(self, right: Bounded, rows: np.ndarray | slice = slice(None)) -> Bounded:
         """M⁻¹R, where R is `right` in these rows and 0 in the others."""

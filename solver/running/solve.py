@@ -20,6 +20,7 @@ from solver.stepping.iterate import Iterate
 from solver.stepping.state import State
 from solver.stepping.to_the_end import AUTOMATIC as AUTOMATIC
 from solver.stepping.to_the_end import all_states, leading_by_solving
+from solver.support.blas import long_call
 from solver.support.errors import InputError
 
 
@@ -29,7 +30,11 @@ def make_plan(polynomial: Any, options: Options, forecast: Forecast | None = Non
     require_memory(polynomial)
     if forecast:
         forecast.expect(least_seconds(polynomial, options), polynomial.size)
-    return Plan(PreparedProblem(polynomial, options.evaluator), options, leading_by_solving)
+
+    def planned() -> Plan:
+        return Plan(PreparedProblem(polynomial, options.evaluator), options, leading_by_solving)
+
+    return long_call(planned, polynomial.size)
 
 
 def _warn(sentence: str) -> None:
@@ -97,16 +102,15 @@ def solve(
     >>> bool(solution.converged.all())
     True
     """
-    return warn_if_unconverged(
-        solve_quietly(polynomial, progress=progress, announce=_warn, **options)
-    )
+    return warn_if_unconverged(solve_quietly(polynomial, _warn, progress=progress, **options))
 
 
 def solve_quietly(
     polynomial: Any,
+    announce: Callable[[str], None] | None = None,
+    /,
     *,
     progress: bool = False,
-    announce: Callable[[str], None] | None = None,
     **options: Any,
 ) -> Solution:
     """`solve` without its warnings. A warning filter would silence every other thread too.
@@ -160,7 +164,7 @@ def polyeig(*coefficients: Any, **options: Unpack[OptionKeywords]) -> tuple[np.n
     """
     if len(coefficients) < 2:
         raise InputError("polyeig takes the coefficients one by one: polyeig(A0, A1, …, Ak).")
-    solution = warn_if_unconverged(solve_quietly(list(coefficients), announce=_warn, **options))
+    solution = warn_if_unconverged(solve_quietly(list(coefficients), _warn, **options))
     _warn_of_notices(solution)
     return solution.right_vectors.copy(), solution.eigenvalues.copy()
 
@@ -193,7 +197,7 @@ def roots(p: Any) -> np.ndarray:
     polynomial = from_descending(p)
     if polynomial is None:
         return np.array([])
-    solution = warn_if_unconverged(solve_quietly(polynomial, announce=_warn))
+    solution = warn_if_unconverged(solve_quietly(polynomial, _warn))
     _warn_of_notices(solution)
     found = solution.eigenvalues[np.isfinite(solution.eigenvalues)]
     found = found[np.lexsort((-found.imag, -found.real, -abs(found)))]

@@ -116,11 +116,9 @@ class Companion:
         terms, sizes = np.zeros(x.shape), abs(x)
         for coefficient in self._coefficients[::-1]:
             terms = terms * abs(points) + abs(coefficient) @ sizes
-        pushes = (top.sizes[self._varying] @ terms)[:, pairs.source]
-        moves = np.einsum("ji,ij->j", inverse.sizes[:, self._last], pushes)
-        moves[pairs.firsts] = moves[pairs.seconds] = (
-            moves[pairs.firsts] + moves[pairs.seconds]
-        ) / 2
+        left = abs(inverse.value[:, self._last] @ top.value[self._varying])
+        left[pairs.firsts] = np.hypot(left[pairs.firsts], left[pairs.seconds]) / 2
+        moves = np.einsum("ji,ij->j", left[pairs.kept], terms)[pairs.source]
         return found, moves
 
     def _rebuilt(self, points: np.ndarray, vectors: np.ndarray) -> tuple[np.ndarray, Bounded]:

@@ -61,7 +61,7 @@ def test_a_long_solve_says_so_before_any_work(monkeypatch):
         raise TimeoutError(sentence)
 
     with pytest.raises(TimeoutError, match=r"will take \d+ minutes\. For a few modes .* SLEPc"):
-        solve_quietly(random(250, 24), announce=stop)
+        solve_quietly(random(250, 24), stop)
 
 
 def test_the_estimate_is_a_warning_at_the_callers_line_and_a_notice_of_a_run(monkeypatch):

@@ -130,12 +130,12 @@ def test_a_large_quadratic_needs_no_factorisation(direct_points, polish):
 
 
 @pytest.mark.parametrize("kind", ["real", "complex", "massless", "rows"])
-def test_the_componentwise_backward_error_is_estimated_from_below(kind):
+def test_the_componentwise_backward_error_is_estimated(kind):
     run = EhrlichAberth(instance(kind, 0))
     x = run.solution().eigenvalues[: len(run.current.points)] * (1 + 1e-9)
     problem = run._plan.problem
     ratios = problem.diagonal(x)["componentwise"] / problem.evaluator(53)(x)["componentwise"]
-    assert ((ratios > 0.01) & (ratios < 1.5)).all()  # the direct one has sizes within √2
+    assert ((ratios > 0.7) & (ratios < 1.5)).all()  # both have sizes within √2
 
 
 def test_a_run_is_stepped_edited_and_copied():
