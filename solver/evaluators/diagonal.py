@@ -16,7 +16,7 @@ from solver.linalg.bounded import FLOOR, log_determinant
 from solver.linalg.nudging import parted
 from solver.linalg.scaling import times_power_of_two
 from solver.linalg.similarity.companion import Companion, column_degrees
-from solver.linalg.similarity.decoupling import decoupled
+from solver.linalg.similarity.decoupling import decoupled, newton_step
 from solver.linalg.similarity.gershgorin import Enclosure, enclosure
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.blas import long_call
@@ -31,6 +31,7 @@ _SCATTERS = (0.0, 2.0**-44)
 _FINE = 2.0**-58  # relative: the radius that is enough in a crowd, whose last bits are open anyway
 _CROWD = 2.0**-30  # relative: among closer eigenvalues, P(x) is nearly singular more than once
 _BLUR = 1e-3  # the relative error of p that wide disks elsewhere may cause
+_DIRECT_COST = 20  # times n³ for a point left open, where finding F once more costs N³
 _LEADING_NOISE = 1e-3  # the most for det H: beyond it, a first-order bound means little
 
 
@@ -121,6 +122,20 @@ def bytes_needed(coefficients: np.ndarray, order: int) -> int:
     return table_bytes(coefficients) + _BYTES * max(order, coefficients.shape[1]) ** 2
 
 
+def _enclosed(
+    companion: Companion, values: np.ndarray, vectors: np.ndarray
+) -> tuple[Enclosure, np.ndarray]:
+    """The error of F is in proportion to F, so better eigenpairs may save direct evaluations."""
+    change, moves = companion.change(values, vectors)
+    left_open = np.fmin(change.error.diagonal() / (_FINE * abs(values)), 1).sum()
+    if left_open * _DIRECT_COST * len(companion.top) ** 3 > len(values) ** 3:
+        with suppress(np.linalg.LinAlgError):
+            better, weights = newton_step(values, change)
+            change, moves = companion.change(better, companion.corrected(values, vectors, weights))
+            values = better
+    return enclosure(values, decoupled(values, change)), moves
+
+
 def _diagonalised(polynomial: MatrixPolynomial) -> Diagonal:
     exponents, x_exponent = scaling(polynomial.coefficients)
     coefficients = times_power_of_two(polynomial.coefficients, exponents)
@@ -139,8 +154,7 @@ def _diagonalised(polynomial: MatrixPolynomial) -> Diagonal:
     for scatter in _SCATTERS:
         values, vectors = companion.eigenpairs(scatter)
         with suppress(np.linalg.LinAlgError):
-            change, moves = companion.change(values, vectors)
-            disks = enclosure(values, decoupled(values, change))
+            disks, moves = _enclosed(companion, values, vectors)
             return Diagonal(values, disks, moves, 2.0**x_exponent, leading)
     raise np.linalg.LinAlgError("The eigenvectors are too close to dependent.")
 

@@ -52,15 +52,18 @@ class Inverse:
         if not self._defect.sum(1).max() < _CONTRACTS:
             raise np.linalg.LinAlgError("The matrix is too close to singular.")
 
-    @property
-    def value(self) -> np.ndarray:
-        return self._inverse * self._units
+    def whole(self) -> Bounded:
+        return self._bounded(self._inverse, np.zeros(self._sizes.shape))
 
     def times(self, right: Bounded, rows: np.ndarray | slice = slice(None)) -> Bounded:
         """M⁻¹R, where R is `right` in these rows and 0 in the others."""
         checkpoint()
         value = self._inverse[:, rows] @ right.value
         error = self._sizes[:, rows] @ (self._roundoff * abs(right.value) + right.error + FLOOR)
+        return self._bounded(value, error)
+
+    def _bounded(self, value: np.ndarray, error: np.ndarray) -> Bounded:
+        """Z, from YR and its rounding error."""
         reach = abs(value) + error
         reach += np.outer(self._defect.sum(1), reach.max(0) / (1 - _CONTRACTS))
         error += self._defect @ reach

@@ -12,12 +12,13 @@ import numpy as np
 
 from solver.kernels.diagonal import residuals
 from solver.kernels.toolkit.arithmetic import WIDTH
-from solver.linalg.bounded import FLOOR, Bounded, Inverse
+from solver.linalg.bounded import FLOOR, Bounded, Inverse, product
 from solver.linalg.lapack import eigenpairs
 from solver.support.cancellation import checkpoint
 from solver.support.precision import EPSILON
 from solver.support.threads import in_parallel
 
+_SLACK = 1.001  # covers the rounding of sums of positive terms
 _ENTRY_COST = 50  # vector operations of a multiply-add in double-double
 
 
@@ -104,22 +105,38 @@ class Companion:
         """
         pairs = _Conjugates(values, not np.iscomplexobj(vectors))
         points = values[pairs.kept]
-        x, basis = self._rebuilt(points, pairs.unpacked(vectors) if pairs.is_real else vectors)
-        top = Inverse(Bounded(self.top, EPSILON * abs(self.top)))
-        value, error = top.times(pairs.packed(self._residuals(points, x)))
-        inverse = Inverse(pairs.packed(basis))
-        right = Bounded(-value[self._varying], error[self._varying])
-        found = pairs.in_complex_basis(inverse.times(right, self._last))
+        x, basis = self._rebuilt(points, pairs.unpacked(vectors))
+        residual, inverse = pairs.packed(self._residuals(points, x)), Inverse(pairs.packed(basis))
+        top = Bounded(self.top, EPSILON * abs(self.top) * (self._rests is not None))
+        divider = Inverse(top).whole()
+        left = inverse.times(Bounded(*(each[self._varying] for each in divider)), self._last)
+        # What H⁻¹R misses is bounded as a change of R, so that the condition of H does not enter.
+        quotient = divider.value @ residual.value
+        back = product(top, Bounded(quotient, np.zeros(quotient.shape)))
+        missed = abs(residual.value - back.value) + back.error + residual.error
+        right = -quotient[self._varying]
+        value, error = inverse.times(Bounded(right, np.zeros(right.shape)), self._last)
+        left_sizes = abs(left.value)
+        error += (left_sizes + left.error) @ (_SLACK * missed)
+        found = pairs.in_complex_basis(Bounded(value, error))
         if not np.isfinite(found.error.sum()):
             raise np.linalg.LinAlgError("The residuals overflow.")
 
         terms, sizes = np.zeros(x.shape), abs(x)
         for coefficient in self._coefficients[::-1]:
             terms = terms * abs(points) + abs(coefficient) @ sizes
-        left = abs(inverse.value[:, self._last] @ top.value[self._varying])
-        left[pairs.firsts] = np.hypot(left[pairs.firsts], left[pairs.seconds]) / 2
-        moves = np.einsum("ji,ij->j", left[pairs.kept], terms)[pairs.source]
+        left_sizes[pairs.firsts] = np.hypot(left_sizes[pairs.firsts], left_sizes[pairs.seconds]) / 2
+        moves = np.einsum("ji,ij->j", left_sizes[pairs.kept], terms)[pairs.source]
         return found, moves
+
+    def corrected(self, values: np.ndarray, vectors: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """The eigenvectors V · weights, in the form in which LAPACK gave them."""
+        pairs = _Conjugates(values, not np.iscomplexobj(vectors))
+        kept = self._rebuilt(values[pairs.kept], pairs.unpacked(vectors))[1].value
+        basis = kept[:, pairs.source]
+        basis[:, pairs.seconds] = basis[:, pairs.seconds].conj()
+        kept = basis @ weights[:, pairs.kept]
+        return pairs.packed(Bounded(kept, np.zeros(kept.shape))).value
 
     def _rebuilt(self, points: np.ndarray, vectors: np.ndarray) -> tuple[np.ndarray, Bounded]:
         """x from the largest part of each eigenvector, and the V that is made of it."""

@@ -19,10 +19,25 @@ _STRONG = 1 / 16  # of their distance: two eigenvalues that are coupled so are a
 _WORST_BASIS = 1e8  # condition number, beyond which a cluster is taken for defective
 
 
+def _gaps(diagonal: np.ndarray, change: Bounded) -> np.ndarray:
+    """Entry (l, j) is the j-th diagonal entry of Λ + F less the l-th."""
+    shifts = change.value.diagonal()
+    return (diagonal - diagonal[:, None]) + (shifts - shifts[:, None])
+
+
+def newton_step(diagonal: np.ndarray, change: Bounded) -> tuple[np.ndarray, np.ndarray]:
+    """Better eigenvalues, and the W for which VW are better eigenvectors. Clusters stay put."""
+    gaps, shifts = _gaps(diagonal, change), change.value.diagonal()
+    is_weak = abs(change.value) + abs(shifts) < _STRONG * abs(gaps)
+    weights = np.where(is_weak, change.value / gaps, 0)
+    np.fill_diagonal(weights, 1)
+    np.fill_diagonal(is_weak, True)
+    return diagonal + np.where(is_weak.all(0), shifts, 0), weights
+
+
 def _transformation(diagonal: np.ndarray, change: Bounded) -> tuple[np.ndarray, np.ndarray] | None:
     """The columns in which the similarity W differs from I, and those columns. None if none."""
-    f, shifts = change.value, change.value.diagonal()
-    gaps = (diagonal - diagonal[:, None]) + (shifts - shifts[:, None])
+    f, gaps = change.value, _gaps(diagonal, change)
     sizes = np.maximum(abs(f) - change.error, 0)  # what is within its error cannot be removed
     np.fill_diagonal(sizes, 0)
     pull = sizes / np.maximum(abs(gaps), sizes + change.error + FLOOR)

@@ -138,6 +138,14 @@ def test_the_componentwise_backward_error_is_estimated(kind):
     assert ((ratios > 0.7) & (ratios < 1.5)).all()  # both have sizes within √2
 
 
+def test_an_ill_conditioned_mass_matrix_needs_no_factorisation(direct_points):
+    coefficients = np.random.default_rng(0).standard_normal((3, 60, 60))
+    left, values, right = np.linalg.svd(coefficients[-1])
+    coefficients[-1] = left * np.append(values[:-1], 1e-4) @ right
+    assert (solve(coefficients).status == Status.ROUNDED).all()
+    assert direct_points == []
+
+
 def test_a_run_is_stepped_edited_and_copied():
     coefficients = instance("real", 1)
     run = EhrlichAberth(coefficients, start="eig", evaluator="diagonal")
