@@ -26,6 +26,7 @@ _TIGHT = 64 * EPSILON  # relative: doubles are too coarse for points this close 
 _LINK = 4  # on a ring around a multiple root, neighbours are π corrections apart
 _ISOLATION = 2  # times a crowd's extent: the least distance of other points from its centre
 _WORTH_RESTARTING = 1  # binary orders by which a crowd must shrink
+_ONE_POINT = 84  # binary orders below their modulus: roots this close need not be parted
 _BITS = 120  # of a root that is to be rounded
 _NEGLIGIBLE = 2.0**-62  # of the modulus: the uncertainty of a much smaller part
 
@@ -81,6 +82,11 @@ class Crowds:
         return placed
 
     def _resolved(self, crowd: np.ndarray, centre: complex, radius: float) -> list[Placed]:
+        count, pointlike = len(crowd), math.log2(abs(centre) + TINY) - _ONE_POINT
+        if count not in self._factors:  # else they may be one multiple root
+            found = shape(self._factors, acb(centre), math.log2(radius), count, enough=pointlike)
+            if found and found.distances[-1] <= pointlike:
+                return self._rounded(crowd, [Root(found.centre, 1)] * count)
         roots = all_roots(self._factors, centre, radius, self._points[crowd], _BITS)
         return self._rounded(crowd, roots) if roots else []
 

@@ -128,7 +128,10 @@ def test_distinct_eigenvalues_in_one_double_are_a_cluster_and_not_multiple():
 
 @pytest.mark.parametrize(
     "roots",
-    [[1 + Fraction(j, 10**15) for j in range(24)], [1 + Fraction(1, 2**j) for j in range(36, 60)]],
+    [
+        [1 + Fraction(j, 10**15) for j in range(24)],
+        [1 + Fraction(1, 3 * 2**j) for j in range(36, 60)],
+    ],
     ids=["a few doubles apart", "a cascade"],
 )
 def test_eigenvalues_at_the_scale_of_doubles(roots):
