@@ -93,6 +93,8 @@ def is_double(value: Exact) -> bool:
 
 def settled(doubles: np.ndarray, given: dict[Place, Exact]) -> tuple[Stack, tuple[str, ...]]:
     """The doubles, which it may overwrite, with these entries put in and brought into range."""
+    if not given and doubles.dtype.kind == "f":
+        return Stack(doubles, {}), ()
     check_exact_size(len(given), sum(map(bit_count, given.values())))
     if any(value.imag for value in given.values()):
         doubles = doubles.astype(complex)

@@ -41,7 +41,7 @@ class Placed(NamedTuple):
 
 
 class Crowds:
-    """`corrections` are those of the points that are still doubtful, and 0 for the others."""
+    """`corrections` are how far the doubtful points have yet to go, and 0 for the others."""
 
     def __init__(
         self,
@@ -52,7 +52,7 @@ class Crowds:
         doubtful: np.ndarray,
     ) -> None:
         self._plan, self._factors, self._points = plan, factored.factors, points
-        self._sizes, self._doubtful = np.nan_to_num(abs(corrections), posinf=0), doubtful
+        self._sizes, self._doubtful = corrections, doubtful
         self._seen = np.zeros(len(points), bool)
 
     def placements(self) -> Iterator[Placed]:

@@ -1,5 +1,9 @@
 """The step from one state to the next. `solve`, the stepper and every picture go through it."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from solver.evaluators.evaluator import copied
@@ -15,8 +19,13 @@ from solver.stepping.merging import Merge, find_merges
 from solver.stepping.restart import restart_steps
 from solver.stepping.state import MOVING, State, trial_sweep
 from solver.support.lazy import frozen
+from solver.support.precision import DOUBLE_DOUBLE
+
+if TYPE_CHECKING:  # it imports FLINT
+    from solver.stepping.crowds import Placed
 
 _FRESH = (np.inf, 0, MOVING)
+_FEW = 0.25  # of the points
 _LONG_ENOUGH, _AS_CLOSE = 30, 1e-12  # iterates of double-double, and a relative correction
 
 
@@ -200,29 +209,53 @@ def _take_nodes(draft: _Draft, stage: ExactStage) -> bool:
     return True
 
 
-def _enter_round(draft: _Draft, stage: ExactStage) -> str | None:
+def _placements(draft: _Draft, corrections: np.ndarray) -> list[Placed]:
     from solver.stepping.crowds import Crowds
 
+    doubtful = np.zeros(len(draft.points), bool)
+    doubtful[draft.source.handed_on] = True
+    crowds = Crowds(
+        draft.plan, factored(draft.plan), draft.points, corrections * doubtful, doubtful
+    )
+    return list(crowds.placements())
+
+
+def _closed_without_a_round(draft: _Draft) -> list[Placed]:
+    """If only a few clusters are in doubt, their disks will do, and spare the values at N nodes."""
+    source, plan = draft.source, draft.plan
+    taken = source.handed_on
+    if len(taken) > _FEW * len(draft.points) or (source.cluster_sizes[taken] == 1).any():
+        return []
+    placed = _placements(draft, np.nan_to_num(source.radii, posinf=0) / 2)
+    closed = np.array([each.point for each in placed if each.status != MOVING], int)
+    is_all = len(closed) == len(placed) and np.isin(taken, [*closed, *plan.partner[closed]]).all()
+    return placed if is_all else []
+
+
+def _enter_round(draft: _Draft, stage: ExactStage) -> str | None:
     plan = draft.plan
+    is_first = draft.stage.bits == DOUBLE_DOUBLE and not plan.rule.for_comparison
+    if is_first and (placed := _closed_without_a_round(draft)):
+        draft.stage = stage
+        return _put(draft, placed)
     if not _take_nodes(draft, stage):
         return None
     draft.progress[draft.source.handed_on] = _FRESH
     draft.evaluate(movers := draft.movers())
     if plan.rule.for_comparison:
         return None
-    doubtful, corrections = draft.codes == MOVING, np.zeros(len(draft.points), complex)
-    trial = trial_sweep(plan.rule, plan, draft.swarm, movers, plan.mode)
-    corrections[movers] = trial.corrections
+    corrections = np.zeros(len(draft.points), complex)
+    corrections[movers] = trial_sweep(plan.rule, plan, draft.swarm, movers, plan.mode).corrections
     if plan.structure:
-        x = draft.points[movers]
-        stretch = (plan.pairing.root / (plan.pairing.c * x - plan.pairing.a)) if plan.pairing else 1
-        corrections[plan.partner[movers]] = trial.corrections * stretch**2
-    placed = list(
-        Crowds(plan, factored(plan), draft.points.copy(), corrections, doubtful).placements()
-    )
-    if not placed:
-        return None
+        x, f = draft.points[movers], plan.pairing
+        stretch = f.root / (f.c * x - f.a) if f else 1
+        corrections[plan.partner[movers]] = corrections[movers] * stretch**2
+    placed = _placements(draft, np.nan_to_num(abs(corrections), posinf=0))
+    return _put(draft, placed) if placed else None
 
+
+def _put(draft: _Draft, placed: list[Placed]) -> str:
+    plan = draft.plan
     for j, x, status, mate_at in placed:
         draft.place(j, x)
         mate = plan.partner[j] if plan.structure else j

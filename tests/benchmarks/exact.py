@@ -11,7 +11,7 @@ from tests.benchmarks.timing import best_time, duration, print_table
 from tests.support import SHARED, nlevp
 
 LEAST_DEGREE = 80
-TIME_LIMIT = 5  # seconds for one call of mpsolve, whose secular algorithm hangs now and then
+TIME_LIMIT = 8  # seconds for one call of mpsolve, whose secular algorithm hangs now and then
 RUNS = 3
 
 

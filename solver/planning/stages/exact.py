@@ -42,8 +42,8 @@ class ExactStage(Stage):
 
     def takes(self, before: Any) -> np.ndarray:
         plan = before.plan
-        if self.form is None:
-            found = _worth_taking(before)
+        if self.form is None:  # after itself, all was closed without a round
+            found = _NONE if before.stage is self else _worth_taking(before)
         else:  # unless some point has left its node, a new round would be this one again
             found = np.flatnonzero(_is_unfinished(before.codes))
             nodes = self.form.points

@@ -119,6 +119,15 @@ def test_multiplicity_is_proved(polynomial, values):
     assert set(solution.status) == {Status.MULTIPLE}
 
 
+def test_a_few_clusters_among_many_roots_are_closed_in_one_step():
+    run = EhrlichAberth((X**60 - X - 1) * (3 * X - 1) ** 3)
+    solution = run.solution()
+    assert solution.converged.all()
+    assert solution.eigenvalues[solution.status == Status.MULTIPLE].tolist() == [1 / 3] * 3
+    (closing,) = (iterate for iterate in run.history if iterate.stage == "exact")
+    assert closing.evaluations - run.history[-2].evaluations == 1
+
+
 def test_distinct_eigenvalues_in_one_double_are_a_cluster_and_not_multiple():
     solution = solve((X - 1) ** 20 - fmpq(1, 10**600))
     assert solution.converged.all()
