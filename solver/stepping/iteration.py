@@ -19,12 +19,13 @@ from solver.stepping.merging import Merge, find_merges
 from solver.stepping.restart import restart_steps
 from solver.stepping.state import MOVING, State, trial_sweep
 from solver.support.lazy import frozen
-from solver.support.precision import DOUBLE_DOUBLE
+from solver.support.precision import DOUBLE_DOUBLE, EPSILON
 
 if TYPE_CHECKING:  # it imports FLINT
     from solver.stepping.crowds import Placed
 
 _FRESH = (np.inf, 0, MOVING)
+_BESIDE = 64 * EPSILON  # relative: at a simple root, p/p' grows by as much over this step
 _FEW = 0.25  # of the points
 _LONG_ENOUGH, _AS_CLOSE = 30, 1e-12  # iterates of double-double, and a relative correction
 
@@ -140,6 +141,16 @@ class _Draft:
         )
         if self.plan.imposes_pairs:  # f(x) is then only close to an eigenvalue
             self.codes[self.codes == Status.ROUNDED] = Status.SMALL_CORRECTION
+        elif self.plan.rule.for_comparison and self.stage.polishes:
+            self._doubt_multiple_roots(indices[self.codes[indices] == Status.ROUNDED])
+
+    def _doubt_multiple_roots(self, rounded: np.ndarray) -> None:
+        """Without the Aberth sum, a step towards an m-fold root is m times too short to tell."""
+        x = self.points[rounded]
+        beside = x * (1 + _BESIDE)
+        change = self.stage.evaluator(beside)["newton"] - self.values["newton"][rounded]
+        is_simple = abs(change - (beside - x)) < abs(beside - x) / 4
+        self.codes[rounded[~is_simple]] = Status.SMALL_CORRECTION
 
     def place(self, j: int, x: complex, h: complex = 0j) -> None:
         """Put point j at x − h, and its partner where it then belongs."""

@@ -66,6 +66,11 @@ def test_disks_and_statuses_are_true_at_every_iterate(seed):
     assert run.solution().converged.all()
 
 
+def test_a_rule_without_repulsion_does_not_call_a_double_root_rounded_too_soon():
+    polynomial, truth = instance(3149)
+    check_run(EhrlichAberth(polynomial, rule="durand-kerner"), truth)
+
+
 def test_disks_hold_where_a_pivot_nearly_underflows():
     polynomial, truth = instance(1102)
     check_run(EhrlichAberth(polynomial, update="jacobi", mobius=True, rule="durand-kerner"), truth)
