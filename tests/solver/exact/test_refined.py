@@ -126,7 +126,7 @@ def test_threads_get_the_same_balls_and_leave_flints_precision_alone():
     ("real", "imag", "digits", "text"),
     [
         ("1.23456 +/- 1e-20", "0", 3, "1.23"),
-        ("-1.23456 +/- 4e-3", "0.5", 30, "−1.23 + 0.50i"),
+        ("-1.23456 +/- 4e-3", "0.5", 30, "−1.2 + 0.5i"),
         ("0 +/- 1e-60", "-2e30", 2, "−2.0e+30i"),
         ("1 +/- 2", "0", 5, "no digit is certain"),
         ("0", "0", 5, "0"),
