@@ -1,6 +1,7 @@
 """The middle of the screen: the planes with their legend, the transport and the sentence."""
 
 from dataclasses import astuple
+from itertools import chain
 
 import panel as pn
 import panel_material_ui as pmui
@@ -94,8 +95,12 @@ class Centre(View):
 
     def _explain(self) -> None:
         self._legend.entries = [astuple(entry) for entry in self._planes[0].legend]
-        notes = dict.fromkeys(note for plane in self._planes for note in plane.notes)
-        self._notes.text = " · ".join(notes)
+        in_x, *in_z = (
+            plane.notes for plane in self._planes if plane.shown or plane is self._planes[0]
+        )
+        if in_z:  # the corner is then that of the z plane
+            in_x = [note if note in in_z[0] else f"{note} in x" for note in in_x]
+        self._notes.text = " · ".join(dict.fromkeys(chain(in_x, *in_z)))
 
     def _narrate(self) -> None:
         scene, preview = self.store.scene, self.store.preview
