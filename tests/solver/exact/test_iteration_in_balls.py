@@ -66,6 +66,11 @@ def test_disks_and_statuses_are_true_at_every_iterate(seed):
     assert run.solution().converged.all()
 
 
+def test_a_rule_without_repulsion_does_not_call_a_double_root_rounded_too_soon():
+    polynomial, truth = instance(3149)
+    check_run(EhrlichAberth(polynomial, rule="durand-kerner"), truth)
+
+
 def test_disks_hold_where_a_pivot_nearly_underflows():
     polynomial, truth = instance(1102)
     check_run(EhrlichAberth(polynomial, update="jacobi", mobius=True, rule="durand-kerner"), truth)
@@ -119,6 +124,15 @@ def test_multiplicity_is_proved(polynomial, values):
     assert set(solution.status) == {Status.MULTIPLE}
 
 
+def test_a_few_clusters_among_many_roots_are_closed_in_one_step():
+    run = EhrlichAberth((X**60 - X - 1) * (3 * X - 1) ** 3)
+    solution = run.solution()
+    assert solution.converged.all()
+    assert solution.eigenvalues[solution.status == Status.MULTIPLE].tolist() == [1 / 3] * 3
+    (closing,) = (iterate for iterate in run.history if iterate.stage == "exact")
+    assert closing.evaluations - run.history[-2].evaluations == 1
+
+
 def test_distinct_eigenvalues_in_one_double_are_a_cluster_and_not_multiple():
     solution = solve((X - 1) ** 20 - fmpq(1, 10**600))
     assert solution.converged.all()
@@ -128,7 +142,10 @@ def test_distinct_eigenvalues_in_one_double_are_a_cluster_and_not_multiple():
 
 @pytest.mark.parametrize(
     "roots",
-    [[1 + Fraction(j, 10**15) for j in range(24)], [1 + Fraction(1, 2**j) for j in range(36, 60)]],
+    [
+        [1 + Fraction(j, 10**15) for j in range(24)],
+        [1 + Fraction(1, 3 * 2**j) for j in range(36, 60)],
+    ],
     ids=["a few doubles apart", "a cascade"],
 )
 def test_eigenvalues_at_the_scale_of_doubles(roots):
