@@ -1,6 +1,5 @@
 """The address bar, kept so that a link, a reload or Back gives this view again."""
 
-import logging
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,9 +23,6 @@ from explorer.views.teaching.lesson import LectureView
 from explorer.widgets.parts import Component
 
 _NOT_KEPT = "This browser cannot keep the {}, so a reload will lose it."
-
-# Panel reads the address too, for nothing, and complains of a typed matrix as of a broken list.
-logging.getLogger("panel.util").addFilter(lambda entry: "query parameter" not in entry.getMessage())
 
 
 class AddressBar(Component):

@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import logging
 import os
 import sys
 import warnings
@@ -9,6 +10,7 @@ from functools import cache
 from typing import Any
 
 from bokeh.settings import settings
+from tornado.websocket import WebSocketClosedError
 
 from explorer.internals.server import send_without_delay
 from solver.support.threads import thread_count
@@ -29,9 +31,20 @@ def prepare_process() -> None:
     gc.set_threshold(YOUNG_OBJECTS)
     # BokehJS 3.10 spells out a control that was added later, the first time it is clicked.
     warnings.filterwarnings("ignore", "reference already known")
+    for name in ("asyncio", "panel.util"):
+        logging.getLogger(name).addFilter(_is_worth_logging)
     # A full collection halts everyone. It need not look at the libraries again.
     gc.collect()
     gc.freeze()
+
+
+def _is_worth_logging(entry: logging.LogRecord) -> bool:
+    """Not a tab that closed in the middle of a message, nor Panel's own reading of the address.
+
+    That is never used, and takes a typed matrix for a broken list.
+    """
+    has_left = entry.exc_info and isinstance(entry.exc_info[1], WebSocketClosedError)
+    return not has_left and "of query parameter" not in entry.getMessage()
 
 
 def share_cores(processes: int) -> None:
