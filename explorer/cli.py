@@ -9,6 +9,7 @@ from importlib import import_module, metadata
 from explorer.commands import Exit, console
 from solver import InputError
 from solver.formats import AmbiguousOrderError
+from solver.support.cancellation import abandoned_calls
 
 # Each is a module in explorer.commands, with DESCRIPTION, EXAMPLES, add_arguments and run.
 SUBCOMMANDS = {
@@ -53,6 +54,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         console.note(f"aberth: {str(error) or 'There is not enough memory for this problem.'}")
         return Exit.FAILURE
     except KeyboardInterrupt:
+        if abandoned_calls():  # an orderly exit would wait for LAPACK
+            sys.stdout.flush()
+            os._exit(Exit.INTERRUPTED)
         return Exit.INTERRUPTED
 
 

@@ -107,7 +107,7 @@ def run(arguments: argparse.Namespace) -> int:
     shows_bar = sys.stderr.isatty() and not arguments.quiet
     with event.install_listener("numba:compile", _CompileNotice(tell)):
         solution = solve_quietly(
-            reading.polynomial, progress=shows_bar, **solver_options(arguments)
+            reading.polynomial, tell, progress=shows_bar, **solver_options(arguments)
         )
     if arguments.out is not None:
         result_files.save(solution, arguments.out)

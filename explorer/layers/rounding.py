@@ -12,6 +12,7 @@ from explorer.geometry.points import MOST_TARGETS, mark_size, thinned
 from explorer.layers.base import SEGMENT, Glyph, Layer, LegendEntry, fields, lettering
 from solver import EhrlichAberth, InputError
 from solver.linalg.matching import assignment, on_cylinder
+from solver.running.solve import AUTOMATIC
 
 
 class Rounded(Layer):
@@ -41,7 +42,7 @@ class Rounded(Layer):
         exact, spectra = picture.scene.run.polynomial, []
         try:
             for polynomial in (exact, exact.rounded()):
-                run = EhrlichAberth(polynomial, start="auto")
+                run = EhrlichAberth(polynomial, **AUTOMATIC)
                 yield from (None for _ in run)
                 spectra.append(run.current.points[~run.current.moving])
         except InputError as error:

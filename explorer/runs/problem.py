@@ -15,7 +15,12 @@ LARGEST_SIZE = 500
 MOST_EIGENVALUES = 30_000
 LIMITS = Limits(size=LARGEST_SIZE, eigenvalues=MOST_EIGENVALUES)
 # These work on a dense linearisation of n·k rows, in one call that nothing can interrupt.
-DENSE_OPTIONS = {("start", "qz"): "The QZ start", ("evaluator", "hessenberg"): "Hessenberg form"}
+DENSE_OPTIONS = {
+    ("start", "qz"): "The QZ start",
+    ("start", "eig"): "The eigendecomposition",
+    ("evaluator", "diagonal"): "The diagonal form",
+    ("evaluator", "hessenberg"): "Hessenberg form",
+}
 LARGEST_DENSE = 2000
 
 

@@ -11,7 +11,8 @@ import numpy as np
 from explorer.geometry import Scene
 from explorer.geometry.curves import stretches
 from explorer.runs.problem import Problem
-from solver import EhrlichAberth, InputError, Iterate, MatrixPolynomial
+from solver import EhrlichAberth, Iterate, MatrixPolynomial
+from solver.running.solve import AUTOMATIC
 from solver.stepping.scalar_steps import ScalarStep
 from solver.support.cancellation import holding
 from solver.support.precision import DOUBLE, DOUBLE_DOUBLE
@@ -46,9 +47,7 @@ class Track:
         track = cls(EhrlichAberth(problem.polynomial, **options))
         for index, point, position in edits:
             track.advance(index)
-            if not 0 <= index <= track.extent.last:
-                raise InputError(f"A point was moved at iteration {index}, which this run lacks.")
-            track = track.branch(index, point, position)
+            track = track.dragged(index, point, position)
         return track
 
     @property
@@ -112,6 +111,10 @@ class Track:
             run = self.run.branch(index, {point: position})
         return Track(run, self._bits[: len(run.history) - 1])
 
+    def dragged(self, index: int, point: int, position: complex) -> "Track":
+        """Replay a drag. If another release saved it, the run may now end before that iterate."""
+        return self.branch(min(index, self.extent.last), point, position)
+
 
 class Survey:
     """A second, independent run that finds the eigenvalues, to be drawn as targets."""
@@ -121,7 +124,7 @@ class Survey:
         self._track: Track | None = None
 
     def advance(self, seconds: float) -> None:
-        self._track = self._track or Track(EhrlichAberth(self._polynomial, start="auto"))
+        self._track = self._track or Track(EhrlichAberth(self._polynomial, **AUTOMATIC))
         self._track.advance(seconds=seconds)
 
     def finish(self, seconds: float) -> Iterator[None]:

@@ -66,7 +66,7 @@ def _drag(track: Track, edits: tuple[Edit, ...], deadline: float) -> None:
             for index, point, position in edits:
                 track.advance(index, deadline - time.monotonic())
                 _check_time(deadline)
-                track = track.branch(index, point, position)
+                track = track.dragged(index, point, position)
     except Cancelled:
         raise InputError(_TOO_SLOW) from None
     finally:

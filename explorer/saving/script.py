@@ -33,7 +33,7 @@ def script(exploration: Exploration) -> str:
             "for index, point, position in drags:",
             "    while run.current.index < index and not run.done:",
             "        run.step()",
-            "    run = run.branch(index, {point: position})",
+            "    run = run.branch(min(index, run.current.index), {point: position})",
         ]
     lines += [
         "",

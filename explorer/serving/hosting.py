@@ -13,9 +13,11 @@ from bokeh.settings import settings
 from tornado.websocket import WebSocketClosedError
 
 from explorer.internals.server import send_without_delay
+from solver.planning import costs
 from solver.support.threads import thread_count
 
 YOUNG_OBJECTS = 100_000  # between two collections; a page makes about as many
+LARGEST_AUTOMATIC = 3000  # n·k, for a linearization that the cost model chooses
 GRACE = 4  # seconds without a connection, after which a visitor has left
 
 
@@ -24,6 +26,7 @@ def prepare_process() -> None:
     # A thread that wants the interpreter waits this long, each time, for one that runs Python.
     sys.setswitchinterval(0.001)
     share_cores(1)
+    costs.largest_order = LARGEST_AUTOMATIC
     # Panel probes for attributes at every update, and Bokeh would seek a spelling hint for each.
     settings.perform_error_diagnostics.set_value(False)
     # Checking each finished page again, and collecting garbage while it is built, cost a fifth.

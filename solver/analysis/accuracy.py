@@ -155,7 +155,9 @@ def _errors(
     else:
         notes.append(f"QZ is left out, because it takes too long beyond order {MAX_QZ_ORDER}.")
     # How far the plain iteration falls short is the very thing being measured.
-    computed["plain"] = solve_quietly(polynomial, **options | {"polish": False}).eigenvalues
+    # The diagonal form would bring its residuals in double-double.
+    plain: dict[str, Any] = {"evaluator": "direct"} | options | {"polish": False}
+    computed["plain"] = solve_quietly(polynomial, **plain).eigenvalues
     computed["polished"] = polished.eigenvalues
     errors = {name: relative_errors(values, expected[kept]) for name, values in computed.items()}
     if given is None:

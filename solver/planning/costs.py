@@ -4,6 +4,7 @@ The constants are seconds on two cores, measured by the `costs` benchmark. They 
 at run time, so that a problem always takes the same path to the same bits.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,9 @@ _EVALUATIONS = 7  # of each point, from circles, at high degree
 _MORE_IF_TRUSTED, _MORE_IF_NOT = 1.5, 8  # further ones, times n / k
 _REDUCTION_SHARE = 0.7  # of QZ's time, without a regular top coefficient
 _POLYGON_TRUSTED_TO = 30  # times n: the condition number of a coefficient at a vertex
+
+# The largest linearization that "auto" may choose. A server lowers it: LAPACK cannot be stopped.
+largest_order = math.inf
 
 
 class Choice(NamedTuple):
@@ -118,6 +122,8 @@ def _ways(
         return [reduced._replace(preliminary=asked)]
 
     ways = [direct]
+    if order > largest_order:
+        return ways
     if problem.offer.only_balls or problem.radii[-1] > _LARGEST_SPREAD * problem.radii[0]:
         return ways
     if order <= LARGEST_ORDER and fits(_PENCIL_BYTES * order**2):

@@ -83,10 +83,13 @@ def interruptible(action: Callable[[], T]) -> T:
         abandoned.set()
 
 
+def abandoned_calls() -> list[threading.Thread]:
+    return [thread for thread in threading.enumerate() if thread.name == _THREAD_NAME]
+
+
 @atexit.register
 def _let_abandoned_calls_end() -> None:
     """BLAS crashes if it is unloaded during a call. An uncaught Ctrl-C kills before it would be."""
     if not isinstance(getattr(sys, "last_value", None), KeyboardInterrupt):
-        for thread in threading.enumerate():
-            if thread.name == _THREAD_NAME:
-                thread.join()
+        for thread in abandoned_calls():
+            thread.join()

@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from explorer.runs.problem import Problem
+from explorer.runs.track import Track
 from explorer.saving import file, link
 from explorer.saving.exploration import Exploration
+from explorer.saving.replay import runnable
 from explorer.saving.script import script
 from explorer.serving.sharing import is_public, qr_code
 from solver import ComplexFraction, InputError, MatrixPolynomial, gallery
@@ -72,3 +74,9 @@ def test_a_released_link_to_an_upload_opens_as_doubles_and_the_same_typed_text_i
     query = dict(parse_qsl(link.write(Exploration(typed))))
     assert typed.polynomial.exact_entries
     assert link.read(query, None).problem.polynomial == typed.polynomial
+
+
+def test_a_drag_is_kept_if_the_run_now_ends_before_it():
+    saved = runnable(Exploration(Problem.from_text("x^3 - 2"), edits=((500, 0, 3j),)))
+    run = Track.replay(saved.problem, saved.options, saved.edits).run
+    assert not saved.complaints and run.current.points[0] == 3j
