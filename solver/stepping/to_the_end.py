@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from solver.stepping.inclusion import leading_coefficient
 from solver.stepping.iteration import advance, first_state
 from solver.stepping.state import State
 
-AUTOMATIC = {"start": "auto", "evaluator": "auto"}
+AUTOMATIC: dict[str, Any] = {"start": "auto", "evaluator": "auto"}
 
 
 def all_states(plan: Plan) -> Iterator[State]:
