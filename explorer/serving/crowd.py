@@ -1,4 +1,4 @@
-"""When a class arrives at once, everyone gets the plane before anyone gets a side panel."""
+"""When a class arrives at once, everyone gets the plane before anyone gets the rest."""
 
 import asyncio
 import time
@@ -11,6 +11,10 @@ LONGEST_WAIT = 20.0  # seconds; a steady stream of arrivals must not keep the pa
 _latest = -LULL
 
 
+def is_arriving() -> bool:
+    return time.monotonic() < _latest + LULL
+
+
 def note_arrival() -> float:
     """When a page is built, and when it has loaded. Gives the time of this call."""
     global _latest
@@ -19,7 +23,7 @@ def note_arrival() -> float:
 
 
 def make_way(store: Store, built: float) -> None:
-    """For a page that has just loaded, if another has been built or has loaded since it was."""
+    """For a page that has just loaded, if it was built in a crowd, or another has come since."""
 
     async def job() -> None:
         deadline = time.monotonic() + LONGEST_WAIT
@@ -27,7 +31,7 @@ def make_way(store: Store, built: float) -> None:
             await asyncio.sleep(LULL / 4)
         store.crowded = False
 
-    store.crowded = _latest != built
+    store.crowded |= _latest != built
     note_arrival()
     if store.crowded:
         store.tasks.start("crowd", job)

@@ -29,6 +29,7 @@ def visit(source: Source | None = None, public: str = "") -> Any:
         pn.extension()  # or the page would load the scripts of every component that is imported
     with BUILDING:
         store = Store()
+        store.crowded = crowd.is_arriving()
         dashboard, connection = Dashboard(store), Connection(store)
         arrival = Arrival(dashboard.lecture, source)
     dashboard.attach(

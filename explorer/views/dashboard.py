@@ -44,19 +44,18 @@ class Dashboard(LectureView):
         self._views = pn.Row(self.centre, self.side, sizing_mode="stretch_both")
         self._views.styles = {"min-width": "0", "min-height": "0"}
         self._main = pn.Column(self._card, self._views, self._unseen, sizing_mode="stretch_both")
-        self._sidebar = pn.Column(Sidebar(store), sizing_mode="stretch_width")
+        self._sidebar: Any = pn.Column(sizing_mode="stretch_width")
         self._summary = Summary(store, tone="line", align="center", margin=(0, 12, 0, 24)).layout
-        actions = LessonMenu(self.lecture), ExportButton(store, self.attach)
-        header = pn.Row(
+        self._header: Any = pn.Row(
             self._summary,
-            *actions,
             sizing_mode="stretch_width",
             align="center",
             styles={"justify-content": "end"},
         )
+        self.follow(self._add_controls, "crowded")
         self.layout = page = Page(
             title=TITLE,
-            header=[header],
+            header=[self._header],
             sidebar=[self._sidebar],
             main=[self._main],
             sidebar_width=SIDEBAR,
@@ -82,6 +81,12 @@ class Dashboard(LectureView):
     def attach(self, *unseen: Any) -> None:
         """Add parts that take no room."""
         self._unseen.extend(unseen)
+
+    def _add_controls(self) -> None:
+        store = self.store
+        if not store.crowded and not len(self._sidebar):
+            self._sidebar.append(Sidebar(store))
+            self._header.extend([LessonMenu(self.lecture), ExportButton(store, self.attach)])
 
     def _lower_sheet(self) -> None:
         self.side.raised = False

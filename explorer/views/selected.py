@@ -1,6 +1,7 @@
-"""The selected point in a few lines, with the button that zooms to its disk."""
+"""The selected point in a few lines, with the buttons that open the panels about it."""
 
 from functools import partial
+from typing import Any
 
 import panel as pn
 
@@ -10,24 +11,20 @@ from explorer.state.store import Store
 from explorer.widgets.parts import Grid, Text, hinted
 from explorer.widgets.view import View
 
+_OPENERS = (
+    ("Digits", topics.DIGITS, "Many proved digits of its eigenvalue"),
+    ("Zoom to disk", topics.MAGNIFIER, "Magnify this point, its disk and its eigenvalue"),
+)
+
 
 class SelectedPoint(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._title = Text(align="center", live=True)
         self._facts = Grid(sizing_mode="stretch_both")
-        self._zoom, self._digits = (
-            self.button(label, partial(setattr, store, "panel", topic.key), "text", margin=0)
-            for label, topic in (("Zoom to disk", topics.MAGNIFIER), ("Digits", topics.DIGITS))
-        )
+        self._heading: Any = pn.Row(self._title, sizing_mode="stretch_width", height=34)
         self.layout = pn.Column(
-            pn.Row(
-                self._title,
-                hinted(self._digits, "Many proved digits of its eigenvalue"),
-                hinted(self._zoom, "Magnify this point, its disk and its eigenvalue"),
-                sizing_mode="stretch_width",
-                height=34,
-            ),
+            self._heading,
             self._facts,
             sizing_mode="stretch_width",
             height=118,
@@ -35,9 +32,16 @@ class SelectedPoint(View):
         )
         self.follow(self._show, "scene", "selected")
 
+    def _opener(self, label: str, topic: topics.Topic, hint: str) -> Any:
+        opening = partial(setattr, self.store, "panel", topic.key)
+        return hinted(self.button(label, opening, "text", margin=0), hint)
+
     def _show(self) -> None:
         scene, point = self.store.scene, self.store.selected
-        self._zoom.visible = self._digits.visible = point is not None
+        if point is not None and len(self._heading) == 1:
+            self._heading.extend([self._opener(*each) for each in _OPENERS])
+        for button in self._heading[1:]:
+            button.visible = point is not None
         if point is None:
             self._title.param.update(text="No point selected", tone="muted")
             self._facts.fill(

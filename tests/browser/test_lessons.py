@@ -41,7 +41,7 @@ def test_a_clicker_alone_gives_every_lesson(visit, page):
         for number, slide in enumerate(built_in(name).slides, 1):
             on_scene(page, name, number)
             expect(page.locator(".words h2")).to_have_text(slide.title)
-            assert page.locator(".formula path").count() == len(slide.formula)
+            assert page.locator(".words .formula path").count() == len(slide.formula)
             fits = "e => e.scrollHeight <= e.clientHeight + 1 && parseFloat(e.style.fontSize) > 0.9"
             assert page.locator(".words").evaluate(fits), slide.title
             assert len(dashboard.column("approximations", "x"))

@@ -117,8 +117,8 @@ def test_a_lecture_runs_and_step_moves_the_points_on_that_click(lab, page):
     run = EhrlichAberth([-1, 0, 0, 0, 0, 1], start=GUESSES)
     lab.open(LECTURE)
     lab.menu("Run", "Run All Cells")
-    lab.has_run(-1, 7)
-    for position in (1, 2, 5, 6):
+    lab.has_run(-1, 8)
+    for position in (1, 2, 5, 7):
         lab.output(position)
     stretch = page.evaluate(
         """() => Bokeh.documents.flatMap(d => [...d.all_models])
