@@ -7,9 +7,11 @@ export function render({model, el}) {
     box.hidden = !model.text
     if (model.tone === "line") box.title = model.text
   }
-  if (model.tone === "error") box.role = "alert"
+  if (model.tone === "error") {
+    Object.assign(box, {role: "alert", tabIndex: 0, onclick: () => model.send_msg("dismiss")})
+    box.onkeydown = ({key}) => ["Enter", "Escape"].includes(key) && box.click()
+  }
   if (model.live || ["toast", "status"].includes(model.tone)) box.role = "status"
-  box.addEventListener("click", () => model.tone === "error" && model.send_msg("dismiss"))
   model.on(["text", "tone"], update)
   update()
 }

@@ -45,6 +45,12 @@ def test_tab_goes_round_and_a_point_is_selected_and_moved(visit, page):
     page.keyboard.press("ArrowLeft")
     page.keyboard.press("Enter")
     expect(page.get_by_role("columnheader", name="Radius")).to_be_visible()
+    tab_to(page, "1\t")
+    for key in ("ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    dashboard.shows("Point 2")
+    dashboard.settle()
+    expect(page.locator("tr[aria-selected=true]")).to_be_focused()
     tab_to(page, "More")
     page.keyboard.press("Enter")
     expect(page.get_by_role("menuitem").first).to_be_focused()
