@@ -48,7 +48,7 @@ def checked_view(**given: Any) -> dict[str, Any]:
     """The values that were given, as a view."""
     view = {name: value for name, value in given.items() if value is not None}
     if view.get("projection", "linear") not in tuple(PROJECTIONS):
-        raise InputError(f"projection must be {' or '.join(PROJECTIONS)}.")
+        raise InputError(f"projection must be one of {', '.join(PROJECTIONS)}.")
     if "layers" in view:
         layers = view["layers"]
         view["layers"] = [layers] if isinstance(layers, str) else list(layers)

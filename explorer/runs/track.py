@@ -11,7 +11,7 @@ import numpy as np
 from explorer.geometry import Scene
 from explorer.geometry.curves import stretches
 from explorer.runs.problem import Problem
-from solver import EhrlichAberth, Iterate, MatrixPolynomial
+from solver import EhrlichAberth, InputError, Iterate, MatrixPolynomial
 from solver.running.solve import AUTOMATIC
 from solver.stepping.scalar_steps import ScalarStep
 from solver.support.cancellation import holding
@@ -113,6 +113,8 @@ class Track:
 
     def dragged(self, index: int, point: int, position: complex) -> "Track":
         """Replay a drag. If another release saved it, the run may now end before that iterate."""
+        if not 0 <= index <= self.run.max_iterations:
+            raise InputError(f"A point was moved at iteration {index}, which this run lacks.")
         return self.branch(min(index, self.extent.last), point, position)
 
 

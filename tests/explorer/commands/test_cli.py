@@ -85,7 +85,7 @@ def test_out_saves_in_place_of_printing(aberth):
 def test_options_reach_the_solver(aberth, monkeypatch):
     calls = []
 
-    def spy(P, progress, **options):
+    def spy(P, announce, progress, **options):
         calls.append(options)
         return solve(P, **options)
 

@@ -159,7 +159,7 @@ def test_a_saved_run_reopens_in_python():
         ("a.png", {"index": 99}, "no iterate 99"),
         ("a.png", {"index": 1.5}, "whole number"),
         ("a.png", {"layers": ["disk"]}, "no layer 'disk'"),
-        ("a.png", {"projection": "polar"}, "linear or log-polar"),
+        ("a.png", {"projection": "polar"}, "one of linear, stretched, log-polar"),
         ("a.png", {"window": (1, 0, 0, 1)}, "left, right"),
         ("a.png", {"size": (10**6, 10**6)}, "400 to 4000"),
         ("a.gif", {"speed": 0}, "speed"),

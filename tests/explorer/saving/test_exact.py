@@ -77,6 +77,6 @@ def test_a_released_link_to_an_upload_opens_as_doubles_and_the_same_typed_text_i
 
 
 def test_a_drag_is_kept_if_the_run_now_ends_before_it():
-    saved = runnable(Exploration(Problem.from_text("x^3 - 2"), edits=((500, 0, 3j),)))
+    saved = runnable(Exploration(Problem.from_text("x^3 - 2"), edits=((50, 0, 3j),)))
     run = Track.replay(saved.problem, saved.options, saved.edits).run
     assert not saved.complaints and run.current.points[0] == 3j
