@@ -5,7 +5,12 @@ export function render({model, el}) {
   const box = make(el, "div", {className: "sliders"})
   let [serial, shown, rows] = [0, null, []]
   const values = () => Object.fromEntries(rows.map(({name, field}) => [name, Number(field.value)]))
-  const holding = requests(() => rows.some((row) => row.held) && model.send_msg({held: serial, values: values()}))
+  // The number follows at the pace of the picture: at that of the mouse it would cost frames.
+  const tell = (message) => {
+    for (const row of rows) if (row.held) row.slider.ariaValueText = row.field.value = row.stops[row.slider.value]
+    model.send_msg({...message, values: values()})
+  }
+  const holding = requests(() => rows.some((row) => row.held) && tell({held: serial}))
 
   function add({name, hint, stops}) {
     const line = make(box, "div", {title: hint})
@@ -14,18 +19,17 @@ export function render({model, el}) {
     const field = make(line, "input", {type: "number", step: "any", ariaLabel: `Value of ${name}`})
     const row = {name, field, slider, stops, held: false}
     slider.oninput = () => {
-      slider.ariaValueText = field.value = stops[slider.value]
       row.held = true
       holding.ask(++serial)
     }
     const release = () => {
-      if (row.held) model.send_msg({values: values(), dragged: true})
+      if (row.held) tell({dragged: true})
       row.held = false
     }
     // Not `change`, which a drag that ends where it began does not send.
     for (const type of ["pointerup", "pointercancel", "keyup", "blur"]) slider.addEventListener(type, release)
     slider.onchange = () => slider.matches(":active") || setTimeout(release, 600)
-    field.onchange = () => field.value !== "" && model.send_msg({values: values(), dragged: false})
+    field.onchange = () => field.value !== "" && tell({dragged: false})
     return row
   }
 

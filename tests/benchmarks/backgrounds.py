@@ -21,9 +21,10 @@ _TIME_THE_IMAGE = """{
     window.timed = new Promise((done) => {
         let clicked
         addEventListener("click", () => (clicked = performance.now()), {capture: true})
-        const {repainted} = Bokeh.index.find_one(m).plot_view
+        const {repainted} = Bokeh.index.find_one(m)
         const painted = () => {
-            if (!m.visible || !m.data_source.data.image.length) return
+            const image = m.renderers.find(({name}) => name === "NAME")
+            if (!image?.visible || !image.data_source.data.image.length) return
             repainted.disconnect(painted)
             setTimeout(() => done(performance.now() - clicked))
         }
@@ -33,7 +34,7 @@ _TIME_THE_IMAGE = """{
 
 
 def first_image(dashboard, name):
-    dashboard.model(name, _TIME_THE_IMAGE)
+    dashboard.model("plane", _TIME_THE_IMAGE.replace("NAME", name))
     dashboard.choose("None", BACKGROUNDS[name])
     milliseconds = dashboard.page.evaluate("timed")
     dashboard.page.wait_for_timeout(500)

@@ -72,7 +72,8 @@ def serve(port):
     from bokeh.plotting import figure
 
     from explorer.runs.problem import Problem
-    from explorer.serving.page import build
+    from explorer.saving.exploration import Exploration
+    from explorer.serving.page import visit
 
     def count():
         return int(pn.state.session_args["points"][0])
@@ -88,7 +89,6 @@ def serve(port):
         return pn.Column(step, plot)
 
     def explorer():
-        dashboard = build()
         problem = Problem.from_gallery("random", {"size": 2, "degree": count() // 2})
         # From a circle that is too wide every point keeps moving, which is the most to draw.
         options = {
@@ -96,11 +96,10 @@ def serve(port):
             "radius": 1.5,
             "max_iterations": LAST if count() < 10_000 else CLICKS + 3,
         }
-        dashboard.store.open(problem, options, speed=30)
-        return dashboard.layout
+        return visit(lambda: Exploration(problem, options))
 
     origin = f"127.0.0.1:{port}"
-    pages = {"bare": bare, "explorer": explorer, "default": lambda: build().layout}
+    pages = {"bare": bare, "explorer": explorer, "default": lambda: visit()}
     pn.serve(pages, address="127.0.0.1", port=port, websocket_origin=origin, show=False)
 
 
@@ -155,6 +154,7 @@ def load(dashboard, address, count):
 
 
 def compute_every_iterate(dashboard):
+    dashboard.choose("2 /s", "30 /s")
     dashboard.press("Run")
     expect(dashboard.counter).to_have_text(re.compile(r"^(\d+) of \1$"), timeout=PATIENCE)
     dashboard.press("Reset")
@@ -187,7 +187,8 @@ def main():
             ["Points", "Bare scatter", "Explorer", "Ratio", "Playing", "Scrubbing"],
             (row(dashboard, address, count) for count in COUNTS),
         )
-        print(f"Dragging a parameter's slider: {sliding(dashboard, address)} frames a second")
+        rates = ", ".join(sliding(dashboard, address) for _ in range(5))
+        print(f"Five drags of a parameter's slider: {rates} frames a second")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ def test_the_eigenvalues_follow_a_slider_and_one_drag_is_one_step_back(visit, pa
     page.mouse.down()
     for x in (14, 18, 22):
         page.mouse.move(box["x"] + x, middle, steps=3)
+        dashboard.settle()
         exact = solve(gallery.problem("three_rings", gap=float(field.input_value()))).eigenvalues
         farthest = "Math.max(...m.data_source.data.x.map(Math.abs))"
         dashboard.wait_for("targets", f"Math.abs({farthest} - {abs(exact.real).max()}) < 1e-12")

@@ -68,8 +68,12 @@ class ProblemPicker(View):
             self._varying.release(dict(message["values"]), keep_view=bool(message["dragged"]))
 
     def _typeset(self) -> None:
-        if problem := (self.store.preview or self.store).problem:
-            self._formula.content, self.sliders.answered = formula(problem.polynomial), self._held
+        preview, self.sliders.answered = self.store.preview, self._held
+        is_sketch = bool(self._formula.content.get("figures"))  # not worth a drag's frames
+        is_stale = bool(preview) and is_sketch
+        self._formula.styles = {"opacity": "0.25" if is_stale else "1"}
+        if (problem := (preview or self.store).problem) and not is_stale:
+            self._formula.content = formula(problem.polynomial)
 
     def _show(self) -> None:
         problem, run = self.store.problem, self.store.run
