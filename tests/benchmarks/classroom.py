@@ -69,7 +69,8 @@ class Student(Visitor):
     async def play(self):
         """From the start to the end. Gives the wait between two iterates."""
         await self.go("Reset", 0)
-        await self.go("Play", 1)
+        self.press("Play")
+        await self.until(lambda: self.cursor)  # two iterates may come together
         start, last = time.perf_counter(), self._run.current.index
         await self.until(lambda: self.check() or self.cursor == last)
         return [(time.perf_counter() - start) / (last - 1)]
