@@ -7,8 +7,9 @@ from explorer.state.store import Store
 
 LULL = 1.0  # seconds without another arrival, after which the crowd is through
 LONGEST_WAIT = 20.0  # seconds; a steady stream of arrivals must not keep the panels away
+TURN = 0.4  # seconds between two visitors' controls, so that clicks get through meanwhile
 
-_latest = -LULL
+_latest = _next_turn = -LULL
 
 
 def is_arriving() -> bool:
@@ -22,6 +23,14 @@ def note_arrival() -> float:
     return _latest
 
 
+def _wait_for_turn() -> float:
+    global _next_turn
+    now = time.monotonic()
+    turn = max(now, _next_turn)
+    _next_turn = turn + TURN
+    return turn - now
+
+
 def make_way(store: Store, built: float) -> None:
     """For a page that has just loaded, if it was built in a crowd, or another has come since."""
 
@@ -29,6 +38,7 @@ def make_way(store: Store, built: float) -> None:
         deadline = time.monotonic() + LONGEST_WAIT
         while time.monotonic() < min(deadline, _latest + LULL):
             await asyncio.sleep(LULL / 4)
+        await asyncio.sleep(_wait_for_turn())
         store.crowded = False
 
     store.crowded |= _latest != built

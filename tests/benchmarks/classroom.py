@@ -108,6 +108,10 @@ async def lesson(address, process):
     before = megabytes(process)
     await together(student.enter(address) for student in students)
     students.append(first)
+    waits = await together(s.step(STEPS) for s in students)
+    rows.append(spread(f"{CLASS} stepping while their controls arrive", waits))
+    for student in students:
+        await student.until(lambda student=student: student.has("correction_plot"))
     await until_idle(process)
     rows.append(spread(f"{CLASS} stepping", await together(s.step(STEPS) for s in students)))
     waits = await together(s.step(1, 0) for s in students)
