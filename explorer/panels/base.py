@@ -34,6 +34,11 @@ class SidePanel(View):
         """Of the type in figures, which have less room than the plane."""
         return max(1.0, 0.85 * self.store.type_scale)
 
+    def select(self, point: int) -> None:
+        """For a click on a row, which may have belonged to the problem before."""
+        if point in range(len(self.store.scene.iterate.points)):
+            self.store.selected = point
+
     def follow_while_shown(self, redraw: Callable[[], None], *names: str) -> None:
         self.follow(lambda: redraw() if self.shown else None, "panel", *names)
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from explorer.geometry.magnifier import Eigenvalues
 from explorer.runs.track import Survey, Track
 from solver import InputError
+from solver.support.digits import as_fraction
 
 DIGITS = 34  # twice a double's
 MOST_REFINED = 12  # of a cluster
@@ -21,9 +22,7 @@ class End(NamedTuple):
 
 def ends(track: Track, survey: Survey, point: int, seconds: float) -> Iterator[End | None]:
     """First from the doubles, and then refined. A point that never stops gets the nearest."""
-    while not track.run.done:
-        track.advance(seconds=seconds)
-        yield None
+    yield from (None for _ in track.finish(seconds))
     last = track.run.current
     if last.moving.any() or track.run.rule.for_comparison or not track.run.options.polish:
         yield from survey.finish(seconds)
@@ -41,11 +40,7 @@ def ends(track: Track, survey: Survey, point: int, seconds: float) -> Iterator[E
         remainders = remainders.copy()
         for j, ball in zip(group, balls, strict=True):
             parts = zip((ball.real, ball.imag), (doubles[j].real, doubles[j].imag), strict=True)
-            remainders[j] = complex(*(_midpoint(exact) - Fraction(near) for exact, near in parts))
+            remainders[j] = complex(
+                *(as_fraction(exact.mid()) - Fraction(near) for exact, near in parts)
+            )
         yield End(Eigenvalues(doubles, remainders, point), proved=True)
-
-
-def _midpoint(ball: Any) -> Fraction:
-    """Without arithmetic, whose precision is a global setting of FLINT's."""
-    mantissa, exponent = ball.mid().man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)

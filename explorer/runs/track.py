@@ -66,6 +66,12 @@ class Track:
                 if self._short_of(index):
                     self._bits.append(self.run.step().bits)
 
+    def finish(self, seconds: float) -> Iterator[int]:
+        """Advance to the end, yielding the latest index before each spell of this length."""
+        while not self.run.done:
+            yield self.run.current.index
+            self.advance(seconds=seconds)
+
     def _short_of(self, index: float) -> bool:
         return len(self._bits) <= index and not self.run.done
 

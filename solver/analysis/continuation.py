@@ -9,9 +9,9 @@ import numpy as np
 
 from solver import gallery
 from solver.linalg.matching import assignment, on_cylinder
+from solver.linalg.nudging import nudged
 from solver.model.polynomial import MatrixPolynomial
 from solver.planning.options import OptionKeywords, Options, takes_options
-from solver.planning.placement import nudged
 from solver.planning.status import Status
 from solver.running.solution import Solution
 from solver.running.solve import AUTOMATIC, solve_quietly

@@ -14,7 +14,7 @@ _PRODUCT_COST, _PRESSURE_COST = 20, 15  # vector operations for a block and one 
 _TIGHTENINGS = 3  # each may split a group; more rounds gain next to nothing
 _SHADOW_ERROR = 4 * EPSILON  # relative, of a centre's projection on a line
 _SUM_ERROR = 4 * EPSILON  # relative, of a sum of two distances and a radius
-_TOO_CLOSE = 4 * EPSILON  # relative
+TOO_CLOSE = 4 * EPSILON  # relative: the distance between such points is all rounding
 _ISOLATION = 8  # times its radius: the room that an isolated group has around its centre
 _GENERIC_DIRECTION = np.exp(0.7j) / 2
 
@@ -95,10 +95,10 @@ def group_reach(points: np.ndarray, radii: np.ndarray, labels: np.ndarray) -> np
 def distinct(points: np.ndarray) -> np.ndarray:
     """The points, with those that nearly coincide spread on a small ring."""
     nodes = points.copy()
-    while crowds := groups(connected(nodes, _TOO_CLOSE * abs(nodes))):
+    while crowds := groups(connected(nodes, TOO_CLOSE * abs(nodes))):
         for crowd in crowds:
             centre = nodes[crowd[0]]
-            ring = len(crowd) * _TOO_CLOSE * abs(centre) + abs(nodes[crowd] - centre).max() + TINY
+            ring = len(crowd) * TOO_CLOSE * abs(centre) + abs(nodes[crowd] - centre).max() + TINY
             nodes[crowd] = centre + ring * np.exp(2j * np.pi * np.arange(len(crowd)) / len(crowd))
     return nodes
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from solver.facts.polygon import Circle
 from solver.linalg.nudging import GOLDEN_ANGLE
-from solver.linalg.nudging import nudged as nudged
 from solver.model.pairing import NEGATION, Pairing, short
 from solver.support.errors import InputError
 

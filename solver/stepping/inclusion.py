@@ -13,6 +13,7 @@ import numpy as np
 from solver.evaluators.evaluator import Evaluator
 from solver.kernels.aberth import DOUBLED
 from solver.linalg.disks import (
+    TOO_CLOSE,
     connected,
     group_reach,
     groups,
@@ -26,7 +27,6 @@ from solver.support.precision import DOUBLE_DOUBLE, EPSILON, HUGE, TINY
 
 PARTNER_ROUNDING = 3 * EPSILON  # relative: the spacing of doubles, and the rounding of f
 _SAFETY = 1.01  # covers the rounding of the logarithms, and a p_N that is right to three digits
-_TOO_CLOSE = 4 * EPSILON  # relative: the distance between such points is all rounding
 _ONE_DOUBLE = EPSILON / 5  # relative: disks of this radius about neighbouring doubles do not meet
 _OFF_THE_AXES = 0.37  # of the spacing on a ring
 _SNAPPED = 2.0**-79  # relative: a smaller part of a point is dropped
@@ -75,7 +75,7 @@ def _misses(plan: Plan, multiples: np.ndarray, others: np.ndarray) -> dict[compl
     misses = {}
     for x in set(multiples.tolist()):
         miss = math.hypot(math.ulp(x.real), math.ulp(x.imag)) / 2 + _SNAPPED * abs(x)
-        is_crowded = abs(others - x).min(initial=np.inf) < _TOO_CLOSE * abs(x)
+        is_crowded = abs(others - x).min(initial=np.inf) < TOO_CLOSE * abs(x)
         misses[x] = 0.0 if is_crowded and plan.problem.modular.multiplicity(x) else miss
     return misses
 
@@ -113,9 +113,9 @@ def _crowds(nodes: Nodes) -> list[np.ndarray]:
     """The groups of points that are too close together for their W to be of use."""
     x = nodes.points
     if nodes.precise.bits < math.inf:
-        return groups(connected(x, _TOO_CLOSE * abs(x)))
+        return groups(connected(x, TOO_CLOSE * abs(x)))
     # With exact values, neighbouring doubles will do. Rings that would collide are joined.
-    reach = (_TOO_CLOSE if nodes.paired else _ONE_DOUBLE) * abs(x)
+    reach = (TOO_CLOSE if nodes.paired else _ONE_DOUBLE) * abs(x)
     labels = connected(x, reach)
     while crowds := groups(labels):
         firsts, spread = np.array([crowd[0] for crowd in crowds]), x.copy()
@@ -140,7 +140,7 @@ def _turns(count: int, nodes: Nodes) -> np.ndarray:
 def _ring(x: np.ndarray, crowd: np.ndarray) -> float:
     """The least radius of a ring around a crowd's first point."""
     width = abs(x[crowd] - x[crowd[0]]).max()
-    return max(_TOO_CLOSE, len(crowd) * EPSILON) * abs(x[crowd[0]]) + 2 * width + TINY
+    return max(TOO_CLOSE, len(crowd) * EPSILON) * abs(x[crowd[0]]) + 2 * width + TINY
 
 
 def _spread(plan: Plan, nodes: Nodes, crowds: list[np.ndarray], evaluator: Evaluator) -> None:

@@ -63,14 +63,17 @@ def _of_double(value: complex, bound: float, digits: int) -> Parts | None:
     return _certain(Fraction(value.real), Fraction(value.imag), Fraction(bound), digits)
 
 
+def as_fraction(exact_ball: Any) -> Fraction:
+    """Of a midpoint or a radius. Without arithmetic, whose precision is a global of FLINT's."""
+    mantissa, exponent = exact_ball.man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
 def _of_ball(ball: Any, digits: int) -> Parts | None:
     if not ball.is_finite():
         return None
-    real, imaginary, *radii = (
-        int(mantissa) * Fraction(2) ** int(exponent)
-        for exact in (ball.real.mid(), ball.imag.mid(), ball.real.rad(), ball.imag.rad())
-        for mantissa, exponent in [exact.man_exp()]
-    )
+    parts = ball.real.mid(), ball.imag.mid(), ball.real.rad(), ball.imag.rad()
+    real, imaginary, *radii = map(as_fraction, parts)
     return _certain(real, imaginary, max(radii), digits, _SPARE_PLACES)
 
 

@@ -58,9 +58,7 @@ def _compare(
     for mode in MODES if structure.pairing else MODES[::2]:
         yield Content(f"{caption} Running the {mode} iteration…", None, rows[:], header)
         track = Track.replay(problem, options | mode_options(mode, declared))
-        while not track.run.done:
-            track.advance(seconds=4 * SLICE)
-            yield None
+        yield from (None for _ in track.finish(4 * SLICE))
         runs[mode], last = track.run, track.run.current
         iterations = f"{last.index:,}{', gave up' if last.moving.any() else ''}"
         rows.append((mode, iterations, f"{last.evaluations:,}"))

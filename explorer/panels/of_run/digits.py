@@ -59,9 +59,8 @@ def _prove(track: Track, point: int | None, digits: int) -> Iterator[tuple[str, 
     if point is None:
         yield ("Select a point to see the digits of its eigenvalue.",)
         return
-    while not track.run.done:
-        yield (f"Running to the end: iteration {track.extent.last:,}…",)
-        track.advance(seconds=4 * SLICE)
+    for index in track.finish(4 * SLICE):
+        yield (f"Running to the end: iteration {index:,}…",)
     yield (f"Proving {digits:,} digits…",)
     try:
         (ball,) = track.run.current.refined(digits, [point])

@@ -34,7 +34,7 @@ class ModesPanel(ComputedPanel):
         )
         self._verdict, self._caption = Text(margin=(4, 0)), Text(tone="muted", margin=(0, 0, 4, 0))
         self._grid = Grid(
-            self.hearing(self._pick), sizing_mode="stretch_both", styles={"min-height": "0"}
+            self.hearing(self.select), sizing_mode="stretch_both", styles={"min-height": "0"}
         )
         self.layout = pn.Column(
             self.bind(region, "region"),
@@ -45,10 +45,6 @@ class ModesPanel(ComputedPanel):
         )
         self.keep_up("track", "region")
         self.follow_while_shown(self._draw_latest, "selected")
-
-    def _pick(self, point: int) -> None:
-        if point in range(len(self.store.scene.iterate.points)):
-            self.store.selected = point
 
     def needs(self) -> Hashable:
         return self.store.track, self.store.region
@@ -76,8 +72,7 @@ class ModesPanel(ComputedPanel):
 
 
 def _at_the_end(track: Track, region: str) -> Iterator[Modes | str]:
-    while not track.run.done:
-        yield f"Running to the end: iteration {track.extent.last:,}…"
-        track.advance(seconds=4 * SLICE)
+    for index in track.finish(4 * SLICE):
+        yield f"Running to the end: iteration {index:,}…"
     yield "Judging the stability…"
     yield modes(Solution(track.run.current), region)

@@ -49,7 +49,7 @@ class StepPanel(ComputedPanel):
         self._formula = Text(margin=(2, 0, 4, 0), styles=_FORMULA)
         self._numbers = Grid()
         self._meaning = Text(tone="muted", margin=(4, 0))
-        self._pushes = Grid(self.hearing(self._pick))
+        self._pushes = Grid(self.hearing(self.select))
         self._step: Anatomy | None = None
         self._zoom = self.button("Zoom", self._zoom_to_step, "text")
         buttons = pn.Row(
@@ -64,10 +64,6 @@ class StepPanel(ComputedPanel):
             self._order, buttons, *parts, sizing_mode="stretch_both", styles=SCROLLING
         )
         self.keep_up("scene", "selected")
-
-    def _pick(self, point: int) -> None:
-        if point in range(len(self.store.scene.iterate.points)):
-            self.store.selected = point
 
     def _zoom_to_step(self) -> None:
         if self._step:

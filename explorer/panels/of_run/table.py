@@ -30,7 +30,7 @@ class TablePanel(ComputedPanel):
         super().__init__(store)
         self._caption = Text(tone="muted", margin=(2, 0))
         self._grid = Grid(
-            self.hearing(self._pick),
+            self.hearing(self.select),
             sizing_mode="stretch_both",
             styles={"min-height": "0"},
             stylesheets=[_NARROW],
@@ -55,10 +55,6 @@ class TablePanel(ComputedPanel):
         self.on_input(self._order, lambda _: self._turn(0))
         self.on_input(self._pages, self._turn)
         self.keep_up("scene", "selected")
-
-    def _pick(self, point: int) -> None:
-        if point in range(len(self.store.scene.iterate.points)):
-            self.store.selected = point
 
     def _turn(self, page: int) -> None:
         self._page = page

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.analysis.convergence import last_unpolished
 from solver.evaluators.qz import qz_eigenvalues
-from solver.planning.placement import nudged
+from solver.linalg.nudging import nudged
 from solver.planning.status import Status
 from solver.running.stepper import EhrlichAberth
 from solver.stepping.iterate import Iterate
