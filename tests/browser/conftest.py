@@ -11,10 +11,12 @@ from urllib.parse import urlsplit
 
 import psutil
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.dashboard import PATIENCE, Dashboard
 from tests.support import ROOT, unavailable
+
+expect.set_options(timeout=PATIENCE)  # its own 5 s would time a busy machine
 
 ABERTH = ["-m", "explorer", "--no-browser", "--port", "{port}"]
 QUIET = [
@@ -117,6 +119,7 @@ def page(browser, faults):
 
     context = browser.new_context(viewport={"width": 1280, "height": 720})
     context.route(outside, refuse)
+    context.set_default_timeout(PATIENCE)
     page = context.new_page()
     page.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
     page.on("pageerror", lambda error: faults.append(error.stack or str(error)))

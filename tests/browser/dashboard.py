@@ -84,13 +84,13 @@ class Dashboard:
         chooser.value.set_files(list(files))
 
     def says(self, text):
-        expect(self.sentence).to_contain_text(text, timeout=PATIENCE)
+        expect(self.sentence).to_contain_text(text)
 
     def shows(self, text):
-        expect(self.page.get_by_text(text).first).to_be_visible(timeout=PATIENCE)
+        expect(self.page.get_by_text(text).first).to_be_visible()
 
     def at(self, iteration):
-        expect(self.counter).to_have_text(re.compile(rf"^{iteration} of"), timeout=PATIENCE)
+        expect(self.counter).to_have_text(re.compile(rf"^{iteration} of"))
 
     def settle(self):
         """Wait until the plane shows the window that was last asked of it."""

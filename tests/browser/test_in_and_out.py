@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from explorer import export
 from solver import EhrlichAberth, gallery
-from tests.browser.dashboard import PATIENCE, Dashboard
+from tests.browser.dashboard import Dashboard
 from tests.support import ROOT
 
 MARKUP = "<img src=x onerror=console.error(1)>"
@@ -19,7 +19,7 @@ def text_file(name, text):
 
 
 def downloaded(dashboard, label, folder):
-    with dashboard.page.expect_download(timeout=PATIENCE) as waiting:
+    with dashboard.page.expect_download() as waiting:
         dashboard.press(label)
     waiting.value.save_as(path := folder / waiting.value.suggested_filename)
     return path
@@ -43,7 +43,7 @@ def test_typed_text_and_uploads_are_explained_ordered_and_taken_away(visit, tmp_
     dashboard.upload(
         text_file(f"{MARKUP}.csv", "6,0\n0,8"), text_file("b.csv", padding + "2,0\n0,2")
     )
-    expect(dialog).to_contain_text("Choose the order", timeout=PATIENCE)
+    expect(dialog).to_contain_text("Choose the order")
     expect(dialog).to_contain_text(MARKUP)
     page.get_by_label("Order, constant term first").fill(f"{MARKUP}, -b")
     expect(dialog).to_contain_text("2×2, degree 1")
@@ -120,7 +120,7 @@ def test_panel_serve_opens_the_file_in_its_arguments(serving, page, tmp_path):
     ]
     command += ["--allow-websocket-origin=127.0.0.1:{port}", "--args", saved]
     with serving(command, tmp_path / "log") as address:
-        page.goto(f"{address}/app", timeout=PATIENCE)
+        page.goto(f"{address}/app")
         dashboard = Dashboard(page)
         dashboard.shows("Größe λ · 2×2, degree 2")
         dashboard.at(4)

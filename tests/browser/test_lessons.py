@@ -2,11 +2,9 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from explorer.lessons import built_in, titles
-from tests.browser.dashboard import PATIENCE
 
 TURNING = re.compile("^(Next|Next lesson|The end)$")
 HOSTILE = r"""
@@ -20,13 +18,6 @@ text = "x^3 - 2"
 compare = { "<u>other</u>" = { update = "jacobi" } }
 panel = "Compare"
 """
-
-
-@pytest.fixture(autouse=True)
-def patient():
-    expect.set_options(timeout=PATIENCE / 3)
-    yield
-    expect.set_options(timeout=None)
 
 
 def on_scene(page, name, number):

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from explorer.cli import main
 from solver import EhrlichAberth
-from tests.browser.dashboard import PATIENCE, Dashboard
+from tests.browser.dashboard import Dashboard
 
 LECTURE = "01-newton-to-aberth.ipynb"
 GUESSES = [1.6 + 0.5j, 1.5, 0.6 + 1.7j, -1.3 + 0.5j, 0.1 - 1.8j]
@@ -44,7 +44,7 @@ class Lab:
     def open(self, name):
         self.path = self.folder / name
         self.page.goto(f"{self.address}/doc/tree/{name}?token=test")
-        self.page.get_by_text("| Idle").wait_for(timeout=PATIENCE)
+        self.page.get_by_text("| Idle").wait_for()
 
     def menu(self, title, entry):
         self.page.locator(".lm-MenuBar").get_by_text(title, exact=True).click()
@@ -52,7 +52,7 @@ class Lab:
 
     def has_run(self, position, count):
         prompt = self.cells.nth(position).locator(".jp-InputPrompt")
-        expect(prompt).to_have_text(f"[{count}]:", timeout=PATIENCE)
+        expect(prompt).to_have_text(f"[{count}]:")
 
     def select(self, position):
         self.cells.nth(position).locator(".jp-InputPrompt").click()
@@ -62,14 +62,14 @@ class Lab:
         self.cells.nth(position).scroll_into_view_if_needed()
         output = self.cells.nth(position).locator(".aberth-output")
         if status:
-            expect(output).to_have_attribute("data-status", status, timeout=PATIENCE)
-        expect(output.locator("canvas").first).to_be_visible(timeout=PATIENCE)
+            expect(output).to_have_attribute("data-status", status)
+        expect(output.locator("canvas").first).to_be_visible()
         return output
 
     def draws(self, position, *plots):
         check = f"([output, plots]) => plots.every((name) => ({DRAWN})(output)[name] > 0)"
         output = self.output(position).element_handle()
-        self.page.wait_for_function(check, arg=[output, plots], polling=100, timeout=PATIENCE)
+        self.page.wait_for_function(check, arg=[output, plots], polling=100)
 
     def save(self):
         """The size of each cell in the file."""
@@ -90,7 +90,7 @@ def press(output, label):
 
 def at(output, iteration):
     counter = output.locator(".timeline .count")
-    expect(counter).to_have_text(re.compile(rf"^{iteration} of"), timeout=PATIENCE)
+    expect(counter).to_have_text(re.compile(rf"^{iteration} of"))
 
 
 @pytest.fixture
@@ -135,7 +135,7 @@ def test_a_lecture_runs_and_step_moves_the_points_on_that_click(lab, page):
         dashboard.at(iteration)
         np.testing.assert_allclose(dashboard.points(), run.step().points, rtol=1e-12)
     dashboard.click(run.current.points[0])
-    expect(lab.output(4).get_by_text("Point 0", exact=True)).to_be_visible(timeout=PATIENCE)
+    expect(lab.output(4).get_by_text("Point 0", exact=True)).to_be_visible()
     dashboard.press("Run")
     dashboard.says("Finished")
     dashboard.wait_for("correction_plot", "m.x_range.end > 2")

@@ -7,7 +7,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from tests.browser.conftest import ABERTH, process_at
-from tests.browser.dashboard import PATIENCE, Dashboard
+from tests.browser.dashboard import Dashboard
 from tests.support import shared
 
 PROMISED = 5000  # milliseconds within which the page says that the server is lost
@@ -17,7 +17,7 @@ def test_a_stopped_server_is_named_and_the_lecture_goes_on(serving, page, faults
     dashboard, notice = Dashboard(page), page.locator(".lost")
     with serving(ABERTH, tmp_path / "log") as address:
         page.goto(f"{address}/?lesson=starts&scene=2&present=1")
-        expect(page.locator(".course-title")).to_contain_text("2/", timeout=PATIENCE)
+        expect(page.locator(".course-title")).to_contain_text("2/")
         for iteration in (1, 2):
             page.keyboard.press("Shift+ArrowRight")
             dashboard.at(iteration)
@@ -29,13 +29,13 @@ def test_a_stopped_server_is_named_and_the_lecture_goes_on(serving, page, faults
             expect(notice).to_be_visible()
         finally:
             process_at(address).resume()
-        expect(notice).to_be_hidden(timeout=PATIENCE)
+        expect(notice).to_be_hidden()
         assert not faults
     expect(notice).to_contain_text("is lost", timeout=PROMISED)
     expect(notice).to_be_visible()
 
     with serving(ABERTH, tmp_path / "log", urlsplit(address).port):
-        expect(notice).to_be_hidden(timeout=PATIENCE)
+        expect(notice).to_be_hidden()
         dashboard.at(2)
         expect(page.locator(".course-title")).to_contain_text("2/")
         expect(page.get_by_role("button", name="Present", exact=True)).to_be_hidden()
@@ -63,7 +63,7 @@ def test_a_connection_that_falls_silent_is_replaced_and_the_typing_is_kept(visit
     dashboard.shows("degree 7")
     sockets.clear()
     expect(page.locator(".lost")).to_be_visible(timeout=PROMISED)
-    expect(page.locator(".lost")).to_be_hidden(timeout=PATIENCE)
+    expect(page.locator(".lost")).to_be_hidden()
     dashboard.at(3)
     expect(page.get_by_label("Polynomial or matrices")).to_have_value("x^7 - 2")
     dashboard.press("Open")
@@ -97,12 +97,12 @@ def test_an_upload_outlives_a_reload_and_back_returns_to_each_problem(visit, pag
     dashboard.shows("too much for a link")
 
     page.goto(kept.replace("kept=", "kept=0"))
-    expect(page.get_by_role("alert")).to_contain_text("does not have it", timeout=PATIENCE)
+    expect(page.get_by_role("alert")).to_contain_text("does not have it")
 
 
 def test_a_browser_that_keeps_nothing_says_so(visit, page):
     page.add_init_script("IDBFactory.prototype.open = () => { throw new Error('switched off') }")
     dashboard = visit()
     dashboard.upload(shared("nlevp", "hospital.mat"))
-    expect(page.get_by_role("alert")).to_contain_text("a reload will lose it", timeout=PATIENCE)
+    expect(page.get_by_role("alert")).to_contain_text("a reload will lose it")
     dashboard.shows("hospital.mat · 24×24")

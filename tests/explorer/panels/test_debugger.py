@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+from dataclasses import replace
 
 import numpy as np
 import panel_material_ui as pmui
@@ -77,6 +78,17 @@ def test_a_finding_is_signed_highlighted_and_cured():
     cured, old = ComparePanel(store).layout.select(Grid)[0].content["rows"]
     assert cured[1] == str(store.extent.last) and "10⁻¹" in cured[3]
     assert old[0].endswith("(gave up)") and old[1] == "30"
+
+
+def test_a_remedy_s_button_outlives_a_new_diagnosis():
+    store = trapped()
+    store.panel = "Diagnosis"
+    panel = DiagnosisPanel(store)
+    pressed = button(panel, "Try the remedy")
+    store.findings = (replace(store.findings[0], evidence="Seen for longer."),)
+    assert "Seen for longer." in words(panel) and button(panel, "Try the remedy") is pressed
+    store.findings = ()
+    assert not any(card.visible for card in panel.layout[1])
 
 
 def test_a_pinned_run_plays_in_step_and_may_outlast_the_run_on_show():
