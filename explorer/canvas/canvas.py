@@ -12,6 +12,7 @@ from explorer.base.assets import beside
 from explorer.base.style import FONT, LIGHT, Palette
 from explorer.canvas.columns import for_sending, same
 from explorer.geometry import LINEAR, LOG_POLAR, Columns, Picture, Projection, Window
+from explorer.internals.painting import steady
 from explorer.layers import LAYERS, Field, Glyph, Layer
 from solver import Status
 
@@ -53,13 +54,6 @@ def dress(plot: Any, palette: Palette, scale: float = 1.0) -> None:
         axis.axis_label_text_font_style = "normal"
 
 
-def steady(plot: Any) -> None:
-    """For a figure whose data changes while it is on show."""
-    callback = models.CustomJS(code=beside(__file__, "steady.js"))
-    for name in ("inner_width", "renderers"):
-        plot.js_on_change(name, callback)
-
-
 class Canvas:
     """The figure, and two small sources through which it talks with the script in the browser.
 
@@ -74,6 +68,9 @@ class Canvas:
         self.reports = models.ColumnDataSource({"report": []})
         self._prefix = "" if variable == "x" else f"{variable}_"
         self._renderers: dict[str, Any] = {}
+        self._moving = {
+            name for layer in self.layers if layer.moves for name in layer.glyphs(LIGHT, 1.0)
+        }
         self._drawn: dict[str, Columns] = {}
         self._style = LIGHT, 1.0
         self._projection: Projection | None = None
@@ -174,6 +171,8 @@ class Canvas:
             data_source=source,
             view=models.CDSView(filter=self._all_rows),
             visible=False,
+            # A canvas of its own, so that a step does not paint the axes and the guides again.
+            level="overlay" if name in self._moving else "glyph",
             selection_glyph=None,
             nonselection_glyph=None,
             muted_glyph=None,

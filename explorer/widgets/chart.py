@@ -9,9 +9,10 @@ from bokeh import models
 from bokeh.plotting import figure
 
 from explorer.base.style import Palette
-from explorer.canvas.canvas import decade_ticks, dress, steady, tick_labels
+from explorer.canvas.canvas import decade_ticks, dress, tick_labels
 from explorer.geometry.charts import Series
 from explorer.geometry.curves import FLOOR
+from explorer.internals.painting import steady
 from explorer.widgets.parts import Text, Veil
 
 _TOP, _RIGHT, _LEFT = 6, 10, 46  # pixels around the frame, which the veil must match

@@ -23,7 +23,11 @@ class Dashboard:
         return self.page.evaluate(f"(name) => ((m) => {expression})(({_MODEL})(name))", name)
 
     def wait_for(self, name, condition):
-        check = f"(name) => ((m) => m != null && ({condition}))(({_MODEL})(name))"
+        """A plot's sizes are unset until it is laid out, and reading one then throws."""
+        check = f"""(name) => {{
+            try {{ return ((m) => m != null && ({condition}))(({_MODEL})(name)) }}
+            catch (error) {{ if (!/is unset/.test(error.message)) throw error }}
+        }}"""
         self.page.wait_for_function(check, arg=name)
 
     def column(self, renderer, name):

@@ -12,6 +12,29 @@ def aspect(dashboard):
     return (right - left) / width / ((top - bottom) / height)
 
 
+def check_painting(dashboard):
+    """That `internals/painting.js` still has its way with Bokeh."""
+    start = dashboard.points()[0].real  # at the frame's left edge, so that its mark is cut in two
+    dashboard.model("plane", f"void m.x_range.setv({{start: {start}}})")
+    watch = """{
+        const view = Bokeh.index.find_one(m)
+        window.writes = 0
+        const count = new MutationObserver(() => writes++)
+        const all = {subtree: true, childList: true, characterData: true}
+        for (const axis of view.axis_views) count.observe(axis.shadow_el, all)
+        view.request_repaint()
+        return new Promise((done) => view.repainted.connect(() => setTimeout(() => done(writes))))
+    }"""
+    assert dashboard.model("plane", watch) == 0
+    ink = """{
+        const {frame, canvas_view} = Bokeh.index.find_one(m)
+        const {ctx, canvas} = canvas_view.overlays
+        const inked = (x, width) => ctx.getImageData(x, 0, width, canvas.height).data.some(Boolean)
+        return [inked(0, frame.bbox.left - 1), inked(frame.bbox.left, frame.bbox.width)]
+    }"""
+    assert dashboard.model("plane", ink) == [False, True]
+
+
 def test_an_upload_is_stepped_dragged_and_played_to_the_reference_values(visit):
     coefficients, entry = nlevp("hospital")
     run = EhrlichAberth(coefficients)
@@ -69,6 +92,10 @@ def test_the_first_screen_fits_and_keeps_equal_aspect(visit):
     dashboard.wait_for("edge_marks", "m.data_source.data.x.length === 0")
     dashboard.settle()
     assert dashboard.window() == pytest.approx(fitted)
+
+    dashboard.press("Step")
+    dashboard.at(1)
+    check_painting(dashboard)
 
     page.set_viewport_size({"width": 1600, "height": 640})
     dashboard.wait_for("plane", "m.inner_width > 700")

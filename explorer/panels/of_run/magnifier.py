@@ -10,8 +10,9 @@ from bokeh.plotting import figure
 
 from explorer.base.style import FONT, Look
 from explorer.base.wording import number
-from explorer.canvas.canvas import dress, steady
+from explorer.canvas.canvas import dress
 from explorer.geometry.magnifier import Magnified, account, magnified
+from explorer.internals.painting import steady
 from explorer.panels.base import ComputedPanel
 from explorer.runs import topics
 from explorer.runs.ends import End, ends
