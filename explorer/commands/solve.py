@@ -20,7 +20,7 @@ from explorer.commands.arguments import (
 from solver import InputError
 from solver.analysis.modes import REGIONS, Modes, modes
 from solver.running import result_files
-from solver.running.solution import Solution
+from solver.running.solution import Solution, shortfall
 from solver.running.solve import solve_quietly
 from solver.support.digits import certain, proved, proved_parts, rounded_up
 from solver.support.display import counted
@@ -124,15 +124,11 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.out is not None:
         tell(f"Saved {arguments.out}.")
 
-    total, failed = len(solution.eigenvalues), np.count_nonzero(~solution.converged)
-    work = counted(solution.iterations, "iteration")
-    if failed:
-        console.note(
-            f"aberth: {failed} of {counted(total, 'eigenvalue')} did not converge in {work}. "
-            "Open the problem with `aberth` to see why."
-        )
+    if not solution.converged.all():
+        console.note(f"aberth: {shortfall(solution)} Open the problem with `aberth` to see why.")
         return Exit.NOT_CONVERGED
-    tell(f"{counted(total, 'eigenvalue')} in {work}.")
+    total = counted(len(solution.eigenvalues), "eigenvalue")
+    tell(f"{total} in {counted(solution.iterations, 'iteration')}.")
     return Exit.SUCCESS
 
 

@@ -263,17 +263,28 @@ class Solution(KeepsFrozen):
         )
 
 
+def shortfall(solution: Solution) -> str:
+    """A sentence on the eigenvalues that did not converge, of which there must be some."""
+    failed, last = ~solution.converged, solution._last
+    with np.errstate(all="ignore"):
+        widest = (solution.error_bounds[failed] / abs(solution.eigenvalues[failed])).max()
+    if moving := np.count_nonzero(last.moving):
+        cause = f"{moving} still moving after {counted(last.index, 'iteration')}"
+    elif widest < 1:
+        cause = (
+            f"they stopped with relative errors of at most {rounded_up(widest):.1e}, and "
+            f"converging takes {promised_accuracy(solution._plan.options):.0e}"
+        )
+    else:
+        cause = "they stopped, but their disks are too large to prove them accurate"
+    return f"{failed.sum()} of {counted(len(failed), 'eigenvalue')} did not converge: {cause}."
+
+
 def warn_if_unconverged(solution: Solution) -> Solution:
     """The same solution, after a warning at the line that called the caller, if it falls short."""
-    last = solution._last
-    if failed := np.count_nonzero(~solution.converged):
-        moving = np.count_nonzero(last.moving)
-        cause = (
-            f"{moving} still moving after {counted(last.index, 'iteration')}. Raise "
-            "max_iterations or try another start; diagnose(run) can tell why"
-            if moving
-            else "they stopped, but their disks are too large to prove them accurate"
-        )
-        message = f"{failed} of {len(solution.eigenvalues)} eigenvalues did not converge: {cause}."
-        warnings.warn(f"{message} See .radii and .converged.", ConvergenceWarning, stacklevel=3)
+    if not solution.converged.all():
+        advice = "See .radii and .converged."
+        if solution._last.moving.any():
+            advice += " Raise max_iterations or try another start; diagnose(run) can tell why."
+        warnings.warn(f"{shortfall(solution)} {advice}", ConvergenceWarning, stacklevel=3)
     return solution

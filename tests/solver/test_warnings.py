@@ -1,6 +1,7 @@
 """The warning filters belong to the user: they are global, and no thread may change them."""
 
 import io
+import re
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -64,3 +65,10 @@ def test_a_numpy_file_from_python_2_is_read_without_a_warning():
     with pytest.warns(UserWarning, match="Python 2"):
         np.load(io.BytesIO(data))
     assert read_uploads([("old.npy", data)]).polynomial == MatrixPolynomial([1, 2, 3])
+
+
+def test_the_warning_says_how_near_the_points_came():
+    with pytest.warns(ConvergenceWarning, match="converging takes 1e-06") as caught:
+        solution = solve(UNPROVABLE, polish=False)
+    (bound,) = re.findall(r"at most (\S+),", str(caught[0].message))
+    assert 1 > float(bound) >= abs(3 * solution.eigenvalues - 1).max() > 1e-9

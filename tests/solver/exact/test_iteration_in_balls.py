@@ -239,7 +239,7 @@ def test_copies_and_branches_go_on_to_the_same_bits(seed):
 def test_where_the_budget_ends_the_radii_say_so(monkeypatch, seconds):
     monkeypatch.setattr(exact, "_VALUES_SECONDS", seconds)
     polynomial = MatrixPolynomial(math.prod(X - j for j in range(1, 61)))
-    with pytest.warns(ConvergenceWarning, match="disks are too large"):
+    with pytest.warns(ConvergenceWarning, match="they stopped"):
         solution = solve(polynomial)
     assert not solution.converged.all()
     assert (

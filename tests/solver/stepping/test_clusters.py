@@ -80,7 +80,7 @@ def test_polishing_steps_are_iterates_and_shrink_the_radii():
 
 
 def test_unpolished_values_with_large_disks_are_not_called_converged():
-    with pytest.warns(ConvergenceWarning, match="disks are too large"):
+    with pytest.warns(ConvergenceWarning, match="they stopped"):
         solution = solve(poly.polyfromroots(np.arange(1.0, 15)), polish=False)
     assert solution.converged[abs(solution.eigenvalues - 1).argmin()]
     assert not solution.converged[abs(solution.eigenvalues - 10).argmin()]
