@@ -12,6 +12,7 @@ from explorer.geometry.points import looks
 MARGIN = 1.3  # the view reaches this far beyond the disk
 MOST_SHOWN = 60  # points, the nearest first
 MOST_DOUBLES = 40  # across the view; more would be a grey wash
+_CLOSEST = 1e-305  # a half-width whose reciprocal, and whose scale bar, are still doubles
 _FAR = 1e4  # half-widths, beyond which a disk's rim cannot be drawn truly
 
 
@@ -48,7 +49,8 @@ def magnified(scene: Scene, point: int, eigenvalues: Eigenvalues) -> Magnified:
     together = scene.has_disks and not iterate.moving[point]
     members = iterate.clusters == iterate.clusters[point] if together else [point]
     reach = (abs(offsets) + radii)[members].max()
-    half = MARGIN * float(reach or np.spacing(abs(centre)) or 1)
+    # An exact point is shown among the doubles next to it, but 0 has no scale of its own.
+    half = max(MARGIN * float(reach or (np.spacing(abs(centre)) if centre else 1)), _CLOSEST)
 
     with np.errstate(over="ignore"):
         near = np.argsort(np.where(np.arange(len(offsets)) == point, -1, abs(offsets)))[:MOST_SHOWN]
@@ -61,7 +63,7 @@ def magnified(scene: Scene, point: int, eigenvalues: Eigenvalues) -> Magnified:
         "points": _at(offsets[near] / half) | {"look": looks(iterate)[near]},
         "disks": _at(offsets[drawn] / half)
         | {"radius": radii[drawn] / half, "own": drawn == point},
-        "trail": _at(_shortened(path[-2:] / half)),
+        "trail": _at(_shortened(path[-2:], 10 * half) / half),
         "eigenvalues": _at(others[abs(others) < 2 * half] / half),
         "doubles": _at(_doubles_around(eigenvalues, half) / half),
     }
@@ -72,12 +74,12 @@ def _at(points: np.ndarray) -> Columns:
     return {"x": points.real.copy(), "y": points.imag.copy()}
 
 
-def _shortened(move: np.ndarray) -> np.ndarray:
+def _shortened(move: np.ndarray, longest: float) -> np.ndarray:
     """The same line within the view, for a move that began very far outside it."""
     length = abs(move[0] - move[-1])
-    return (
-        move if length < 10 else np.array([move[-1] + 10 * (move[0] - move[-1]) / length, move[-1]])
-    )
+    if length < longest:
+        return move
+    return np.array([move[-1] + (move[0] - move[-1]) / length * longest, move[-1]])
 
 
 def _doubles_around(eigenvalues: Eigenvalues, half: float) -> np.ndarray:
@@ -85,8 +87,7 @@ def _doubles_around(eigenvalues: Eigenvalues, half: float) -> np.ndarray:
     centre, parts = eigenvalues.doubles[eigenvalues.own], []
     for part in (centre.real, centre.imag):
         below = abs(part) - np.nextafter(abs(part), 0)
-        count = 2 * half / below if below else math.inf
-        if count > MOST_DOUBLES:
+        if 2 * half > MOST_DOUBLES * below:
             parts.append(np.array([part] if part == 0 else []))
         else:
             parts.append(np.unique(part + below * np.arange(-MOST_DOUBLES, MOST_DOUBLES + 1)))

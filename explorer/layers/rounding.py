@@ -12,6 +12,7 @@ from explorer.geometry.points import MOST_TARGETS, mark_size, thinned
 from explorer.layers.base import SEGMENT, Glyph, Layer, LegendEntry, fields, lettering
 from solver import EhrlichAberth, InputError
 from solver.linalg.matching import assignment, on_cylinder
+from solver.running.solution import Solution
 from solver.running.solve import AUTOMATIC
 
 
@@ -39,9 +40,12 @@ class Rounded(Layer):
 
     def compute(self, picture: Picture) -> Iterator[Any]:
         assert picture.scene.run
-        exact, spectra = picture.scene.run.polynomial, []
+        shown = picture.scene.run
+        # The picture's spectrum will not do: it may be unpolished, or not yet complete.
+        solved = shown.done and shown.options.polish and Solution(shown.current).converged.all()
+        exact, spectra = shown.polynomial, [shown.current.points] if solved else []
         try:
-            for polynomial in (exact, exact.rounded()):
+            for polynomial in (exact, exact.rounded())[len(spectra) :]:
                 run = EhrlichAberth(polynomial, **AUTOMATIC)
                 yield from (None for _ in run)
                 spectra.append(run.current.points[~run.current.moving])

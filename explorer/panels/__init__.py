@@ -5,6 +5,7 @@ from explorer.panels.of_problem.accuracy import AccuracyPanel
 from explorer.panels.of_problem.moduli import ModuliPanel
 from explorer.panels.of_problem.pairs import PairsPanel
 from explorer.panels.of_problem.polygon import PolygonPanel
+from explorer.panels.of_problem.race import RacePanel
 from explorer.panels.of_problem.sweep import SweepPanel
 from explorer.panels.of_run.compare import ComparePanel
 from explorer.panels.of_run.convergence import ConvergencePanel
@@ -30,6 +31,7 @@ PANELS: list[type[SidePanel]] = [
     MagnifierPanel,
     DigitsPanel,
     AccuracyPanel,
+    RacePanel,
     PairsPanel,
 ]
 

@@ -1,6 +1,6 @@
 """Where a run's points end, to better than a last bit. These calls block."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.geometry.magnifier import Eigenvalues
 from explorer.runs.track import Survey, Track
-from solver import InputError
+from solver import InputError, Iterate
 from solver.support.digits import as_fraction
 
 DIGITS = 34  # twice a double's
@@ -20,14 +20,22 @@ class End(NamedTuple):
     proved: bool  # else the centre is only the nearest double that is known
 
 
-def ends(track: Track, survey: Survey, point: int, seconds: float) -> Iterator[End | None]:
-    """First from the doubles, and then refined. A point that never stops gets the nearest."""
+def destination(
+    track: Track, survey: Survey, point: int, seconds: float
+) -> Generator[None, None, tuple[Iterate, int]]:
+    """A polished end, and its point for this one. A point that never stops gets the nearest."""
     yield from (None for _ in track.finish(seconds))
     last = track.run.current
     if last.moving.any() or track.run.rule.for_comparison or not track.run.options.polish:
         yield from survey.finish(seconds)
         assert survey.last is not None
         point, last = int(np.argmin(abs(survey.last.points - last.points[point]))), survey.last
+    return last, point
+
+
+def ends(track: Track, survey: Survey, point: int, seconds: float) -> Iterator[End | None]:
+    """First from the doubles, and then refined."""
+    last, point = yield from destination(track, survey, point, seconds)
     doubles, remainders = last.points, np.zeros(len(last.points), complex)
     yield End(Eigenvalues(doubles, remainders, point), proved=False)
 

@@ -24,6 +24,7 @@ MODES = Topic("Modes")
 MAGNIFIER = Topic("Magnifier")
 DIGITS = Topic("Digits")
 ACCURACY = Topic("Accuracy")
+RACE = Topic("Race")
 PAIRS = Topic("Pairs")
 
 TOPICS = {topic.key: topic for topic in list(globals().values()) if isinstance(topic, Topic)}

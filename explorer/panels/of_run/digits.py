@@ -1,27 +1,41 @@
-"""Many proved digits of the eigenvalue at which the selected point ends."""
+"""The selected point's digits as they turn right, and many proved digits of its eigenvalue."""
 
 from collections.abc import Hashable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
 
 import panel as pn
 import panel_material_ui as pmui
 
+from explorer.geometry import Scene
+from explorer.geometry.right_digits import SHOWN, Pair, written
 from explorer.panels.base import SCROLLING, ComputedPanel
 from explorer.runs import topics
-from explorer.runs.track import Track
+from explorer.runs.ends import destination
+from explorer.runs.track import Survey, Track
 from explorer.state.playback import SLICE
 from explorer.state.store import Store
+from explorer.widgets.exhibits.components import DigitRows
 from explorer.widgets.parts import Text
 from solver import InputError
-from solver.support.digits import proved_parts
+from solver.support.digits import as_fraction, proved_parts
 from solver.support.display import times_ten
 
 CHOICES = (30, 50, 100, 300, 1000)
+MOST_ROWS = 7
+
+
+class Proof(NamedTuple):
+    caption: str
+    parts: tuple[str, ...] = ("", "")
+    truth: Pair | None = None
+    doubt: Fraction = Fraction(0)
 
 
 class DigitsPanel(ComputedPanel):
     topic = topics.DIGITS
     title = "Digits"
-    hint = "The selected eigenvalue, to many proved digits"
+    hint = "Digits that turn right, and many proved ones"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -34,7 +48,11 @@ class DigitsPanel(ComputedPanel):
         self._caption = Text(tone="muted", margin=(4, 0))
         self._parts = [Text(tone="digits", margin=(0, 0, 6, 0)) for _ in range(2)]
         self._titles = [Text(text=f"{part} part", tone="heading") for part in ("Real", "Imaginary")]
+        self._rows = DigitRows(margin=(2, 0))
+        self._rule = Text(tone="muted", margin=(0, 0, 8, 0))
         self.layout = pn.Column(
+            self._rows,
+            self._rule,
             self.bind(choice, "digits"),
             self._caption,
             *(each for pair in zip(self._titles, self._parts, strict=True) for each in pair),
@@ -42,32 +60,57 @@ class DigitsPanel(ComputedPanel):
             styles=SCROLLING,
         )
         self.keep_up("track", "selected", "digits")
+        self.follow_while_shown(self._draw_rows, "scene", "selected", "dark")
 
     def needs(self) -> Hashable:
         return self.store.track, self.store.selected, self.store.digits
 
-    def compute(self) -> Iterator[tuple[str, ...]]:
-        return _prove(self.store.track, self.store.selected, self.store.digits)
+    def compute(self) -> Iterator[Proof | None]:
+        store = self.store
+        return _prove(store.track, store.survey(), store.selected, store.digits)
 
-    def draw(self, result: tuple[str, ...]) -> None:
-        self._caption.text, *parts = result
-        for title, part, text in zip(self._titles, self._parts, parts or ("", ""), strict=True):
+    def draw(self, result: Proof) -> None:
+        self._caption.text = result.caption
+        for title, part, text in zip(self._titles, self._parts, result.parts, strict=True):
             title.visible, part.text = bool(text), text
+        self._draw_rows()
+
+    def _draw_rows(self) -> None:
+        proof, point = self._latest, self.store.selected
+        # The painter may come here before it has seen that the proof is of another point.
+        if point is None or not (proof and proof.truth and self._begun == (self.needs(),)):
+            self._rows.content, self._rule.text = {"factor": "", "rows": []}, ""
+            return
+        factor, rows = written(proof.truth, proof.doubt, _path(self.store.scene, point))
+        self._rows.content = {"factor": factor, "rows": [list(row) for row in rows]}
+        self._rows.styles = self._rows.styles | {"--right": self.palette.accent}
+        self._rule.text = "A digit is right if the error is at most half a unit in its place."
 
 
-def _prove(track: Track, point: int | None, digits: int) -> Iterator[tuple[str, ...]]:
+def _path(scene: Scene, point: int) -> list[tuple[int, complex]]:
+    """The latest places that the point has moved to, up to the iterate on show."""
+    path: list[tuple[int, complex]] = []
+    for iterate in (*scene.past, scene.iterate):
+        if not path or iterate.points[point] != path[-1][1]:
+            path.append((iterate.index, complex(iterate.points[point])))
+    return path[-MOST_ROWS:]
+
+
+def _prove(track: Track, survey: Survey, point: int | None, digits: int) -> Iterator[Proof | None]:
     if point is None:
-        yield ("Select a point to see the digits of its eigenvalue.",)
+        yield Proof("Select a point to see the digits of its eigenvalue.")
         return
     for index in track.finish(4 * SLICE):
-        yield (f"Running to the end: iteration {index:,}…",)
-    yield (f"Proving {digits:,} digits…",)
+        yield Proof(f"Running to the end: iteration {index:,}…")
+    yield Proof(f"Proving {digits:,} digits…")
+    last, nearest = yield from destination(track, survey, point, 4 * SLICE)
     try:
-        (ball,) = track.run.current.refined(digits, [point])
+        (ball,) = last.refined(max(digits, 2 * SHOWN), [nearest])
     except InputError as error:
-        yield (str(error),)
+        yield Proof(str(error))
         return
-    caption = (
-        f"The eigenvalue at which point {point} ends. Each digit is proved in ball arithmetic."
-    )
-    yield caption, *(times_ten(part).replace("-", "−") for part in proved_parts(ball, digits))
+    where = "at which" if last is track.run.current else "nearest to where"
+    caption = f"The eigenvalue {where} point {point} ends. Each digit is proved in ball arithmetic."
+    parts = tuple(times_ten(part).replace("-", "−") for part in proved_parts(ball, digits))
+    truth = as_fraction(ball.real.mid()), as_fraction(ball.imag.mid())
+    yield Proof(caption, parts, truth, max(map(as_fraction, (ball.real.rad(), ball.imag.rad()))))

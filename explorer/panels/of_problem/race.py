@@ -1,0 +1,150 @@
+"""The solver against QZ on this computer: two clocks, and the time against the degree."""
+
+import time
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+import panel as pn
+
+from explorer.base.style import FONT
+from explorer.base.wording import number
+from explorer.canvas.canvas import decade_ticks
+from explorer.geometry.charts import Series
+from explorer.panels.base import ComputedPanel
+from explorer.runs import topics
+from explorer.runs.race import RUNNERS, Standings, race
+from explorer.runs.stopwatch import ABERTH, QZ, Time
+from explorer.state.store import Store
+from explorer.widgets.chart import Chart
+from explorer.widgets.exhibits.components import Clocks
+from explorer.widgets.parts import Text
+
+_NAMES = {ABERTH: "Aberth: last bit, disks", QZ: "QZ: eigenvalues only"}
+_SLOPES = {ABERTH: 2, QZ: 3}  # of the guide beside each curve
+_CLOSE = 1.25  # a smaller ratio is within the scatter of the times
+
+
+class RacePanel(ComputedPanel):
+    topic = topics.RACE
+    title = "Race"
+    hint = "Our time against QZ's, on this computer"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._since = -np.inf
+        self._heat = Text(align="center", margin=(2, 0))
+        self._button = self.button("Stop", self._press, "text", margin=0, align="center")
+        self._clocks = Clocks(margin=(2, 0, 4, 0))
+        self._chart = chart = Chart("race", "", "Degree k").with_series()
+        chart.decades_across()
+        chart.ticks("y", decade_ticks(4), "power")
+        marks = {"x": [], "y": [], "color": [], "marker": [], "size": []}
+        self._marks = chart.figure.scatter(
+            color="color", marker="marker", size="size", source=marks, name="race_marks"
+        )
+        self._labels = chart.figure.text(
+            source={"x": [], "y": [], "text": [], "color": []},
+            text_color="color",
+            text_font={"value": FONT},
+            text_baseline="middle",
+            x_offset=5,
+        )
+        chart.title.tone = "muted"
+        self.layout = pn.Column(
+            pn.Row(self._heat, self._button, sizing_mode="stretch_width"),
+            self._clocks,
+            *chart.parts,
+            sizing_mode="stretch_both",
+        )
+        self._stopped = False
+        self.keep_up("problem")
+        self.follow_while_shown(self._draw_latest, "dark", "type_scale")
+
+    def needs(self) -> Hashable:
+        return self.store.problem, self._since
+
+    def compute(self) -> Iterator[Standings]:
+        self._stopped = False
+        return race(self.store.problem, self._since)
+
+    def _press(self) -> None:
+        if self._stopped or (self._latest and self._latest.done):
+            self._since = time.monotonic()
+            self.store.painter.request(self._refresh)
+        else:
+            self._stopped = True
+            self.store.tasks.cancel(f"panel {self.topic.key}")
+            self.store.painter.request(self._draw_latest)
+
+    def draw(self, result: Standings) -> None:
+        self._heat.text = "The race was stopped." if self._stopped else headline(result)
+        self._button.label = "Race again" if self._stopped or result.done else "Stop"
+        colors = {ABERTH: self.palette.accent, QZ: self.palette.looks[0]}
+        running = None if self._stopped else result.running
+        self._clocks.clocks = [
+            {
+                "name": _NAMES[runner],
+                "color": colors[runner],
+                "reading": reading(result.times.get(runner)),
+                "heat": runner == running and f"{runner} {result.degree} {result.own}",
+            }
+            for runner in RUNNERS
+        ]
+        n = result.size
+        self._chart.title.text = (
+            f"Seconds on one core, for random {n}×{n} coefficients. Stars are this problem."
+        )
+        self._draw_curves(result, colors)
+
+    def _draw_curves(self, result: Standings, colors: dict[str, str]) -> None:
+        """In decimal logarithms."""
+        lines, marks, labels = [], [], []
+        for runner, color in colors.items():
+            if curve := result.curves[runner]:
+                x, y = np.log10(curve).T
+                lines.append(Series(runner, color, x, y))
+                marks += [(*at, color, "circle", 7 * self.scale) for at in zip(x, y, strict=True)]
+            if len(curve) > 2:
+                run, slope = np.array([-0.9, 0.15]), _SLOPES[runner]
+                guide = Series("", color, x[-1] + run + 0.12, y[-1] + slope * run, "dashed")
+                lines.append(guide)
+                labels.append((guide.x[0] + 0.15, guide.y[0], f"slope {slope}", color))
+            if result.own and (seconds := result.times.get(runner, Time(None)).seconds):
+                place = np.log10([max(result.degree or 1, 1), seconds])
+                marks.append((*place, color, "star", 20 * self.scale))
+        across, up = ([mark[axis] for mark in marks] for axis in (0, 1))
+        # The frame is that of a finished race from the start, so that the curves grow into it.
+        self._chart.limit("x", 0, max([np.log10(5000 / result.size), 1, *across]) + 0.35, 0.04)
+        self._chart.limit("y", min([-4, *up]), max([0, *up]) + 0.3, 0.04)
+        self._chart.draw(lines, self.palette, self.scale)
+        self._labels.glyph.text_font_size = f"{13 * self.scale:.0f}px"
+        _fill(self._marks, marks, ("x", "y", "color", "marker", "size"))
+        _fill(self._labels, labels, ("x", "y", "text", "color"))
+
+
+def _fill(renderer: Any, rows: list[Any], names: tuple[str, ...]) -> None:
+    renderer.data_source.data = {name: [row[i] for row in rows] for i, name in enumerate(names)}
+
+
+def reading(measured: Time | None) -> str:
+    if measured is None or measured.seconds is None:
+        return "–"
+    seconds = float(f"{measured.seconds:.2g}")
+    return f"{seconds:g} s" if seconds >= 0.1 else f"{1000 * seconds:g} ms"
+
+
+def headline(state: Standings) -> str:
+    if state.waiting:
+        return "Waiting for the stopwatch…"
+    if not state.own:
+        return f"Random, of degree {state.degree:,}…"
+    if not state.done:
+        return f"This problem, of degree {state.degree:,}…"
+    remarks = [f"{runner} {each.remark}." for runner, each in state.times.items() if each.remark]
+    ours, theirs = (state.times[runner].seconds for runner in RUNNERS)
+    if not (ours and theirs):
+        return " ".join(["This problem:", *remarks])
+    winner, ratio = ABERTH if ours < theirs else QZ, max(ours / theirs, theirs / ours)
+    verdict = f"{winner} is {number(float(f'{ratio:.2g}'), 6)} times as fast"
+    return " ".join([f"This problem: {'about level' if ratio < _CLOSE else verdict}.", *remarks])

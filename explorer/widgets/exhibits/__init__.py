@@ -1,0 +1,1 @@
+"""What the side panels show in the browser alone: a mode in motion, digits, and clocks."""
