@@ -1,5 +1,6 @@
 """A mode as a motion u(t) = Re(v·exp(xt)): what moves, and at what pace it is shown."""
 
+import cmath
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ SHAFT, DISC = 0.4, 0.15  # the length and the radius in the gallery's rotor, in 
 _SAMPLES = 96  # at least, along whatever bends
 _PACE = 3.5  # |x|·t that passes in a second on screen, at most: a swing takes 2 to 4 seconds
 _LONGEST = 12  # seconds on screen, after which the motion begins again
-_FOLDS = 3.5  # or sooner, once it has grown or decayed by this power of e
+_FOLDS = 3  # or sooner, once it has grown or decayed by this power of e
 _SLIGHT = 1e-10  # of |x|. Rounding in the data alone leaves a real part that small
 
 
@@ -27,6 +28,7 @@ class Body:
     sentence: str
     parts: Mapping[str, Any] = field(default_factory=dict)  # for the drawing
     unit: str = ""  # of time
+    discrete: bool = False  # whether an eigenvalue is the factor for one step, and not a rate
 
     def shape(self, vector: np.ndarray) -> np.ndarray:
         """The complex amplitude of each place that is drawn. The largest is 1."""
@@ -42,7 +44,9 @@ class Body:
         return places / places[abs(places).argmax()]
 
 
-def body_of(gallery_name: str | None, values: Mapping[str, Any], size: int) -> Body:
+def body_of(
+    gallery_name: str | None, values: Mapping[str, Any], size: int, discrete: bool = False
+) -> Body:
     if gallery_name == "spring" and size <= MOST_COMPONENTS:
         damped = values["damping"] > 0
         ties = "a spring and a damper" if damped else "a spring"
@@ -61,8 +65,8 @@ def body_of(gallery_name: str | None, values: Mapping[str, Any], size: int) -> B
         return Body("rotor", size, words, {"spins": spins, "disc": DISC / SHAFT}, " s")
     stride = _stride(size)
     which = f"One in {stride} of the" if stride > 1 else "The"
-    words = f"{which} {counted(size, 'component')} of u = Re(v·exp(xt)), where P(x)v = 0."
-    return Body("components", size, words, {"stride": stride})
+    words = f"{which} {counted(size, 'component')} of Re(v·{'xᵗ' if discrete else 'exp(xt)'})."
+    return Body("components", size, words, {"stride": stride}, discrete=discrete)
 
 
 def _stride(size: int) -> int:
@@ -85,8 +89,10 @@ class Pace:
     seconds: float  # on screen, before the motion begins again
 
     @classmethod
-    def of(cls, x: complex, bound: float) -> "Pace":
+    def of(cls, x: complex, bound: float, discrete: bool = False) -> "Pace":
         """For an eigenvalue within `bound` of x."""
+        if discrete:
+            x, bound = cmath.log(x), bound / abs(x) + _SLIGHT
         doubt = bound + _SLIGHT * abs(x)
         rate = complex(*(part if abs(part) > doubt else 0 for part in (x.real, x.imag)))
         if abs(rate) < 1e-300:  # a time scale to match would overflow
@@ -102,7 +108,7 @@ class Pace:
     def sentence(self, unit: str) -> str:
         growth, turn = self.rate.real, abs(self.rate.imag)
         if not self.rate:
-            return "The eigenvalue is 0, so the shape stays as it is."
+            return "It stays as it is: it neither swings, nor decays, nor grows."
         if not growth:
             change = "no decay or growth that can be told"
         else:
@@ -114,11 +120,6 @@ class Pace:
             return f"It does not swing, and only {change}."
         period = f"{number(2 * math.pi / turn, 3)}{unit}"
         return f"It swings with period {period}, {'and' if growth else 'with'} {change}."
-
-    def scaling(self, unit: str) -> str:
-        if not self.rate:
-            return ""
-        return f"1 s on screen is t = {number(self.second, 1)}{unit}"
 
 
 def whirl(vector: np.ndarray, rate: complex) -> str:
@@ -134,7 +135,7 @@ def drawing(body: Body, vector: np.ndarray | None = None, pace: Pace | None = No
     content = {"kind": body.kind, **body.parts, "seconds": 0, "growth": 0, "turn": 0}
     content |= {"real": shape.real.round(4).tolist(), "imag": shape.imag.round(4).tolist()}
     if pace and pace.rate:
-        rate, end = pace.rate * pace.second, number(pace.seconds * pace.second, 3)
+        rate = pace.rate * pace.second
         content |= {"seconds": pace.seconds, "growth": rate.real, "turn": rate.imag}
-        content |= {"scaling": pace.scaling(body.unit), "end": f"{end}{body.unit}"}
+        content["scaling"] = f"1 second on screen is t = {number(pace.second, 1)}{body.unit}"
     return content

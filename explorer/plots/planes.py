@@ -197,7 +197,7 @@ def look_at(
     if point is not None:
         point = checked_point(checks.run(run or scenes[0].iterate), point)
     marked = any(layer.key == "targets" for layer in layers)
-    spectrum = quiet_eigenvalues(run, polish=False) if run and marked else None
+    spectrum = quiet_eigenvalues(run, polish=True) if run and marked else None
     origins = [Scene(scene.past[0], run) for scene in scenes if scene.past]
     landmarks = np.concatenate([s.landmarks(bulk(spectrum), variable) for s in scenes + origins])
     lens = _projection(projection, landmarks)

@@ -18,12 +18,13 @@ from solver.support.cancellation import holding
 
 RUNNERS = (ABERTH, QZ)
 LIMIT = 6  # seconds by the wall, after which a solve is stopped
-LAST_HEAT = 0.2  # seconds. A runner that takes longer is spared the next degree, which is double
+LAST_HEAT = 0.2  # seconds. A runner that takes longer is spared the higher degrees
 LARGEST_RANDOM = 500  # size, beyond which even degree 1 takes too long
 FRESH = 120  # seconds for which a time serves whoever asks
 
 STOPWATCH = Stopwatch()
 _turn = threading.Lock()
+_on_the_clock: list[Hashable] = []  # so that whoever waits for the same solve sees its clock run
 _recent: dict[Hashable, tuple[float, Time]] = {}  # each with the moment at which it was taken
 
 
@@ -54,7 +55,8 @@ def race(problem: Problem, since: float = -np.inf) -> Iterator[Standings]:
                 curve = (*state.curves[runner], (degree, seconds))
                 state = replace(state, curves={**state.curves, runner: curve})
         left = tuple(r for r in left if (state.times[r].seconds or np.inf) < LAST_HEAT)
-        degree *= 2
+        # Not powers of two: their rows collide in the cache, and QZ takes twice as long or more.
+        degree = 5 if degree == 2 else 2 * degree
     state = replace(state, degree=polynomial.degree, own=True, times={})
     # A visitor's own data is not kept for others.
     name = problem.gallery_name and (problem.gallery_name, *problem.values.items())
@@ -74,7 +76,9 @@ def _heat(
     if runner == QZ and (order := polynomial.size * polynomial.degree) > LARGEST_DENSE:
         result = Time(None, f"is not tried on a pencil of order {order:,}")
     if result is None:
-        if _turn.locked() or not STOPWATCH.ready:
+        if name and _on_the_clock == [(runner, name)]:
+            yield replace(state, running=runner)
+        elif _turn.locked() or not STOPWATCH.ready:
             yield replace(state, waiting=True)
         with holding(_turn):  # never across a yield, where the visitor may leave
             if not (result := known()):
@@ -83,7 +87,11 @@ def _heat(
         yield replace(state, running=runner)
         with holding(_turn):
             if not (result := known()):
-                result = STOPWATCH.time(runner, polynomial, LIMIT)
+                _on_the_clock[:] = [(runner, name)]
+                try:
+                    result = STOPWATCH.time(runner, polynomial, LIMIT)
+                finally:
+                    _on_the_clock.clear()
                 _remember((runner, name) if name else None, result)
     return replace(state, times={**state.times, runner: result})
 

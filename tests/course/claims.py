@@ -111,4 +111,31 @@ CLAIMS = {
         "The step commutes with every symmetry": "diagnose(stuck)[0].kind == 'symmetry-trap'",
         "converges linearly": "diagnose(mine)[0].kind == 'multiple-eigenvalue'",
     },
+    "09": {
+        "whole coefficients of up to 34 digits": "len(str(max(p.coeffs()))) == 34",
+        "20 roots have left the real axis": (
+            "(rounded.eigenvalues.imag != 0).sum() == 20"
+            " == sum(not ball.imag.contains(0) for ball in balls)"
+        ),
+        "Both answers are right to the last bit": (
+            "sorted(exact.eigenvalues.real) == list(range(1, 31))"
+            " and [complex(ball) for ball in balls] == rounded.eigenvalues.tolist()"
+        ),
+        "The worst roots lose more than 70 bits": "70 < max(lost.values()) < 73",
+        "no disk stands alone. Most disks are larger than the whole picture": (
+            "last_at[53].cluster_sizes.min() > 1 and np.median(last_at[53].radii) > 50"
+            " and not last_at[53].moving.any()"
+        ),
+        "With 106 bits the points move again, and all 30 disks part": "apart.bits == 106",
+        "the errors stall again, near $10^{-12}$": (
+            "1e-13 < abs(last_at[106].points / run.current.points - 1).max() < 1e-11"
+        ),
+        "take more bits still, and end on the integers": (
+            "run.current.bits > 106 and set(run.current.points) == set(range(1, 31))"
+        ),
+        "so the quotient is `nan`": "reach(x, 53).is_nan()",
+        "within $10^{-12}$ of a point that is more than 5 above": (
+            "reach(x, 106) < 1e-12 and x.imag > 5"
+        ),
+    },
 }

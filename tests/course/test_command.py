@@ -22,7 +22,9 @@ def test_copies_the_course_and_never_overwrites(tmp_path, capsys):
     (directory / deleted).unlink()
     assert main(["notebooks", str(directory), "--no-open"]) == Exit.SUCCESS
     assert contents(directory) == COURSE | {edited: b"my notes"}
-    assert f"Copied 1 notebook to {directory}. Kept the 8" in capsys.readouterr().err
+    assert (
+        f"Copied 1 notebook to {directory}. Kept the {len(COURSE) - 1}" in capsys.readouterr().err
+    )
 
 
 def test_refuses_a_file_as_the_directory(tmp_path, capsys):

@@ -37,8 +37,8 @@ class RacePanel(ComputedPanel):
         self._button = self.button("Stop", self._press, "text", margin=0, align="center")
         self._clocks = Clocks(margin=(2, 0, 4, 0))
         self._chart = chart = Chart("race", "", "Degree k").with_series()
-        chart.decades_across()
-        chart.ticks("y", decade_ticks(4), "power")
+        for axis in "xy":
+            chart.ticks(axis, decade_ticks(7), "power")
         marks = {"x": [], "y": [], "color": [], "marker": [], "size": []}
         self._marks = chart.figure.scatter(
             color="color", marker="marker", size="size", source=marks, name="race_marks"

@@ -17,7 +17,7 @@ from explorer.state.playback import SLICE
 from explorer.state.store import Store
 from explorer.widgets.exhibits.components import DigitRows
 from explorer.widgets.parts import Text
-from solver import InputError
+from solver import InputError, Iterate
 from solver.support.digits import as_fraction, proved_parts
 from solver.support.display import times_ten
 
@@ -79,21 +79,31 @@ class DigitsPanel(ComputedPanel):
         proof, point = self._latest, self.store.selected
         # The painter may come here before it has seen that the proof is of another point.
         if point is None or not (proof and proof.truth and self._begun == (self.needs(),)):
-            self._rows.content, self._rule.text = {"factor": "", "rows": []}, ""
+            self._rows.content, self._rule.text = {"rows": []}, ""
             return
-        factor, rows = written(proof.truth, proof.doubt, _path(self.store.scene, point))
-        self._rows.content = {"factor": factor, "rows": [list(row) for row in rows]}
+        moves = _moves(self.store.scene, point)
+        with_bits = len({iterate.bits for iterate in moves}) > 1
+        path = [
+            (f"{iterate.index}" + f", {iterate.bits}" * with_bits, complex(iterate.points[point]))
+            for iterate in moves
+        ]
+        factor, rows = written(proof.truth, proof.doubt, path)
+        self._rows.content = {
+            "title": "Step, bits" if with_bits else "Step",
+            "factor": factor,
+            "rows": [list(row) for row in rows],
+        }
         self._rows.styles = self._rows.styles | {"--right": self.palette.accent}
-        self._rule.text = "A digit is right if the error is at most half a unit in its place."
+        self._rule.text = "A digit is right only if the error is at most half a unit in its place."
 
 
-def _path(scene: Scene, point: int) -> list[tuple[int, complex]]:
-    """The latest places that the point has moved to, up to the iterate on show."""
-    path: list[tuple[int, complex]] = []
+def _moves(scene: Scene, point: int) -> list[Iterate]:
+    """The latest iterates at which the point is in a new place, up to the one on show."""
+    moves: list[Iterate] = []
     for iterate in (*scene.past, scene.iterate):
-        if not path or iterate.points[point] != path[-1][1]:
-            path.append((iterate.index, complex(iterate.points[point])))
-    return path[-MOST_ROWS:]
+        if not moves or iterate.points[point] != moves[-1].points[point]:
+            moves.append(iterate)
+    return moves[-MOST_ROWS:]
 
 
 def _prove(track: Track, survey: Survey, point: int | None, digits: int) -> Iterator[Proof | None]:

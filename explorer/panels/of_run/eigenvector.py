@@ -27,7 +27,7 @@ class EigenvectorPanel(FigurePanel):
     topic = topics.VECTOR
     title = "Vector"
     hint = "The selected mode in motion, and its condition"
-    follows = ("scene", "selected", "activity")
+    follows = ("scene", "selected", "activity", "region")
 
     def __init__(self, store: Store) -> None:
         self._by_parts = False
@@ -58,11 +58,12 @@ class EigenvectorPanel(FigurePanel):
             # The disk of a point that has stopped goes on shrinking with those of the others.
             near = store.scene.has_disks and _is_near(iterate, point)
             place = complex(iterate.points[point]), near
-        return store.problem, place, store.dark, self._by_parts
+        return store.problem, place, store.dark, store.region, self._by_parts
 
     def compute(self) -> Iterator[Shown]:
         store, problem, point = self.store, self.store.problem, self._point()
-        body = body_of(problem.gallery_name, problem.values, problem.polynomial.size)
+        discrete = store.region == "disk"  # as the visitor has told the Modes panel
+        body = body_of(problem.gallery_name, problem.values, problem.polynomial.size, discrete)
         if point is not None:
             asked = store.scene.iterate, point, self._by_parts, store.dark
             return _examine(problem.polynomial, body, *asked)
@@ -116,8 +117,11 @@ def _examine(
     ]
     rows = [(name, number(float(values[0]))) for name, values in facts]
     doubt = "This point is not known to be an eigenvalue, so nothing moves."
-    if is_mode and not by_parts:
-        pace = Pace.of(x, float(iterate.error_bounds[point]))
+    if is_mode and not by_parts and body.discrete and not x:
+        words = [body.sentence, "The eigenvalue is 0, so the shape is gone after one step."]
+        yield Shown(Content(" ".join(words), None, rows), drawing(body, vector), True)
+    elif is_mode and not by_parts:
+        pace = Pace.of(x, float(iterate.error_bounds[point]), body.discrete)
         words = [body.sentence, pace.sentence(body.unit)]
         if body.parts.get("spins"):
             words.append(whirl(vector, pace.rate))

@@ -145,8 +145,8 @@ function beam(pen, {width, height, u, sizes, content: {damped}}) {
 
 function rotor(pen, {width, height, u, at, content: {disc, spins, turn}}) {
   // In lengths of the shaft, which runs along z, to the right and towards the viewer.
-  const unit = Math.min(width / 1.75, height / 1.4), travel = 0.17, tip = u.length / 2 - 2, other = tip + 2
-  const seen = (x, y, z) => [width / 2 + unit * (0.85 * (z - 0.57) - 0.55 * x), height / 2 + unit * (0.14 * (z - 0.75) + 0.2 * x - 0.97 * y)]
+  const unit = Math.min(width / 1.5, height / 1.3), travel = 0.19, tip = u.length / 2 - 2, other = tip + 2
+  const seen = (x, y, z) => [width / 2 + unit * (0.7 * (z - 0.7) - 0.72 * x), height / 2 + unit * (0.16 * (z - 0.95) + 0.16 * x - 0.97 * y)]
   const circle = (place, from = 0, to = 2 * Math.PI) => Array.from({length: 49}, (_, i) => from + ((to - from) * i) / 48).map((angle) => place(Math.cos(angle), Math.sin(angle)))
   const [x, y, tiltX, tiltY] = [tip, other + tip, tip + 1, other + tip + 1].map((j) => travel * u[j])
   const onDisc = (share) => (c, s) => seen(x + share * disc * c, y + share * disc * s, 1 - share * (tiltX * c + tiltY * s))
@@ -178,7 +178,7 @@ function components(pen, {width, height, u, sizes, content: {stride}}) {
     pen.dot([across(j), level - travel * value], 1.1 * thick * em)
   })
   const every = [1, 2, 5, 10, 20, 50, 100, 200].find((count) => count * gap > 2.6 * em) ?? n
-  for (let j = 0; j < n; j += every) pen.text(j * stride, across(j), height - 0.7 * em)
+  for (let j = 0; j < n; j += every) pen.text(j * stride + 1, across(j), height - 0.7 * em)
 }
 
 const BODIES = {chain, ring, beam, rotor, components}

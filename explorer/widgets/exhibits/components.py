@@ -21,7 +21,7 @@ class Motion(_Exhibit):
 
 
 class DigitRows(_Exhibit):
-    content = param.Dict({"factor": "", "rows": []}, doc="A `geometry.right_digits.Written`.")
+    content = param.Dict({"rows": []}, doc="A title, and a `geometry.right_digits.Written`.")
 
     _esm = beside(__file__, "digits.js")
 

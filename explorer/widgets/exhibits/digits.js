@@ -6,11 +6,11 @@ export function render({model, el}) {
   const table = make(box, "table")
   box.className = "rows"
   const update = () => {
-    const {factor, rows} = model.content
+    const {title, factor, rows} = model.content
     table.replaceChildren()
     if (!rows.length) return
     const titles = table.createTHead().insertRow()
-    for (const title of ["Step", "Real part", `Imaginary part${factor && `, both ${factor}`}`, "Right"]) make(titles, "th", title)
+    for (const words of [title, "Real part", `Imaginary part${factor && `, both ${factor}`}`, "Right"]) make(titles, "th", words)
     const body = table.createTBody()
     rows.forEach(([label, pieces, count], i) => {
       const row = body.insertRow()
@@ -23,8 +23,8 @@ export function render({model, el}) {
       }
       make(row, "td", i ? count : "")
     })
-    const widest = (part) => Math.max(19, ...rows.map(([, pieces]) => pieces[part].join("").length))
-    table.style.setProperty("--letters", widest(0) + widest(1) + 10)
+    const widest = (part) => Math.max(17 + 2 * part, ...rows.map(([, pieces]) => pieces[part].join("").length))
+    table.style.setProperty("--letters", widest(0) + widest(1) + Math.max(...rows.map(([label]) => label.length)) + 7)
   }
   model.on("content", update)
   update()

@@ -1,7 +1,7 @@
 // A mode in motion, above its course in time. Frames are drawn only while it plays and is in view.
 const HOLD = 0.7 // seconds of stillness before a motion that decays or grows begins again
 
-function course(pen, {content: {seconds, growth, turn, scaling, end}, size, time, width, top, bottom}) {
+function course(pen, {content: {seconds, growth, turn, scaling}, size, time, width, top, bottom}) {
   const {em} = pen, middle = (top + bottom - 1.9 * em) / 2, reach = middle - top - 0.3 * em
   const place = (t, value) => [0.5 * em + ((width - em) * t) / seconds, middle - reach * value * size(t)]
   const curve = (until, value) => Array.from({length: 241}, (_, i) => (until * i) / 240).map((t) => place(t, value(t)))
@@ -11,8 +11,7 @@ function course(pen, {content: {seconds, growth, turn, scaling, end}, size, time
   pen.line(curve(seconds, swing), "muted", 0.07)
   pen.line(curve(time, swing), "moving", 0.18)
   pen.dot(place(time, swing(time)), 0.32 * em)
-  pen.text(scaling, width / 2, bottom - 0.85 * em)
-  pen.text(`to ${end}`, width, bottom - 0.85 * em, "right")
+  pen.text(scaling, width, bottom - 0.85 * em, "right")
 }
 
 export function render({model, el}) {

@@ -18,7 +18,8 @@ from solver.backgrounds import phase_portrait
 from solver.bounds import pellet_rings
 from solver.convergence import modulus_counts
 
-SCENES = [(name, i + 1) for name in titles() for i in range(len(built_in(name).slides))]
+LESSONS = [name for name in titles() if name != "precision"]  # which has a file of its own
+SCENES = [(name, i + 1) for name in LESSONS for i in range(len(built_in(name).slides))]
 CLAIMS = {}
 
 

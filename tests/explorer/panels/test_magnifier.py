@@ -43,3 +43,12 @@ def test_a_cluster_opens_up():
 def test_a_point_that_never_stops_is_measured_from_the_nearest_eigenvalue():
     end, views, _ = followed("x^2 + 1", start=[0.5, 2], max_iterations=5)
     assert abs(end.eigenvalues.doubles[end.eigenvalues.own]) == 1 <= views[-1].distances[-1]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", ["x^2", "x (x - 10^9)", "(x - 10^-300)(x - 10^9)"])
+def test_an_eigenvalue_at_or_near_zero_has_a_view_of_finite_numbers(text):
+    for point in (0, 1):
+        for view in followed(text, point)[1]:
+            assert 0.1 < view.bar / view.half_width <= 1
+            assert all(np.isfinite([at["x"], at["y"]]).all() for at in view.columns.values())
