@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.base.wording import counted, number
+from explorer.base.wording import number
 
 MOST_COMPONENTS = 600  # about one to a pixel
 SHAFT, DISC = 0.4, 0.15  # the length and the radius in the gallery's rotor, in metres
@@ -65,7 +65,7 @@ def body_of(
         return Body("rotor", size, words, {"spins": spins, "disc": DISC / SHAFT}, " s")
     stride = _stride(size)
     which = f"One in {stride} of the" if stride > 1 else "The"
-    words = f"{which} {counted(size, 'component')} of Re(v·{'xᵗ' if discrete else 'exp(xt)'})."
+    words = f"{which} {f'{size:,} components' if size > 1 else 'value'} of Re(v·{'xᵗ' if discrete else 'exp(xt)'})."
     return Body("components", size, words, {"stride": stride}, discrete=discrete)
 
 

@@ -60,9 +60,9 @@ class Rounded(Layer):
         rounded, before, after = (thinned(values, MOST_TARGETS) for values in result)
         x, y = picture.projection.project(rounded)
         shifts = abs(result[2] - result[1])
-        worst = np.lexsort((result[2].imag, shifts))[-1:]  # of a pair, the upper one
+        top = np.lexsort((shifts, result[2].imag))[-1:]  # above it, the words cover no mark
         words = f"largest shift: {number(shifts.max())}" if shifts.any() else "no double differs"
-        label = dict(zip("xy", picture.projection.project(result[2][worst]), strict=True))
+        label = dict(zip("xy", picture.projection.project(result[2][top]), strict=True))
         return {
             "rounded_links": picture.projection.segments(before, after),
             "rounded": {"x": x, "y": y, "size": np.full(len(x), 1.1 * mark_size(picture))},

@@ -45,7 +45,7 @@ def race(problem: Problem, since: float = -np.inf) -> Iterator[Standings]:
     polynomial = problem.polynomial
     size, since = polynomial.size, max(since, time.monotonic() - FRESH)
     state, degree = Standings(size, curves=dict.fromkeys(RUNNERS, ())), 1
-    left = RUNNERS if size <= LARGEST_RANDOM else ()
+    left: tuple[str, ...] = RUNNERS if size <= LARGEST_RANDOM else ()
     while left:
         state = replace(state, degree=degree, times={})
         random = MatrixPolynomial(np.random.default_rng(0).normal(size=(degree + 1, size, size)))

@@ -13,15 +13,15 @@ from explorer.canvas.canvas import decade_ticks
 from explorer.geometry.charts import Series
 from explorer.panels.base import ComputedPanel
 from explorer.runs import topics
-from explorer.runs.race import RUNNERS, Standings, race
+from explorer.runs.race import LAST_HEAT, RUNNERS, Standings, race
 from explorer.runs.stopwatch import ABERTH, QZ, Time
 from explorer.state.store import Store
 from explorer.widgets.chart import Chart
-from explorer.widgets.exhibits.components import Clocks
+from explorer.widgets.exhibits.components import GROWING, Clocks
 from explorer.widgets.parts import Text
 
 _NAMES = {ABERTH: "Aberth: last bit, disks", QZ: "QZ: eigenvalues only"}
-_SLOPES = {ABERTH: 2, QZ: 3}  # of the guide beside each curve
+_GUIDES = {ABERTH: (2, -1), QZ: (3, 1)}  # the slope of each, and whether it lies below or above
 _CLOSE = 1.25  # a smaller ratio is within the scatter of the times
 
 
@@ -34,21 +34,23 @@ class RacePanel(ComputedPanel):
         super().__init__(store)
         self._since = -np.inf
         self._heat = Text(align="center", margin=(2, 0))
-        self._button = self.button("Stop", self._press, "text", margin=0, align="center")
+        self._button = self.button(
+            "Stop", self._press, "text", margin=0, align="center", sx=GROWING
+        )
         self._clocks = Clocks(margin=(2, 0, 4, 0))
         self._chart = chart = Chart("race", "", "Degree k").with_series()
         for axis in "xy":
             chart.ticks(axis, decade_ticks(7), "power")
-        marks = {"x": [], "y": [], "color": [], "marker": [], "size": []}
+        marks: dict[str, list] = {name: [] for name in ("x", "y", "color", "marker", "size")}
         self._marks = chart.figure.scatter(
             color="color", marker="marker", size="size", source=marks, name="race_marks"
         )
         self._labels = chart.figure.text(
-            source={"x": [], "y": [], "text": [], "color": []},
+            source={"x": [], "y": [], "text": [], "color": [], "align": []},
             text_color="color",
             text_font={"value": FONT},
             text_baseline="middle",
-            x_offset=5,
+            text_align="align",
         )
         chart.title.tone = "muted"
         self.layout = pn.Column(
@@ -99,28 +101,31 @@ class RacePanel(ComputedPanel):
 
     def _draw_curves(self, result: Standings, colors: dict[str, str]) -> None:
         """In decimal logarithms."""
-        lines, marks, labels = [], [], []
+        lines, labels = [], []
+        marks: list[tuple[Any, ...]] = []
         for runner, color in colors.items():
             if curve := result.curves[runner]:
                 x, y = np.log10(curve).T
                 lines.append(Series(runner, color, x, y))
                 marks += [(*at, color, "circle", 7 * self.scale) for at in zip(x, y, strict=True)]
-            if len(curve) > 2:
-                run, slope = np.array([-0.9, 0.15]), _SLOPES[runner]
-                guide = Series("", color, x[-1] + run + 0.12, y[-1] + slope * run, "dashed")
+            if len(curve) > 1 and (result.own or curve[-1][1] >= LAST_HEAT):
+                slope, side = _GUIDES[runner]
+                run = np.array([-min(0.7, x[-1]), 0])
+                guide = Series("", color, x[-1] + run, y[-1] + slope * run + 0.4 * side, "dashed")
                 lines.append(guide)
-                labels.append((guide.x[0] + 0.15, guide.y[0], f"slope {slope}", color))
+                end, align = (1, "right") if side > 0 else (0, "left")
+                labels.append((guide.x[end], guide.y[end], f"  slope {slope}  ", color, align))
             if result.own and (seconds := result.times.get(runner, Time(None)).seconds):
                 place = np.log10([max(result.degree or 1, 1), seconds])
                 marks.append((*place, color, "star", 20 * self.scale))
         across, up = ([mark[axis] for mark in marks] for axis in (0, 1))
         # The frame is that of a finished race from the start, so that the curves grow into it.
-        self._chart.limit("x", 0, max([np.log10(5000 / result.size), 1, *across]) + 0.35, 0.04)
-        self._chart.limit("y", min([-4, *up]), max([0, *up]) + 0.3, 0.04)
+        self._chart.limit("x", 0, max([np.log10(5000 / result.size**1.4), 1, *across]) + 0.35, 0.04)
+        self._chart.limit("y", min([-4, *up]), max([0, *up]) + 0.5, 0.04)
         self._chart.draw(lines, self.palette, self.scale)
         self._labels.glyph.text_font_size = f"{13 * self.scale:.0f}px"
         _fill(self._marks, marks, ("x", "y", "color", "marker", "size"))
-        _fill(self._labels, labels, ("x", "y", "text", "color"))
+        _fill(self._labels, labels, ("x", "y", "text", "color", "align"))
 
 
 def _fill(renderer: Any, rows: list[Any], names: tuple[str, ...]) -> None:

@@ -7,15 +7,15 @@ from typing import NamedTuple
 import panel as pn
 import panel_material_ui as pmui
 
+from explorer.captions.right_digits import SHOWN, Pair, written
 from explorer.geometry import Scene
-from explorer.geometry.right_digits import SHOWN, Pair, written
 from explorer.panels.base import SCROLLING, ComputedPanel
 from explorer.runs import topics
 from explorer.runs.ends import destination
 from explorer.runs.track import Survey, Track
 from explorer.state.playback import SLICE
 from explorer.state.store import Store
-from explorer.widgets.exhibits.components import DigitRows
+from explorer.widgets.exhibits.components import GROWING, DigitRows
 from explorer.widgets.parts import Text
 from solver import InputError, Iterate
 from solver.support.digits import as_fraction, proved_parts
@@ -42,6 +42,7 @@ class DigitsPanel(ComputedPanel):
         choice = pmui.RadioButtonGroup(
             options={f"{count:,}": count for count in CHOICES},
             size="small",
+            sx={"& .MuiToggleButton-root": GROWING},
             sizing_mode="stretch_width",
             margin=(4, 0),
         )

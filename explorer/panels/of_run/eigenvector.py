@@ -10,7 +10,7 @@ from explorer.geometry.motion import Body, Pace, body_of, drawing, whirl
 from explorer.panels.base import Content, FigurePanel, rendered
 from explorer.runs import topics
 from explorer.state.store import Store
-from explorer.widgets.exhibits.components import Motion
+from explorer.widgets.exhibits.components import GROWING, Motion
 from solver import Iterate, MatrixPolynomial
 from solver.running import eigenvectors
 
@@ -34,7 +34,9 @@ class EigenvectorPanel(FigurePanel):
         self._motion = Motion(sizing_mode="stretch_both", styles={"position": "relative"})
         self._switch: Any = None
         super().__init__(store)
-        self._switch = self.button("Show v", self._turn, "text", align="end", visible=False)
+        self._switch = self.button(
+            "Show v", self._turn, "text", align="end", visible=False, sx=GROWING
+        )
         facts = pn.Row(self._grid, self._switch, sizing_mode="stretch_width", margin=(4, 0, 0, 0))
         self._still = pn.Column(self._figure, sizing_mode="stretch_both")
         self.layout[:] = [self._caption, self._motion, self._still, facts]

@@ -7,6 +7,9 @@ import param
 from explorer.base.assets import beside
 from explorer.widgets.parts import Component
 
+# For a Material control beside an exhibit, so that it grows with the type in presenter mode.
+GROWING = {"fontSize": "calc(13px * var(--scale, 1))", "height": "auto"}
+
 
 class _Exhibit(Component):
     _stylesheets: ClassVar = [*Component._stylesheets, beside(__file__, "exhibits.css")]
@@ -21,7 +24,7 @@ class Motion(_Exhibit):
 
 
 class DigitRows(_Exhibit):
-    content = param.Dict({"rows": []}, doc="A title, and a `geometry.right_digits.Written`.")
+    content = param.Dict({"rows": []}, doc="A title, and a `captions.right_digits.Written`.")
 
     _esm = beside(__file__, "digits.js")
 

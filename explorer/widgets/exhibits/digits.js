@@ -24,7 +24,7 @@ export function render({model, el}) {
       make(row, "td", i ? count : "")
     })
     const widest = (part) => Math.max(17 + 2 * part, ...rows.map(([, pieces]) => pieces[part].join("").length))
-    table.style.setProperty("--letters", widest(0) + widest(1) + Math.max(...rows.map(([label]) => label.length)) + 7)
+    table.style.setProperty("--letters", widest(0) + widest(1) + Math.max(...rows.map(([label]) => label.length)) + 7.5)
   }
   model.on("content", update)
   update()

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from explorer.geometry.right_digits import written
+from explorer.captions.right_digits import written
 from explorer.panels import DigitsPanel
 from explorer.runs.problem import Problem
 from explorer.state.store import Store
@@ -40,7 +40,7 @@ def opened(problem, options, **view):
 )
 def test_where_a_row_is_cut(truth, x, right, count):
     shown = row(truth, x)
-    assert (shown.pieces[0][0], shown.count) == (right, count)
+    assert (shown.pieces[0][0], shown.right) == (right, count)
 
 
 def test_the_count_follows_the_error_at_every_scale():
@@ -49,7 +49,7 @@ def test_the_count_follows_the_error_at_every_scale():
         truth = complex(*rng.normal(size=2)) * 10.0 ** rng.integers(-6, 7)
         x = truth * (1 + complex(*rng.normal(size=2)) * 10 ** rng.uniform(-14, -1))
         error, first = (max(abs(z.real), abs(z.imag)) for z in (x - truth, truth))
-        unit = 10.0 ** (np.floor(np.log10(first)) + 1 - row(truth, x).count)
+        unit = 10.0 ** (np.floor(np.log10(first)) + 1 - row(truth, x).right)
         assert unit / 200 < error <= unit / 2
 
 

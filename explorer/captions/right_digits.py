@@ -17,7 +17,7 @@ Pair = tuple[Fraction, Fraction]
 class Row(NamedTuple):
     label: str
     pieces: list[tuple[str, str]]  # of the real and the imaginary part: what is right, and the rest
-    count: int
+    right: int  # digits
 
 
 class Written(NamedTuple):
