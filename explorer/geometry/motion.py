@@ -65,7 +65,8 @@ def body_of(
         return Body("rotor", size, words, {"spins": spins, "disc": DISC / SHAFT}, " s")
     stride = _stride(size)
     which = f"One in {stride} of the" if stride > 1 else "The"
-    words = f"{which} {f'{size:,} components' if size > 1 else 'value'} of Re(v·{'xᵗ' if discrete else 'exp(xt)'})."
+    what = f"{size:,} components" if size > 1 else "value"
+    words = f"{which} {what} of Re(v·{'xᵗ' if discrete else 'exp(xt)'})."
     return Body("components", size, words, {"stride": stride}, discrete=discrete)
 
 
@@ -79,7 +80,8 @@ def _bent(nodes: np.ndarray, length: float) -> np.ndarray:
 
     elements = len(nodes) - 1
     curve = CubicHermiteSpline(length * np.arange(len(nodes)), *nodes.T)
-    return curve(np.linspace(0, length * elements, elements * math.ceil(_SAMPLES / elements) + 1))
+    each = max(4, math.ceil(_SAMPLES / elements))  # the highest modes wave within an element
+    return curve(np.linspace(0, length * elements, elements * each + 1))
 
 
 @dataclass(frozen=True)

@@ -140,7 +140,7 @@ function beam(pen, {width, height, u, sizes, content: {damped}}) {
     pen.damper([width / 2, floor], curve(u)[(u.length - 1) / 2], 0.6 * em, floor - level, travel)
     pen.ground([width / 2 - 1.5 * em, floor], [width / 2 + 1.5 * em, floor])
   }
-  pen.line(curve(u), "moving", u.length > 200 ? 0.2 : 0.45)
+  pen.line(curve(u), "moving", Math.min(0.45, Math.max(0.1, 45 / u.length)))
 }
 
 function rotor(pen, {width, height, u, at, content: {disc, spins, turn}}) {
