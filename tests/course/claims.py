@@ -121,7 +121,7 @@ CLAIMS = {
             "sorted(exact.eigenvalues.real) == list(range(1, 31))"
             " and [complex(ball) for ball in balls] == rounded.eigenvalues.tolist()"
         ),
-        "The worst roots lose more than 70 bits": "70 < max(lost.values()) < 73",
+        "The worst roots lose about 70 bits": "round(max(lost.values())) == 70",
         "no disk stands alone. Most disks are larger than the whole picture": (
             "last_at[53].cluster_sizes.min() > 1 and np.median(last_at[53].radii) > 50"
             " and not last_at[53].moving.any()"
