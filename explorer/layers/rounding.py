@@ -12,6 +12,7 @@ from explorer.geometry.points import MOST_TARGETS, mark_size, thinned
 from explorer.layers.base import SEGMENT, Glyph, Layer, LegendEntry, fields, lettering
 from solver import EhrlichAberth, InputError
 from solver.linalg.matching import assignment, on_cylinder
+from solver.running.solution import Solution
 from solver.running.solve import AUTOMATIC
 
 
@@ -39,9 +40,12 @@ class Rounded(Layer):
 
     def compute(self, picture: Picture) -> Iterator[Any]:
         assert picture.scene.run
-        exact, spectra = picture.scene.run.polynomial, []
+        shown = picture.scene.run
+        # The picture's spectrum will not do: it may be unpolished, or not yet complete.
+        solved = shown.done and shown.options.polish and Solution(shown.current).converged.all()
+        exact, spectra = shown.polynomial, [shown.current.points] if solved else []
         try:
-            for polynomial in (exact, exact.rounded()):
+            for polynomial in (exact, exact.rounded())[len(spectra) :]:
                 run = EhrlichAberth(polynomial, **AUTOMATIC)
                 yield from (None for _ in run)
                 spectra.append(run.current.points[~run.current.moving])
@@ -56,9 +60,9 @@ class Rounded(Layer):
         rounded, before, after = (thinned(values, MOST_TARGETS) for values in result)
         x, y = picture.projection.project(rounded)
         shifts = abs(result[2] - result[1])
-        worst = np.lexsort((result[2].imag, shifts))[-1:]  # of a pair, the upper one
+        top = np.lexsort((shifts, result[2].imag))[-1:]  # above it, the words cover no mark
         words = f"largest shift: {number(shifts.max())}" if shifts.any() else "no double differs"
-        label = dict(zip("xy", picture.projection.project(result[2][worst]), strict=True))
+        label = dict(zip("xy", picture.projection.project(result[2][top]), strict=True))
         return {
             "rounded_links": picture.projection.segments(before, after),
             "rounded": {"x": x, "y": y, "size": np.full(len(x), 1.1 * mark_size(picture))},
