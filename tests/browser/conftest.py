@@ -25,6 +25,7 @@ QUIET = [
     "--disable-sync",
     "--no-first-run",
 ]
+UNOPTIMISED = "--js-flags=--no-maglev --no-turbofan"  # a test's page is gone before that pays
 
 
 @contextmanager
@@ -94,7 +95,7 @@ def chromium():
 def browser(chromium):
     # Not for the whole session: Playwright keeps an event loop running, which other tests see.
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=[*QUIET, UNOPTIMISED])
 
 
 @pytest.fixture
