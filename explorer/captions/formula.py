@@ -15,7 +15,7 @@ CELLS = 48  # a side of the pattern, and bars of the norms; more are gathered
 
 
 def formula(polynomial: MatrixPolynomial) -> dict[str, Any]:
-    stack = polynomial.coefficients
+    stack = polynomial._stack.doubles  # along the band, if there is one
     largest = abs(stack).max(axis=(1, 2))
     powers = np.flatnonzero(largest)
     if len(powers) <= MOST_TERMS.get(polynomial.size, 0):
@@ -23,7 +23,7 @@ def formula(polynomial: MatrixPolynomial) -> dict[str, Any]:
         terms = [_term(stack[j], int(j), first=j == order[0]) for j in order]
         if all(len(" ".join(row)) <= WIDEST_ROW for term in terms for row in term["rows"]):
             return {"relation": "=" if _is_shown_whole(polynomial) else "≈", "terms": terms}
-    return {"figures": [_pattern(stack)] * (polynomial.size > 1) + [_norms(largest)]}
+    return {"figures": [_pattern(polynomial)] * (polynomial.size > 1) + [_norms(largest)]}
 
 
 def _is_shown_whole(polynomial: MatrixPolynomial) -> bool:
@@ -55,25 +55,27 @@ def _entry(value: complex) -> str:
     return f"{number(value.imag, DIGITS)}i" if pure else complex_number(value, DIGITS)
 
 
-def _gathered(values: np.ndarray, axis: int) -> np.ndarray:
-    count = values.shape[axis]
-    edges = np.unique(np.linspace(0, count, min(count, CELLS), endpoint=False).astype(int))
-    return np.maximum.reduceat(values, edges, axis=axis)
+def _edges(count: int) -> np.ndarray:
+    """Where each cell begins."""
+    return np.unique(np.linspace(0, count, min(count, CELLS), endpoint=False).astype(int))
 
 
-def _pattern(stack: np.ndarray) -> dict[str, Any]:
-    used = (stack != 0).any(axis=0)
-    cells = _gathered(_gathered(used, 0), 1)
+def _pattern(polynomial: MatrixPolynomial) -> dict[str, Any]:
+    """In the order in which the rows and columns were given."""
+    stack, n = polynomial._stack, polynomial.size
+    places = stack.layout.places(*np.nonzero(stack.doubles.any(0)))
+    cells = np.zeros((len(edges := _edges(n)),) * 2, bool)
+    cells[*(edges.searchsorted(places, "right") - 1)] = True
     side = 0.85 if len(cells) < 16 else 1  # few enough to set apart
     path = "".join(f"M{j} {i}h{side}v{side}h-{side}z" for i, j in np.argwhere(cells))
-    label = f"{np.count_nonzero(used):,} of {used.size:,} entries of P(x) are not 0"
+    label = f"{len(places[0]):,} of {n * n:,} entries of P(x) are not 0"
     size = {"width": len(cells), "height": len(cells)}
     return {"path": path, **size, "caption": "Pattern", "label": label}
 
 
 def _norms(largest: np.ndarray) -> dict[str, Any]:
     """Bars on a logarithmic scale, the shortest a tenth of the tallest."""
-    bars = _gathered(largest, 0)
+    bars = np.maximum.reduceat(largest, _edges(len(largest)))
     low, high = largest[largest > 0].min(), largest.max()
     spread = max(np.log10(high) - np.log10(low), 1)
     heights = {

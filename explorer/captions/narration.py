@@ -5,7 +5,7 @@ import numpy as np
 from explorer.base.wording import counted, number
 from explorer.geometry import Scene
 from solver import EhrlichAberth, Iterate, Status
-from solver.planning.starts import GIVEN, STARTS
+from solver.planning.starts import GIVEN, HALVES, POLYGON, STARTS
 from solver.support.precision import DOUBLE_DOUBLE
 
 
@@ -13,6 +13,9 @@ def summary(run: EhrlichAberth) -> str:
     """64×64, degree 4 · even: pairs (x, −x) · 2 infinite"""
     n, k = run.polynomial.size, run.polynomial.degree
     parts = [f"{'scalar' if n == 1 else f'{n}×{n}'}, degree {k:,}"]
+    if band := run.polynomial._stack.band:
+        is_reordered = (band.rows != band.columns).any() or (abs(np.diff(band.rows)) != 1).any()
+        parts.append(f"band of width {band.width}{' once reordered' * bool(is_reordered)}")
     if run.structure:
         parts.append(f"{run.structure.name}: pairs {run.structure.pairs}")
     if run.deflation.zeros:
@@ -61,10 +64,23 @@ def _start(scene: Scene) -> str:
     if run := scene.run:
         if circles := sum(circle.count > 0 for circle in run.circles):
             text += f" on {counted(circles, 'circle')}"
-        text = f"{text} {STARTS.get(run.start, GIVEN).origin}".strip()
+        start = (
+            POLYGON if run.start == HALVES.name and run.circles else STARTS.get(run.start, GIVEN)
+        )
+        text += (
+            f" {start.origin}".rstrip() if run.halves is None else _from_halves(scene, run.halves)
+        )
         if run.edits and run.edits[0][0] == 0:
             text += ", then moved by hand"
     return f"{text}. {counted(known, 'eigenvalue')} known in advance." if known else f"{text}."
+
+
+def _from_halves(scene: Scene, halves: np.ndarray) -> str:
+    added, first, second = np.bincount(halves[scene.iterate.codes != Status.KNOWN] + 1, minlength=3)
+    return (
+        f": with the matrix cut in two, {first:,} eigenvalues of its first half and {second:,} of "
+        f"its second, nudged apart{f', and {added:,} more' * bool(added)}"
+    )
 
 
 def _ending(scene: Scene, active: int) -> str:

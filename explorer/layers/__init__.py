@@ -5,6 +5,7 @@ from explorer.layers.base import Field, Glyph, Layer, LegendEntry
 from explorer.layers.debugging import Marked, Orders, Rivals, StepAnatomy, SweepSoFar
 from explorer.layers.disks import Disks, NewtonDisks
 from explorer.layers.guides import Circles, FixedPoints, Rings, UnitCircle
+from explorer.layers.halves import Halves
 from explorer.layers.points import Approximations, EdgeMarks, Pairs, Selection, Targets, Trails
 from explorer.layers.rounding import Rounded
 
@@ -27,6 +28,7 @@ LAYERS: list[Layer] = [
     SweepSoFar(),
     Orders(),
     Approximations(),
+    Halves(),
     Selection(),
     StepAnatomy(),
     EdgeMarks(),

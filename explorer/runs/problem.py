@@ -13,7 +13,8 @@ from solver.formats.errors import listing
 
 LARGEST_SIZE = 500
 MOST_EIGENVALUES = 30_000
-LIMITS = Limits(size=LARGEST_SIZE, eigenvalues=MOST_EIGENVALUES)
+BANDED_WORK = 100_000  # n·k times the width of the band: a run then takes a minute or so
+LIMITS = Limits(size=LARGEST_SIZE, eigenvalues=MOST_EIGENVALUES, banded_work=BANDED_WORK)
 # These work on a dense linearisation of n·k rows, in one call that nothing can interrupt.
 DENSE_OPTIONS = {
     ("start", "qz"): "The QZ start",
@@ -39,12 +40,15 @@ class Problem:
 
     def __post_init__(self) -> None:
         n, k = self.polynomial.size, self.polynomial.degree
-        if n > LARGEST_SIZE or n * k > MOST_EIGENVALUES:
+        widths = self.polynomial.bandwidths
+        if (n > LARGEST_SIZE and not widths) or n * k > MOST_EIGENVALUES:
             raise InputError(
                 f"This problem has size n = {n:,} and n·k = {n * k:,} eigenvalues, and the "
-                f"dashboard takes n ≤ {LARGEST_SIZE} and n·k ≤ {MOST_EIGENVALUES:,}. "
-                "Use solver.solve or `aberth solve` for it."
+                f"dashboard takes n ≤ {LARGEST_SIZE} and n·k ≤ {MOST_EIGENVALUES:,}, or a larger n "
+                "with a narrow band. Use solver.solve or `aberth solve` for it."
             )
+        if widths:
+            LIMITS.check_sparse(n, k, width=sum(widths) + 1)
 
     def check(self, options: Mapping[str, Any]) -> None:
         """Refuse solver options that would hold up a server at this size."""
@@ -61,7 +65,9 @@ class Problem:
     @property
     def options(self) -> dict[str, Any]:
         """The solver options that this problem asks for."""
-        return dict(gallery.entry(self.gallery_name).options) if self.gallery_name else {}
+        options = dict(gallery.entry(self.gallery_name).options) if self.gallery_name else {}
+        # From circles, so long a band would take hundreds of iterations.
+        return {"start": "halves"} | options if self.polynomial.size > LARGEST_SIZE else options
 
     @property
     def variables(self) -> tuple[gallery.Parameter, ...]:

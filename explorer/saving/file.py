@@ -3,6 +3,7 @@
 import base64
 import binascii
 import json
+import math
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
@@ -12,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.runs.problem import LIMITS, Problem
+from explorer.runs.problem import LARGEST_SIZE, LIMITS, Problem
 from explorer.saving import exact
 from explorer.saving.exploration import (
     Exploration,
@@ -27,23 +28,27 @@ from explorer.saving.exploration import (
 from explorer.saving.view import read_view
 from solver import InputError, MatrixPolynomial, gallery
 from solver.formats.errors import in_file, printable
+from solver.model.coefficients import as_stack
 from solver.support.limits import LimitError, byte_count
 
-FORMAT, VERSION = "aberth-exploration", 2
+FORMAT, VERSION = "aberth-exploration", 3
+_DENSE_VERSION = 2  # version 3 is written only for a band that is too long to be saved in full
 LARGEST_FILE = 400_000_000  # bytes; the largest problem of the dashboard fits, uncompressed
 MOST_VALUES = 1_000_000
 _TYPES = {"float64": "<f8", "complex128": "<c16"}
+_INDEX = "<u4"
 _HEAD = 2**21  # bytes in which the name of the format is sought
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-32-le")
 
 
 def dumps(exploration: Exploration) -> bytes:
     problem = exploration.problem
-    coefficients = problem.polynomial.coefficients
-    raw = coefficients.astype(_TYPES[coefficients.dtype.name], copy=False).tobytes()
+    stack, is_listed = problem.polynomial._stack, problem.polynomial.size > LARGEST_SIZE
+    places, coefficients = stack.nonzeros() if is_listed else (np.zeros(0), stack.full().doubles)
+    listing = {"entries": len(coefficients), "places": _packed(places, _INDEX)} if is_listed else {}
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if is_listed else _DENSE_VERSION,
         "options": plain_options(exploration.options),
         "edits": plain_edits(exploration.edits),
         "pins": plain_pins(exploration.pins),
@@ -62,12 +67,17 @@ def dumps(exploration: Exploration) -> bytes:
             "size": problem.polynomial.size,
             "degree": problem.polynomial.degree,
             "type": coefficients.dtype.name,
-            "coefficients": base64.b64encode(zlib.compress(raw)).decode(),
+            **listing,
+            "coefficients": _packed(coefficients, _TYPES[coefficients.dtype.name]),
             "exact": base64.b64encode(exact.packed(problem.polynomial.exact_entries)).decode(),
         },
     }
     _read_run(document, problem)  # never write what could not be opened
     return (json.dumps(document, indent=1, allow_nan=False) + "\n").encode()
+
+
+def _packed(array: np.ndarray, kind: str) -> str:
+    return base64.b64encode(zlib.compress(array.astype(kind, copy=False).tobytes())).decode()
 
 
 def is_saved(data: bytes) -> bool:
@@ -161,9 +171,8 @@ def _read_run(document: Mapping[str, Any], problem: Problem) -> Exploration:
 
 def _read_problem(entry: Mapping[str, Any]) -> Problem:
     notices = [printable(str(text)[:1000]) for text in _member(entry, "notices", list, [])[:50]]
-    polynomial = MatrixPolynomial(
-        _read_coefficients(entry), exact_entries=_read_exact(entry), notices=notices
-    )
+    stack, changes = as_stack(_read_coefficients(entry), LIMITS, exact_entries=_read_exact(entry))
+    polynomial = MatrixPolynomial(stack, notices=(*notices, *changes))
     title = printable(_member(entry, "title", str, "")[:200]) or Problem.title
     name, parameters = _member(entry, "gallery", str, ""), _member(entry, "parameters", dict, {})
     text, order, read_as = (_member(entry, key, str, "") for key in ("text", "order", "read_as"))
@@ -191,18 +200,42 @@ def _read_exact(entry: Mapping[str, Any]) -> exact.Entries:
         raise InputError("Its exact coefficients cannot be read.") from None
 
 
-def _read_coefficients(entry: Mapping[str, Any]) -> np.ndarray:
+def _read_coefficients(entry: Mapping[str, Any]) -> Any:
     size, degree = (read_count(f"The {name}", entry.get(name)) for name in ("size", "degree"))
     if not size or not degree or _member(entry, "type", str) not in _TYPES:
         raise InputError("The size, degree or type of its coefficients is not valid.")
     kind = np.dtype(_TYPES[entry["type"]])
+    if "entries" in entry:
+        return _read_listed(entry, size, degree, kind)
     LIMITS.check(size, degree, kind.itemsize)
-    expected, unpacker = (degree + 1) * size * size * kind.itemsize, zlib.decompressobj()
-    text = _member(entry, "coefficients", str)
+    return _unpacked(entry, "coefficients", kind, (degree + 1, size, size))
+
+
+def _read_listed(entry: Mapping[str, Any], size: int, degree: int, kind: np.dtype) -> list[Any]:
+    """The nonzeros, with the powers, rows and columns at which they stand."""
+    from scipy.sparse import coo_array
+
+    count = read_count("The number of entries", entry["entries"])
+    LIMITS.check_sparse(size, degree, kind.itemsize, width=count // (size * (degree + 1)))
+    powers, *places = _unpacked(entry, "places", np.dtype(_INDEX), (3, count))
+    values = _unpacked(entry, "coefficients", kind, (count,))
+    if size <= LARGEST_SIZE or powers.max(initial=0) > degree or np.max(places, initial=0) >= size:
+        raise InputError(f"Its places are not those of a band of size {size} and degree {degree}.")
+    return [
+        coo_array((values[powers == j], [at[powers == j] for at in places]), shape=(size, size))
+        for j in range(degree + 1)
+    ]
+
+
+def _unpacked(entry: Mapping[str, Any], name: str, kind: np.dtype, shape: tuple[int, ...]) -> Any:
+    expected, unpacker = math.prod(shape) * kind.itemsize, zlib.decompressobj()
+    text = _member(entry, name, str)
     try:
         raw = unpacker.decompress(base64.b64decode(text, validate=True), expected + 1)
     except (ValueError, zlib.error):
-        raise InputError("Its coefficients do not match their checksum.") from None
+        raise InputError(f"Its {name} do not match their checksum.") from None
     if len(raw) != expected or not unpacker.eof:
-        raise InputError(f"Its coefficients are not those of size {size} and degree {degree}.")
-    return np.frombuffer(raw, kind).reshape(degree + 1, size, size)
+        raise InputError(
+            f"Its {name} are not those of size {entry['size']} and degree {entry['degree']}."
+        )
+    return np.frombuffer(raw, kind).reshape(shape)

@@ -86,7 +86,8 @@ def _query(pairs: dict[str, Any], start: Exploration, exploration: Exploration) 
 
 def _as_text(polynomial: MatrixPolynomial) -> str | None:
     entries = polynomial.exact_entries.values()
-    if polynomial.coefficients.size > MOST_ENTRIES or not all(map(exact.is_short, entries)):
+    count = (polynomial.degree + 1) * polynomial.size**2
+    if count > MOST_ENTRIES or not all(map(exact.is_short, entries)):
         return None
     return _nested(polynomial.exact_coefficients())
 

@@ -13,7 +13,7 @@ import numpy as np
 from explorer.runs.problem import Problem
 from explorer.saving import exact
 from explorer.saving.exploration import Exploration
-from solver import ComplexFraction, Pairing
+from solver import ComplexFraction, MatrixPolynomial, Pairing
 
 MOST_LISTED = 1500  # matrix entries that are written as numbers; more are packed
 
@@ -48,36 +48,65 @@ def script(exploration: Exploration) -> str:
     names = sorted(
         ["EhrlichAberth", source, *["Pairing"] * paired, *["ComplexFraction"] * has_complex]
     )
-    packed = not problem.gallery_name and problem.polynomial.coefficients.size > MOST_LISTED
+    packed = not problem.gallery_name and _is_packed(problem.polynomial)
     standard = ["import base64", "import zlib"] * packed
     if any(value.real % 1 or value.imag % 1 for value in kept):
         standard.append("from fractions import Fraction")
-    imports = [*standard, ""] * bool(standard) + ["import numpy as np", ""] * packed
+    sparse = ["from scipy.sparse import coo_array"] * bool(problem.polynomial.bandwidths)
+    imports = [*standard, ""] * bool(standard) + ["import numpy as np", *sparse, ""] * packed
     return "\n".join([*imports, f"from solver import {', '.join(names)}", "", *lines, ""])
+
+
+def _is_packed(polynomial: MatrixPolynomial) -> bool:
+    return (polynomial.degree + 1) * polynomial.size**2 > MOST_LISTED
+
+
+def _packed(name: str, array: np.ndarray) -> list[str]:
+    """Lines that give the array this name, flat."""
+    kind = array.dtype.newbyteorder("<")
+    text = base64.b64encode(zlib.compress(array.astype(kind).tobytes())).decode()
+    return [
+        'packed = """',
+        *(text[i : i + 96] for i in range(0, len(text), 96)),
+        '"""',
+        f'{name} = np.frombuffer(zlib.decompress(base64.b64decode(packed)), "{kind.str}")',
+    ]
+
+
+def _packed_coefficients(polynomial: MatrixPolynomial) -> tuple[list[str], str]:
+    """The lines, and then an expression for the coefficients."""
+    if not polynomial.bandwidths:
+        stack = polynomial.coefficients
+        return _packed("stack", stack), f"stack.reshape{stack.shape}"
+    (places, values), n = polynomial._stack.nonzeros(), polynomial.size
+    lines = [
+        *_packed("values", values),
+        *_packed("places", places.astype(np.int32)),
+        "powers, rows, columns = places.reshape(3, -1)",
+        f"terms = [powers == power for power in range({polynomial.degree + 1})]",
+        f"stack = [coo_array((values[at], (rows[at], columns[at])), {(n, n)}) for at in terms]",
+    ]
+    return lines, "stack"
 
 
 def _problem(problem: Problem) -> list[str]:
     if problem.gallery_name:
         given = "".join(f", {name}={_literal(v)}" for name, v in problem.parameters.items())
         return [f"P = gallery.problem({_literal(problem.gallery_name)}{given})"]
-    stack, kept = problem.polynomial.coefficients, problem.polynomial.exact_entries
+    kept = problem.polynomial.exact_entries
     lines = [f"title = {_literal(problem.title)}"]
-    if stack.size > MOST_LISTED:
+    if _is_packed(problem.polynomial):
         entries = [f"    {place}: {exact.literal(value)}," for place, value in kept.items()]
         keyword = ", exact_entries=exact" * bool(kept)
-        kind = stack.dtype.newbyteorder("<")
-        text = base64.b64encode(zlib.compress(stack.astype(kind).tobytes())).decode()
+        packed, expression = _packed_coefficients(problem.polynomial)
         return [
             *lines,
             "# The coefficients, exactly, from the constant one upwards.",
-            'packed = """',
-            *(text[i : i + 96] for i in range(0, len(text), 96)),
-            '"""',
-            f'stack = np.frombuffer(zlib.decompress(base64.b64decode(packed)), "{kind.str}")',
+            *packed,
             *(["exact = {  # the entries that no double equals", *entries, "}"] if kept else []),
-            f"P = MatrixPolynomial(stack.reshape{stack.shape}{keyword})",
+            f"P = MatrixPolynomial({expression}{keyword})",
         ]
-    stack = stack.astype(object)
+    stack = problem.polynomial.coefficients.astype(object)
     for place, value in kept.items():
         stack[place] = value
     lines.append("P = MatrixPolynomial([  # from the constant coefficient upwards")

@@ -26,7 +26,7 @@ def terms_of(reading: Reading) -> list[dict[str, Any] | None]:
         {
             "power": {0: "1", 1: "x"}.get(j, f"x{raised(j)}"),
             "name": "" if reading.order[j] == f"x^{j}" else reading.order[j][:60],
-            "rows": _cells(reading.polynomial.coefficients[j]),
+            "rows": _cells(reading.polynomial._stack.doubles[j]),
         }
         for j in powers
     ]

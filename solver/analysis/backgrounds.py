@@ -99,7 +99,9 @@ def pseudospectrum(polynomial: Any, points: Any) -> np.ndarray:
     >>> pseudospectrum([-1, 1], [1.002]).round(2)
     array([-3.])
     """
-    return np.log10(np.maximum(_values(polynomial, points)["backward_error"], _LEAST_ERROR))
+    return np.log10(
+        np.maximum(_values(polynomial, points, with_norms=True)["backward_error"], _LEAST_ERROR)
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -296,8 +298,9 @@ def _coarse_to_fine(
                     yield (row, column), (around(row, height), around(column, width))
 
 
-def _values(polynomial: Any, points: Any) -> np.ndarray:
+def _values(polynomial: Any, points: Any, with_norms: bool = False) -> np.ndarray:
     evaluate = Offer(MatrixPolynomial(polynomial)).best(DOUBLE)
+    evaluate = evaluate.with_norms if with_norms else evaluate
     points = _checked_points(points)
     return evaluate(points).reshape(points.shape)
 

@@ -72,7 +72,7 @@ def modes(solution: Solution, region: str = "half-plane") -> Modes:
         raise InputError(f"The region must be {' or '.join(REGIONS)}, not {region!r}.")
     x, bounds = solution._last.points, solution._last.error_bounds
     verdicts = _verdicts(solution, region)
-    listed = np.flatnonzero((x.imag >= -bounds) | np.iscomplexobj(solution.polynomial.coefficients))
+    listed = np.flatnonzero((x.imag >= -bounds) | solution.polynomial._stack.is_complex)
     with np.errstate(all="ignore"):
         if region == "disk":
             x, bounds = np.log(x), bounds / np.maximum(abs(x) - bounds, 0)

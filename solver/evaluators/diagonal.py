@@ -19,6 +19,7 @@ from solver.linalg.similarity.companion import Companion, column_degrees
 from solver.linalg.similarity.decoupling import decoupled, newton_step
 from solver.linalg.similarity.gershgorin import Enclosure, enclosure
 from solver.model.polynomial import MatrixPolynomial
+from solver.model.stack import Stack
 from solver.support.blas import long_call
 from solver.support.limits import LimitError, byte_count, fits
 from solver.support.precision import DOUBLE, DOUBLE_DOUBLE, EPSILON, LN2, TINY
@@ -113,13 +114,16 @@ def _turned(coefficients: np.ndarray) -> np.ndarray:
     return coefficients.transpose(0, 2, 1)
 
 
-def companion_order(coefficients: np.ndarray) -> int:
+def companion_order(stack: Stack) -> int:
     """N, if the form suits P: the sum of the degrees of its columns, or of its rows."""
-    return min(int(column_degrees(each).sum()) for each in (coefficients, _turned(coefficients)))
+    degrees = len(stack.doubles) - 1 - (stack.doubles[::-1] != 0).argmax(0)
+    degrees *= stack.doubles.any(0)
+    return int(min(degrees.max(1).sum(), stack.layout.down(degrees, 0).max(0).sum()))
 
 
-def bytes_needed(coefficients: np.ndarray, order: int) -> int:
-    return table_bytes(coefficients) + _BYTES * max(order, coefficients.shape[1]) ** 2
+def bytes_needed(stack: Stack, order: int) -> int:
+    in_full = table_bytes(stack.doubles) * stack.size // stack.doubles.shape[2]
+    return in_full + _BYTES * max(order, stack.size) ** 2
 
 
 def _enclosed(
@@ -137,14 +141,15 @@ def _enclosed(
 
 
 def _diagonalised(polynomial: MatrixPolynomial) -> Diagonal:
-    exponents, x_exponent = scaling(polynomial.coefficients)
-    coefficients = times_power_of_two(polynomial.coefficients, exponents)
-    if ((abs(coefficients) < TINY / EPSILON) & (polynomial.coefficients != 0)).any():
+    stack = polynomial._stack.full()
+    exponents, x_exponent = scaling(stack.doubles)
+    coefficients = times_power_of_two(stack.doubles, exponents)
+    if ((abs(coefficients) < TINY / EPSILON) & (stack.doubles != 0)).any():
         raise np.linalg.LinAlgError("The entries span too wide a range.")
-    rests = polynomial._stack.remainders()
+    rests = stack.remainders()
     if rests is not None:
         rests = times_power_of_two(rests, exponents - DOUBLE)
-    if column_degrees(coefficients).sum() > companion_order(coefficients):
+    if column_degrees(coefficients).sum() > companion_order(stack):
         coefficients, rests = _turned(coefficients), None if rests is None else _turned(rests)
     companion = Companion(coefficients, rests)
     log_top, noise = log_determinant(companion.top)
@@ -160,10 +165,10 @@ def _diagonalised(polynomial: MatrixPolynomial) -> Diagonal:
 
 
 def diagonal_form(polynomial: MatrixPolynomial) -> Diagonal | None:
-    order = companion_order(polynomial.coefficients)
+    order = companion_order(polynomial._stack)
     if polynomial._stack.underflows or order == 0:
         return None
-    if not fits(needed := bytes_needed(polynomial.coefficients, order)):
+    if not fits(needed := bytes_needed(polynomial._stack, order)):
         raise LimitError(
             f"The eigendecomposition of order {order:,} needs about {byte_count(needed)}, which is "
             "more memory than there is. Use start='auto' and evaluator='auto'."

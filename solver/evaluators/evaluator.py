@@ -22,6 +22,11 @@ class Evaluator(ABC):
         """log p_N, if it knows that exactly."""
         return None
 
+    @property
+    def with_norms(self) -> "Evaluator":
+        """The same one, or a slower twin that also gives `backward_error` and `rcond`."""
+        return self
+
     def completed(self, points: np.ndarray, values: np.ndarray) -> np.ndarray:
         """The values, with the backward errors that the evaluators of its stage leave out."""
         return values

@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.kernels.horner import DERIVATIVE, IMAGINARY, IMAGINARY_REST, MODULUS, REAL, REAL_REST
 from solver.linalg.balancing import balance, is_balanced
+from solver.linalg.layouts import FULL, Layout
 from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.support.precision import DOUBLE, LN2
 
@@ -37,11 +38,11 @@ def table_bytes(coefficients: np.ndarray) -> int:
     return coefficients.size * _BYTES_PER_ENTRY + 3 * coefficients.nbytes
 
 
-def leading_zeros(nonzero: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def leading_zeros(nonzero: np.ndarray, layout: Layout = FULL) -> tuple[np.ndarray, np.ndarray]:
     """The powers of x that divide each row, and after that each column."""
     first = np.where(nonzero.any(0), nonzero.argmax(0), len(nonzero))
     rows = first.min(1)
-    return rows, (first - rows[:, None]).min(0)
+    return rows, layout.down(first - rows[:, None], len(nonzero)).min(0)
 
 
 def _entries(coefficients: np.ndarray, shifts: np.ndarray | None) -> np.ndarray:
@@ -70,7 +71,11 @@ def _horner_table(entries: np.ndarray, rests: np.ndarray | None) -> np.ndarray:
 
 
 def _frame(
-    coefficients: np.ndarray, remainders: np.ndarray | None, logs: np.ndarray, x_exponent: int
+    coefficients: np.ndarray,
+    remainders: np.ndarray | None,
+    logs: np.ndarray,
+    x_exponent: int,
+    layout: Layout,
 ) -> tuple[Side, Side]:
     """Both sides, for points near 2^x_exponent. `logs` are the log₂ sizes of the entries."""
     n = coefficients.shape[1]
@@ -92,16 +97,15 @@ def _frame(
         exponents, plain, top = 0, coefficients, 0
     norms = np.sqrt(np.einsum("jab,jab->j", plain, plain.conj()).real)
 
-    scales = np.zeros((2, 2 * n, 2))
+    scales = np.zeros((2, 2 * n, 3))
     scales[:, :, 0] = 1.0
     scaled, log_scale = plain, top * n * LN2
-    if n > 1 and not is_balanced(largest):
-        rows, columns = balance(largest - top)
-        exponents = exponents + rows[:, None] + columns
+    if n > 1 and not is_balanced(largest, layout):
+        rows, columns = balance(largest - top, layout)
+        exponents = exponents + rows[:, None] + layout.across(columns)
         scaled = times_power_of_two(coefficients, exponents)
-        scales[:, :, 0] = np.exp2(
-            np.clip(np.concatenate([rows, columns]), -_LARGEST_SCALE, _LARGEST_SCALE)
-        )
+        scales[:, :, 2] = np.concatenate([rows, columns])
+        scales[:, :, 0] = np.exp2(np.clip(scales[:, :, 2], -_LARGEST_SCALE, _LARGEST_SCALE))
         log_scale -= int(rows.sum() + columns.sum()) * LN2
 
     if remainders is not None:
@@ -111,9 +115,9 @@ def _frame(
     for outside, order in enumerate([slice(None), slice(None, None, -1)]):
         shifts, removed = None, 0
         if not dense_ends:
-            rows, columns = leading_zeros(coefficients[order] != 0)
+            rows, columns = leading_zeros(coefficients[order] != 0, layout)
             if removed := int(rows.sum() + columns.sum()):
-                shifts = rows[:, None] + columns
+                shifts = rows[:, None] + layout.across(columns)
                 scales[outside, :, 1] = np.concatenate([rows, columns])
         rests = None if remainders is None else _entries(remainders[order], shifts)
         sides.append(
@@ -133,7 +137,10 @@ def _frame(
 class Frames:
     """The scaled coefficients that both precisions share. A frame suits one range of |x|."""
 
-    def __init__(self, coefficients: np.ndarray, remainders: np.ndarray | None = None) -> None:
+    def __init__(
+        self, coefficients: np.ndarray, remainders: np.ndarray | None = None, layout: Layout = FULL
+    ) -> None:
+        self.layout = layout
         self.remainders = remainders  # see `Stack.remainders`
         self.terms, self.size = coefficients.shape[:2]
         logs = log_sizes(coefficients)
@@ -152,9 +159,20 @@ class Frames:
             if len(self._kept) >= _FRAMES_KEPT:
                 self._kept.clear()
             sides = self._kept[x_exponent] = _frame(
-                self._coefficients, self.remainders, self._logs, x_exponent
+                self._coefficients, self.remainders, self._logs, x_exponent, self.layout
             )
         return sides
+
+    @property
+    def pattern(self) -> np.ndarray:
+        """Whether each entry of P(x) is anything but 0."""
+        return np.asarray(self._coefficients.any(0))
+
+    @property
+    def has_empty_line(self) -> bool:
+        """A row or a column, with which P is singular and cannot be evaluated."""
+        pattern = self.pattern
+        return not (pattern.any(1).all() and self.layout.down(pattern, False).any(0).all())
 
     @property
     def powers(self) -> tuple[int, int]:

@@ -32,10 +32,10 @@ def _reduced(a: np.ndarray, b: np.ndarray, n: int) -> list[np.ndarray]:
 class Hessenberg(Evaluator):
     """Gives the Newton correction only: the stage that follows judges the result."""
 
-    def __init__(self, coefficients: np.ndarray) -> None:
-        a, b, self._unit = companion_pencil(coefficients)
+    def __init__(self, polynomial: MatrixPolynomial) -> None:
+        a, b, self._unit = companion_pencil(polynomial)
         self.bits, self.cost = DOUBLE, 8 * len(a) ** 2
-        parts = long_call(partial(_reduced, a, b, coefficients.shape[1]), len(a))
+        parts = long_call(partial(_reduced, a, b, polynomial.size), len(a))
         self._pencil, a = np.ascontiguousarray(np.stack(parts, -1), dtype=complex), parts[0]
         # Hyman's recurrence divides by the subdiagonal: a zero is moved by one rounding error.
         below = np.diagonal(a, -1)
@@ -59,7 +59,7 @@ class Hessenberg(Evaluator):
 
 
 def _build(polynomial: MatrixPolynomial) -> list[Hessenberg]:
-    return [] if polynomial._stack.underflows else [Hessenberg(polynomial.coefficients)]
+    return [] if polynomial._stack.underflows else [Hessenberg(polynomial)]
 
 
 KIND = EvaluatorKind(name="hessenberg", label="Hessenberg", build=_build, preliminary=True)

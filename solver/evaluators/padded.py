@@ -2,18 +2,21 @@
 
 import numpy as np
 
-from solver.evaluators.direct import Direct
+from solver.evaluators.direct import direct
 from solver.evaluators.evaluator import Evaluator
 from solver.evaluators.frames import Frames
+from solver.model.stack import Stack
 
 
 class Padded(Evaluator):
     """Evaluates Q(x) = (x − x₀) P(x), and takes its n further eigenvalues at x₀ out again."""
 
-    def __init__(self, coefficients: np.ndarray, fixed_point: complex) -> None:
+    def __init__(self, stack: Stack, fixed_point: complex) -> None:
+        coefficients = stack.doubles
         blank = np.zeros_like(coefficients[:1])
         raised = np.concatenate([blank, coefficients])
-        self._direct = Direct(Frames(raised - fixed_point * np.concatenate([coefficients, blank])))
+        product = raised - fixed_point * np.concatenate([coefficients, blank])
+        self._direct = direct(Frames(product, layout=stack.layout)).with_norms
         self.bits, self.cost = self._direct.bits, self._direct.cost
         self._size, self._fixed_point = coefficients.shape[1], fixed_point
 

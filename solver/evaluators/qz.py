@@ -8,9 +8,10 @@ import numpy as np
 from solver.linalg.balancing import balance, is_balanced
 from solver.linalg.lapack import pencil_eigenvalues
 from solver.linalg.scaling import log_sizes, times_power_of_two
-from solver.model.polynomial import faithful_doubles
+from solver.model.polynomial import MatrixPolynomial, faithful_doubles
 from solver.support.blas import long_call
 from solver.support.errors import InputError
+from solver.support.limits import require_room
 
 _LARGEST_UNIT = 1000  # binary orders, so that the unit of x is a double
 LARGEST_ORDER = 8000  # two real matrices then take 1 GB
@@ -46,14 +47,21 @@ def scaling(coefficients: np.ndarray) -> tuple[np.ndarray, int]:
     return exponent * powers + lines - top, exponent
 
 
-def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
-    n = coefficients.shape[1]
-    order, unit = n * (len(coefficients) - 1), 1.0
+def companion_pencil(polynomial: Any, scaled: bool = True) -> Pencil:
+    polynomial = MatrixPolynomial(polynomial)
+    order = polynomial.size * polynomial.degree
     if order > LARGEST_ORDER:
         raise InputError(
             f"QZ and the Hessenberg evaluator need dense matrices of order n·k = {order:,}, but "
             f"the limit is {LARGEST_ORDER:,}. Use start='auto' and evaluator='auto'."
         )
+    require_room(16 * order**2 * (1 + polynomial._stack.is_complex), "The companion pencil")
+    return _pencil(faithful_doubles(polynomial, "QZ"), scaled)
+
+
+def _pencil(coefficients: np.ndarray, scaled: bool) -> Pencil:
+    n = coefficients.shape[1]
+    order, unit = n * (len(coefficients) - 1), 1.0
     if scaled:
         exponents, x_exponent = scaling(coefficients)
         coefficients, unit = times_power_of_two(coefficients, exponents), 2.0**x_exponent
@@ -65,7 +73,15 @@ def companion_pencil(coefficients: np.ndarray, scaled: bool = True) -> Pencil:
 
 def qz_eigenvalues(polynomial: Any, scaled: bool = True) -> np.ndarray:
     """All n·k eigenvalues by LAPACK's QZ, with inf for those that it finds infinite."""
-    a, b, unit = companion_pencil(faithful_doubles(polynomial, "QZ"), scaled)
+    return _eigenvalues(*companion_pencil(polynomial, scaled))
+
+
+def scaled_eigenvalues(coefficients: np.ndarray) -> np.ndarray:
+    """The same, for a small array that needs no checks."""
+    return _eigenvalues(*_pencil(coefficients, scaled=True))
+
+
+def _eigenvalues(a: np.ndarray, b: np.ndarray, unit: float) -> np.ndarray:
     with np.errstate(all="ignore"):
         values = long_call(partial(pencil_eigenvalues, a, b), len(a)) * unit
     return np.where(np.isfinite(values), values, np.inf)

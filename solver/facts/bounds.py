@@ -14,10 +14,12 @@ from typing import Any
 import numpy as np
 
 from solver.linalg import mantissas
-from solver.linalg.balancing import balance_by_maxima
+from solver.linalg.balancing import balance_by_maxima, equilibrium
+from solver.linalg.band.spectra import SingularValues
 from solver.linalg.hull import upper_hull
+from solver.linalg.layouts import FULL, Band, Layout
 from solver.linalg.scaling import exponents, times_power_of_two
-from solver.model.polynomial import faithful_doubles
+from solver.model.polynomial import MatrixPolynomial, faithful_doubles
 from solver.support.display import counted, html_table
 from solver.support.precision import EPSILON
 
@@ -28,6 +30,8 @@ MAX_IMBALANCE_BITS = 20
 # Terms that add up to less than this are bounded by their norms, and not sampled.
 NEGLIGIBLE_TAIL = 1e-5
 MAX_SAMPLED_ENTRIES = 2**21  # 32 MB of samples; beyond it, the norms have to do
+# From this size a band is kept to, and ‖P_m⁻¹P_j‖ is bounded by the product of the two norms.
+LARGE_BAND = 200
 # Every inequality must hold by this relative margin, which is far more than its rounding.
 MARGIN = 1e-12
 # A radius moves outwards by this many margins, and by more as its logarithm loses digits.
@@ -94,7 +98,10 @@ def rouche_annulus(polynomial: Any) -> tuple[float, float]:
     >>> [round(radius, 2) for radius in rouche_annulus([-4, 0, 1])]
     [2.0, 2.0]
     """
-    stack = _in_sensible_units(faithful_doubles(polynomial, "Rouché's bounds"))
+    stack, layout = _in_sensible_units(polynomial, "Rouché's bounds")
+    if isinstance(layout, Band):
+        rings = pellet_rings(polynomial)
+        return rings[0].inner, rings[-1].outer
     return _radius(-_rouche_log_radius(stack[::-1]), -1), _radius(_rouche_log_radius(stack), 1)
 
 
@@ -119,12 +126,12 @@ def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
     >>> pellet_rings([100, -101, 1])  # the roots 1 and 100
     (Ring(inner=0.9806, outer=1, count=1), Ring(inner=100, outer=102, count=1))
     """
-    stack = _in_sensible_units(faithful_doubles(polynomial, "Pellet's rings"))
+    stack, layout = _in_sensible_units(polynomial, "Pellet's rings")
     size, degree = stack.shape[1], len(stack) - 1
     # In log r, the gaps free of eigenvalues, under the degree that dominates there.
     gaps = {0: (-np.inf, -np.inf), degree: (np.inf, np.inf)}
-    for m in _possibly_dominant(mantissas.log2_norms(stack) * np.log(2)):
-        found = [gap for _, logs in _quotients(stack, m) if (gap := _pellet_gap(logs, m))]
+    for m in _possibly_dominant(mantissas.log2_norms(stack, 2, layout) * np.log(2)):
+        found = [gap for logs in _quotient_norms(stack, layout, m) if (gap := _pellet_gap(logs, m))]
         if found:
             gaps[m] = min(low for low, _ in found), max(high for _, high in found)
     return tuple(
@@ -141,14 +148,18 @@ def _radius(log_radius: float, direction: int) -> float:
         return float(np.exp(log_radius))
 
 
-def _in_sensible_units(stack: np.ndarray) -> np.ndarray:
-    rows, columns = balance_by_maxima(exponents(stack).max(axis=0))
+def _in_sensible_units(polynomial: Any, user: str) -> tuple[np.ndarray, Layout]:
+    polynomial = MatrixPolynomial(polynomial)
+    stack, _, layout = polynomial._stack
+    if not (polynomial.bandwidths and polynomial.size >= LARGE_BAND):
+        stack, layout = faithful_doubles(polynomial, user), FULL
+    rows, columns = balance_by_maxima(exponents(stack).max(axis=0), layout)
     if max(np.ptp(rows), np.ptp(columns)) <= MAX_IMBALANCE_BITS:
-        return stack
-    shift = -rows[:, None] - columns
+        return stack, layout
+    shift = -rows[:, None] - layout.across(columns)
     sizes = (exponents(stack) + shift)[stack != 0]
     shift -= (sizes.max() + sizes.min()) // 2
-    return times_power_of_two(stack, shift) if np.ptp(sizes) < MAX_SPREAD_BITS else stack
+    return times_power_of_two(stack, shift) if np.ptp(sizes) < MAX_SPREAD_BITS else stack, layout
 
 
 def _possibly_dominant(log_norms: np.ndarray) -> list[int]:
@@ -165,6 +176,22 @@ def _possibly_dominant(log_norms: np.ndarray) -> list[int]:
         if crossing(m, j) - crossing(i, m) > np.log1p(p / q) / p + np.log1p(q / p) / q:
             kept.add(m)
     return sorted(kept)
+
+
+def _quotient_norms(stack: np.ndarray, layout: Layout, m: int) -> list[np.ndarray]:
+    """Bounds on the log of ‖P_m⁻¹P_j‖, in each of the scalings that are tried."""
+    if not isinstance(layout, Band):
+        return [logs for _, logs in _quotients(stack, m)]
+    rows, columns = equilibrium(exponents(stack[m]), layout)
+    scaled, powers = mantissas.normalised(stack, -rows[:, None] - layout.across(columns))
+    largest, least = np.transpose([SingularValues(each, layout).extremes() for each in scaled])
+    noise = INVERSE_ERROR * layout.size * largest[m]
+    if noise >= MAX_INVERSE_ERROR * least[m]:
+        return []
+    with np.errstate(divide="ignore"):
+        return [
+            np.log(largest / least[m]) + (powers - powers[m]) * np.log(2) + 2 * noise / least[m]
+        ]
 
 
 def _quotients(stack: np.ndarray, m: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:

@@ -9,6 +9,7 @@ import numpy as np
 from solver.evaluators import Offer
 from solver.facts.modular import ModularDeterminant
 from solver.linalg.balancing import balance
+from solver.linalg.band.spectra import SingularValues
 from solver.linalg.scaling import log_sizes, times_power_of_two
 from solver.model.pairing import INFINITY
 from solver.model.stack import Stack
@@ -29,7 +30,7 @@ class Deflation:
     # Whether there is nothing at or near that end but what zero rows or columns put there.
     clear_at_zero: bool = field(repr=False)
     clear_at_infinity: bool = field(repr=False)
-    _coefficients: np.ndarray = field(repr=False)
+    _stack: Stack = field(repr=False)
     _modular: ModularDeterminant = field(repr=False)
     _find_leading: Callable[[], np.ndarray] | None = field(repr=False)
 
@@ -50,7 +51,7 @@ class Deflation:
     def _explained(self, end: int, count: int) -> str:
         subject = counted(count, "infinite eigenvalue" if end else "zero eigenvalue")
         if end:
-            total = self._coefficients.shape[1] * (len(self._coefficients) - 1)
+            total = self._stack.size * (len(self._stack.doubles) - 1)
             fact = f"{subject}: det P(x) has degree {total - count} instead of {total}"
         else:
             fact = f"{subject}: det P(x) has the factor x{raised(count) * (count > 1)}"
@@ -70,8 +71,8 @@ class Deflation:
             if self.clear_at_infinity if end else self.clear_at_zero:
                 continue
             exact = self._modular.nullity(bool(end))
-            if (numerical := _numerical_nullity(self._coefficients[-end])) > exact:
-                size_of_p = self._coefficients.shape[1]
+            if (numerical := _numerical_nullity(self._stack, -end)) > exact:
+                size_of_p = self._stack.size
                 found.append(
                     f"{self._name(end)} is singular up to rounding: its rank is {size_of_p - exact}"
                     f", but a change as small as rounding errors makes it {size_of_p - numerical}. "
@@ -81,13 +82,16 @@ class Deflation:
         return found
 
     def _name(self, end: int) -> str:
-        power = str(end * (len(self._coefficients) - 1))
+        power = str(end * (len(self._stack.doubles) - 1))
         return "P" + power.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
 
 
-def _numerical_nullity(matrix: np.ndarray) -> int:
-    rows, columns = balance(log_sizes(matrix))
-    values = np.linalg.svd(times_power_of_two(matrix, rows[:, None] + columns), compute_uv=False)
+def _numerical_nullity(stack: Stack, power: int) -> int:
+    rows, columns = balance(log_sizes(stack.doubles[power]), stack.layout)
+    matrix = times_power_of_two(stack.doubles[power], rows[:, None] + stack.layout.across(columns))
+    if stack.band:
+        return SingularValues(matrix, stack.band).count_below(len(matrix) * EPSILON)
+    values = np.linalg.svd(matrix, compute_uv=False)
     return int((values <= len(matrix) * EPSILON * values[0]).sum())
 
 
@@ -98,7 +102,7 @@ def _refuse_singular() -> InputError:
     )
 
 
-def _without_doubles(coefficients: np.ndarray, modular: ModularDeterminant) -> Deflation:
+def _without_doubles(stack: Stack, modular: ModularDeterminant) -> Deflation:
     if modular.vanishes_identically():
         raise _refuse_singular()
     return Deflation(
@@ -106,7 +110,7 @@ def _without_doubles(coefficients: np.ndarray, modular: ModularDeterminant) -> D
         infinite=(infinite := modular.multiplicity(INFINITY)),
         clear_at_zero=not zeros,
         clear_at_infinity=not infinite,
-        _coefficients=coefficients,
+        _stack=stack,
         _modular=modular,
         _find_leading=None,
     )
@@ -114,14 +118,11 @@ def _without_doubles(coefficients: np.ndarray, modular: ModularDeterminant) -> D
 
 def find_deflation(stack: Stack, offer: Offer, modular: ModularDeterminant) -> Deflation:
     """Count exactly, unless P₀ and P_k are so clearly regular that rounding cannot matter."""
-    coefficients = stack.doubles
     if offer.only_balls:
-        return _without_doubles((coefficients != 0) | (stack.labelled() != 0), modular)
-    if not coefficients[0].all():  # evaluation needs something in every row and column
-        pattern = np.asarray(coefficients.any(0))
-        if not (pattern.any(0).all() and pattern.any(1).all()):
-            raise _refuse_singular()
+        return _without_doubles(stack, modular)
     double, double_double = offer.direct
+    if not stack.doubles[0].all() and double.frames.has_empty_line:
+        raise _refuse_singular()
     values, frames = double.at_ends(), double.frames
     lowest, highest = frames.powers
     shown_infinite = frames.size * (frames.terms - 1) - highest
@@ -135,7 +136,7 @@ def find_deflation(stack: Stack, offer: Offer, modular: ModularDeterminant) -> D
         infinite=infinite,
         clear_at_zero=clear_at_zero,
         clear_at_infinity=clear_at_infinity,
-        _coefficients=coefficients,
+        _stack=stack,
         _modular=modular,
         _find_leading=at_infinity if infinite == shown_infinite else None,
     )

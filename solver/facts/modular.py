@@ -14,10 +14,12 @@ from typing import Any
 
 import numpy as np
 
+from solver.kernels.band.modular import reduce_band
 from solver.kernels.modular import reduce_rows, taylor_shift
 from solver.model.pairing import Pairing
 from solver.model.stack import Stack
 from solver.support.blas import long_call
+from solver.support.limits import require_room
 from solver.support.precision import DOUBLE
 
 _PRIMES_ASKED = 2  # an accident modulo both has a chance of about 10⁻¹⁸
@@ -98,13 +100,16 @@ class _Reduced:
             return None
         return numerator * pow(denominator, -1, self.prime) % self.prime
 
-    def reduce(self, point: int | None, terms: int, limit: int) -> tuple[int, int, int]:
+    def _about(self, point: int | None, terms: int) -> np.ndarray:
+        """The first terms of the expansion about a point."""
         series = self._series[::-1] if point is None else self._series
         if point:
             series = series.copy()
             taylor_shift(series, point, terms, self.prime)
-        rows = series[:terms].reshape(-1, self.size, self.size).transpose(1, 0, 2)
-        rows = rows.reshape(self.size, -1).copy()
+        return series[:terms].reshape(terms, self.size, -1)
+
+    def reduce(self, point: int | None, terms: int, limit: int) -> tuple[int, int, int]:
+        rows = self._about(point, terms).transpose(1, 0, 2).reshape(self.size, -1).copy()
         return long_call(lambda: reduce_rows(rows, limit, self.prime), self.size)
 
     def determinant(self, point: int) -> int:
@@ -121,6 +126,35 @@ class _Reduced:
             if whole or not undecided:
                 return order
             terms *= 8
+
+
+class _ReducedBand(_Reduced):
+    """Its determinants are all wrong by the sign of the reordering, which no question minds."""
+
+    def __init__(self, stack: Stack, prime: int) -> None:
+        super().__init__(stack, prime)
+        self._band = stack.layout
+
+    def _triangular(self, point: int | None, terms: int) -> tuple[int, int, int, bool]:
+        shape = self.size, self._band.width, terms
+        require_room(4 * math.prod(shape), f"Counting Jordan chains of length {terms // 2:,}")
+        series = self._about(point, min(terms, len(self._series))).copy()
+        upper = np.empty(shape, np.int32)
+        return long_call(
+            lambda: reduce_band(series, self._band.lower, terms, upper, self.prime),
+            round((math.prod(shape) * self._band.width * terms) ** (1 / 3)),
+        )
+
+    def reduce(self, point: int | None, terms: int, limit: int) -> tuple[int, int, int]:
+        return self._triangular(point, terms)[:3]
+
+    def order(self, point: int | None) -> int:
+        terms = 1
+        while not (found := self._triangular(point, terms))[3]:
+            if terms > self.total:  # det P vanishes modulo this prime
+                return self.total + 1
+            terms = min(2 * terms, self.total + 1)
+        return found[0]
 
 
 class ModularDeterminant:
@@ -144,7 +178,8 @@ class ModularDeterminant:
             divides = any(
                 part.numerator % prime * (part.denominator % prime) == 0 for part in parts
             )
-            self._reduced[index] = None if divides else _Reduced(self._stack, prime)
+            kind = _ReducedBand if self._stack.band else _Reduced
+            self._reduced[index] = None if divides else kind(self._stack, prime)
         return self._reduced[index]
 
     def _asked(self) -> Iterator[_Reduced]:

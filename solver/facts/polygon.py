@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.linalg.band.spectra import SingularValues
 from solver.linalg.hull import upper_hull
+from solver.linalg.layouts import Band
 from solver.model.stack import Stack
 from solver.support.blas import long_call
 from solver.support.lazy import KeepsFrozen, frozen
@@ -37,7 +39,10 @@ class NewtonPolygon(KeepsFrozen):
         return f"<NewtonPolygon: {circles or 'no edge'}>"
 
 
-def _singular_values(coefficients: np.ndarray) -> np.ndarray:
+def _singular_values(coefficients: np.ndarray, band: Band | None) -> np.ndarray:
+    """Descending. Of a band, only the largest and the smallest."""
+    if band:
+        return np.array([SingularValues(matrix, band).extremes() for matrix in coefficients])
     if coefficients.shape[1] == 1:
         return abs(coefficients[:, 0])
     return long_call(lambda: np.linalg.svd(coefficients, compute_uv=False), coefficients.shape[1])
@@ -47,10 +52,10 @@ def newton_polygon(stack: Stack, zeros: int, infinite: int) -> NewtonPolygon:
     """An edge from degree i to j stands for n (j − i) eigenvalues, less the deflated ones."""
     coefficients = stack.doubles
     n, total = coefficients.shape[1], coefficients.shape[1] * (len(coefficients) - 1)
-    values, headroom = _singular_values(coefficients), 1.0
+    values, headroom = _singular_values(coefficients, stack.band), 1.0
     if values.max() == np.inf:
         headroom = _HEADROOM
-        values = _singular_values(coefficients / headroom)
+        values = _singular_values(coefficients / headroom, stack.band)
     with np.errstate(divide="ignore"):
         logs = np.log10(values[:, 0]) + math.log10(headroom)
         if stack.underflows:

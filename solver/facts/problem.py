@@ -25,7 +25,7 @@ class PreparedProblem(KeepsFrozen):
     """A regular polynomial with its evaluators, its exact counts and its polygon."""
 
     def __init__(self, polynomial: MatrixPolynomial, evaluator: str = "auto") -> None:
-        self.polynomial, self.coefficients = polynomial, polynomial.coefficients
+        self.polynomial = polynomial
         self.total = polynomial.size * polynomial.degree
         self.modular = ModularDeterminant(polynomial._stack)
         self.offer = Offer(polynomial, evaluator)

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.facts.mirrors import Mirrors, mirrors_of
 from solver.facts.problem import PreparedProblem
 from solver.model.pairing import CONJUGATE_NOTE, NEGATION, RECIPROCAL, Pairing
 from solver.model.polynomial import MatrixPolynomial
-from solver.model.stack import Stack
 from solver.support.errors import InputError
 from solver.support.precision import DOUBLE, EPSILON
 
@@ -59,40 +59,40 @@ class _Class(NamedTuple):
     """The coefficients equal sign · mirror(coefficients), with x ↦ −x first if `alternating`."""
 
     structure: Structure
-    mirror: Callable[[np.ndarray], np.ndarray]
+    mirror: Callable[[Mirrors, np.ndarray], np.ndarray]
     sign: int
     alternating: bool = False
 
-    def image(self, c: np.ndarray) -> np.ndarray:
-        image = self.sign * self.mirror(c)
+    def image(self, mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
+        image = self.sign * self.mirror(mirrors, c)
         if self.alternating:
             image[1::2] *= -1
         return image
 
-    def holds(self, stack: Stack) -> bool:
+    def holds(self, mirrors: Mirrors) -> bool:
         """Exactly. Rounding keeps an identity, so the doubles are asked first."""
-        if not np.array_equal(stack.doubles, self.image(stack.doubles)):
+        stack = mirrors.stack
+        if not np.array_equal(stack.doubles, self.image(mirrors, stack.doubles)):
             return False
-        return not stack.exact or np.array_equal(labels := stack.labelled(), self.image(labels))
+        return not stack.exact or np.array_equal(
+            labels := stack.labelled(), self.image(mirrors, labels)
+        )
 
 
-def _transposed(c: np.ndarray) -> np.ndarray:
-    return c.swapaxes(-1, -2)
+def _transposed(mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
+    return mirrors.transposed(c)
 
 
-def _reversed(c: np.ndarray) -> np.ndarray:
+def _reversed(mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
     return c[::-1]
 
 
-def _reversed_transposed(c: np.ndarray) -> np.ndarray:
-    return _transposed(c[::-1])
+def _reversed_transposed(mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
+    return mirrors.transposed(c[::-1])
 
 
-def _adjoint(c: np.ndarray) -> np.ndarray:
-    """J⁻¹ Aᵀ J, which is A for a skew-Hamiltonian matrix and −A for a Hamiltonian one."""
-    half = c.shape[-1] // 2
-    order, signs = np.arange(-half, half), np.repeat([1.0, -1.0], half)
-    return _transposed(c)[..., order[:, None], order] * (signs[:, None] * signs)
+def _adjoint(mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
+    return mirrors.adjoint(c)
 
 
 _ALTERNATING = "alternating Hamiltonian/skew-Hamiltonian"
@@ -120,27 +120,29 @@ def _mismatch(coefficients: np.ndarray, image: np.ndarray) -> float:
     return float((abs(coefficients / 2 - image / 2).max((1, 2)) / (sizes / 2 + _NOT_ZERO)).max())
 
 
-def _plausible_mirrors(c: np.ndarray) -> set[Any]:
+def _plausible_mirrors(maps: Mirrors) -> set[Any]:
     """The mirrors that keep the sizes of the entries of P₀: a quick way to rule most out."""
+    c = maps.stack.doubles
     ends = abs(c[:: len(c) - 1])
-    mirrors = [mirror for mirror in _MIRRORS if mirror is not _adjoint or c.shape[1] % 2 == 0]
-    images = abs(np.array([mirror(ends)[0] for mirror in mirrors]))
+    mirrors = [mirror for mirror in _MIRRORS if mirror is not _adjoint or maps.size % 2 == 0]
+    images = abs(np.array([mirror(maps, ends)[0] for mirror in mirrors]))
     distances = abs(images - ends[0]).max((1, 2)).tolist()
     limit = _ROUGH * ends[0].max()
     return {mirror for mirror, far in zip(mirrors, distances, strict=True) if far <= limit}
 
 
-def _standard_matrix(c: np.ndarray) -> np.ndarray | None:
+def _standard_matrix(mirrors: Mirrors) -> np.ndarray | None:
     """A, if P(x) is a multiple of A − xI and of even size."""
-    if len(c) != 2 or c.shape[1] % 2 or c[1, 0, 0] == 0:
+    c = mirrors.stack.doubles
+    if len(c) != 2 or mirrors.size % 2 or c[1, 0, 0] == 0:
         return None
-    return -c[0] / c[1, 0, 0] if np.array_equal(c[1], c[1, 0, 0] * np.eye(c.shape[1])) else None
+    return -c[0] / c[1, 0, 0] if np.array_equal(c[1], c[1, 0, 0] * mirrors.identity()) else None
 
 
-def _symplectic_mismatch(matrix: np.ndarray) -> float:
-    adjoint = _adjoint(matrix)
+def _symplectic_mismatch(mirrors: Mirrors, entries: np.ndarray) -> float:
+    matrix, adjoint = mirrors.matrix(entries), mirrors.matrix(mirrors.adjoint(entries))
     scale = (abs(adjoint) @ abs(matrix)).max()
-    residual = abs(adjoint @ matrix - np.eye(len(matrix))).max()
+    residual = abs(adjoint @ matrix - mirrors.matrix(mirrors.identity())).max()
     return float(residual / scale) if residual < _SYMPLECTIC_RESIDUAL else math.inf
 
 
@@ -155,30 +157,30 @@ def _rough_notice(structure: Structure, mismatch: float) -> str:
 @np.errstate(over="ignore", invalid="ignore")  # an overflowing mismatch is no match
 def find_structure(problem: PreparedProblem) -> tuple[Structure | None, list[str]]:
     """The first class whose identity holds exactly, or else notices of what nearly holds."""
-    c, notices = problem.coefficients, []
-    matrix, plausible = _standard_matrix(c), _plausible_mirrors(c)
-    stack = problem.polynomial._stack
+    mirrors, notices = mirrors_of(problem.polynomial._stack), []
+    matrix, plausible = _standard_matrix(mirrors), _plausible_mirrors(mirrors)
+    stack, c = mirrors.stack, mirrors.stack.doubles
     for row in _CLASSES:
         if row.mirror not in plausible:
             continue
         structure = row.structure
-        if row.holds(stack):
+        if row.holds(mirrors):
             return (
                 _HAMILTONIAN
                 if matrix is not None and structure.name == _ALTERNATING
                 else structure,
                 [],
             )
-        if (mismatch := _mismatch(c, image := row.image(c))) <= _ROUGH:
+        if (mismatch := _mismatch(c, image := row.image(mirrors, c))) <= _ROUGH:
             notices.append(_rough_notice(structure, mismatch))
         elif np.iscomplexobj(c) and structure.pairing and np.array_equal(c, image.conj()):
             notices.append(f"Up to complex conjugation, P is {structure.name}. {CONJUGATE_NOTE}")
 
     # AᵀJA = J is not linear in A, so it can rarely be exact in doubles: rounding level must do.
-    if matrix is not None and (mismatch := _symplectic_mismatch(matrix)) <= _ROUGH:
+    if matrix is not None and (mismatch := _symplectic_mismatch(mirrors, matrix)) <= _ROUGH:
         exact = problem.modular.has_pairing(RECIPROCAL)
         structure = Structure("symplectic matrix", "P(x) = A − xI with AᵀJA = J", RECIPROCAL, exact)
-        if exact or (mismatch <= _PRODUCT_ERROR * len(matrix) and not stack.exact):
+        if exact or (mismatch <= _PRODUCT_ERROR * stack.size and not stack.exact):
             return structure, [] if exact else [_imposed_notice(structure, mismatch)]
         notices.append(_rough_notice(structure, mismatch))
     return None, notices[:1]
@@ -262,7 +264,8 @@ def squared_polynomial(polynomial: Any) -> MatrixPolynomial:
     [[3.0, 0.0], [0.0, 3.0]]
     """
     polynomial = MatrixPolynomial(polynomial)
-    if not next(row for row in _CLASSES if row.structure.name == "even").holds(polynomial._stack):
+    even = next(row for row in _CLASSES if row.structure.name == "even")
+    if not even.holds(mirrors_of(polynomial._stack)):
         raise InputError("M(z) needs an even polynomial, P(−x) = P(x)ᵀ, and this one is not even.")
     c = polynomial.exact_coefficients() if polynomial.exact_entries else polynomial.coefficients
     p = np.pad(c, ((1, 2), (0, 0), (0, 0)))  # p[j + 1] is P_j

@@ -1,8 +1,8 @@
 """One variable as consecutive coefficients: a matrix, a list, a 3-D array, a vector or blocks."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from solver.formats.arrays.sparse import densified, is_listed, square_blocks
 from solver.formats.errors import shown_name
 from solver.formats.variables import Array, Cell, Unusable, Variable, describe, square_size
 from solver.support.errors import InputError
+from solver.support.limits import Limits
 
 VECTOR_NOTICE = (
     "The numbers were read from the constant term upwards. MATLAB's roots and numpy.roots start "
@@ -28,13 +29,23 @@ class Group:
     read: Callable[[], Any]
     is_complex: bool = False
     notices: tuple[str, ...] = ()
+    is_sparse: bool = False
 
     def part(self, index: int) -> "Group":
         name = self.label(index)
-        return Group(1, self.size, lambda _: name, lambda: [self.read()[index]], self.is_complex)
+        return replace(
+            self, count=1, label=lambda _: name, read=lambda: [self.read()[index]], notices=()
+        )
 
 
 ZERO = Group(1, 1, lambda _: "0", lambda: [0.0])
+
+
+def check_limits(groups: Sequence[Group], size: int, degree: int, limits: Limits) -> None:
+    """Before the data is read. Whether sparse matrices have a band shows only afterwards."""
+    is_sparse = all(group.is_sparse or group.size == 1 for group in groups)
+    check = limits.check_sparse if is_sparse else limits.check
+    check(size, degree, 16 if any(group.is_complex for group in groups) else 8)
 
 
 def as_group(variable: Variable) -> Group:
@@ -49,7 +60,8 @@ def as_group(variable: Variable) -> Group:
     if 0 in shape:
         raise InputError(f"{subject} is empty. Coefficients must be square matrices.")
     if size := square_size(variable):
-        return Group(1, size, lambda _: name, lambda: [_matrix(variable)], variable.is_complex)
+        kinds = variable.is_complex, (), variable.is_sparse
+        return Group(1, size, lambda _: name, lambda: [_matrix(variable)], *kinds)
     if len(shape) == 3 and (variable.powers or shape[1] in (shape[0], shape[2])):
         return _from_slices(variable, subject)
     if len(shape) == 1 or (len(shape) == 2 and max(shape) % min(shape) == 0):
@@ -83,6 +95,7 @@ def _from_cell(cell: Cell, subject: str) -> Group:
         lambda index: arrays[index].name,
         lambda: [_matrix(array) for array in arrays],
         any(array.is_complex for array in arrays),
+        is_sparse=all(array.is_sparse or square_size(array) == 1 for array in arrays),
     )
 
 
@@ -138,4 +151,5 @@ def _from_blocks(array: Array) -> Group:
     def label(index: int) -> str:
         return f"{array.name} {'entry' if size == 1 else 'block'} {index + 1}".lstrip()
 
-    return Group(count, size, label, read, array.is_complex, (VECTOR_NOTICE,) if size == 1 else ())
+    notices = (VECTOR_NOTICE,) if size == 1 else ()
+    return Group(count, size, label, read, array.is_complex, notices, array.is_sparse)

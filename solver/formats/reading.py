@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.formats.arrays.sparse import negated, split_exact
 from solver.formats.errors import AmbiguousOrderError, listing, quoted, shown_name
-from solver.formats.groups import VECTOR_NOTICE, ZERO, Group, as_group, common_size
+from solver.formats.groups import VECTOR_NOTICE, ZERO, Group, as_group, check_limits, common_size
 from solver.formats.naming import Choice, choose, names_coefficient, stem
 from solver.formats.variables import Array, Cell, Contents, Variable, describe, square_size
 from solver.model.coefficients import as_stack
@@ -217,7 +217,7 @@ def _build(
 ) -> Reading:
     size = common_size([(group.label(0), group.size) for group in groups])
     degree = sum(group.count for group in groups) - 1
-    limits.check(size, degree, 16 if any(group.is_complex for group in groups) else 8)
+    check_limits(groups, size, degree, limits)
     if degree == 0:
         raise InputError(
             f"There is only one {size}×{size} coefficient, so the degree is 0 and there are no "

@@ -28,10 +28,12 @@ class Array:
     matlab: bool = False
     powers: bool = False
     is_complex: bool = False
+    is_sparse: bool = False
 
     @classmethod
     def of(cls, name: str, value: Any, *, matlab: bool = False, powers: bool = False) -> "Array":
-        return cls(name, value.shape, lambda: value, matlab, powers, value.dtype.kind == "c")
+        kinds = value.dtype.kind == "c", hasattr(value, "tocoo")
+        return cls(name, value.shape, lambda: value, matlab, powers, *kinds)
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,11 @@ import numpy as np
 from solver.model.polynomial import MatrixPolynomial
 from solver.support.display import html_table
 from solver.support.errors import InputError
+from solver.support.limits import BANDED_FROM
 
 MAX_ENTRIES = 20_000_000
 MAX_SIZE = 1024
+MAX_CHAIN = 20_000  # the size of a banded model
 MAX_DEGREE = 100_000
 
 
@@ -107,6 +109,7 @@ class Entry:
     _options: Mapping[str, Any] = field(default_factory=dict)
     theme: str = "Teaching examples"
     credit: str = ""
+    _is_banded: bool = False
 
     @property
     def options(self) -> dict[str, Any]:
@@ -149,7 +152,7 @@ class Entry:
         for name, value in parameters.items():
             values[name] = self.parameter(name).checked(value, self.name)
         entries = values.get("size", 1) ** 2 * (values.get("degree", 1) + 1)
-        if entries > MAX_ENTRIES:
+        if entries > MAX_ENTRIES and not self._is_banded:
             raise InputError(
                 f"{self.name} would have {entries:,} matrix entries, and the gallery builds at "
                 f"most {MAX_ENTRIES:,}. Lower the size or the degree."
@@ -183,8 +186,26 @@ def degree(default: int, minimum: int = 1, maximum: int = MAX_DEGREE) -> Paramet
 SEED = Parameter("seed", 0, 0, 2**32 - 1, "The seed of the random entries.")
 
 
-def tridiagonal(size: int, below: float, on: float, above: float) -> np.ndarray:
-    return below * np.eye(size, k=-1) + on * np.eye(size) + above * np.eye(size, k=1)
+def assembled(size: int, rows: Any, columns: Any, values: Any) -> Any:
+    """The sum of these entries, as a sparse matrix if it is large enough to be kept as a band."""
+    rows, columns, values = map(np.ravel, np.broadcast_arrays(rows, columns, 1.0 * values))
+    if size >= BANDED_FROM:
+        from scipy.sparse import csr_array
+
+        return csr_array((values, (rows, columns)), shape=(size, size))
+    matrix = np.zeros((size, size), values.dtype)
+    np.add.at(matrix, (rows, columns), values)
+    return matrix
+
+
+def diagonal(size: int, values: Any = 1.0) -> Any:
+    return assembled(size, np.arange(size), np.arange(size), values)
+
+
+def tridiagonal(size: int, below: Any, on: Any, above: Any) -> Any:
+    upper, lower = np.arange(size - 1), np.arange(1, size)
+    beside = assembled(size, lower, upper, below) + assembled(size, upper, lower, above)
+    return diagonal(size, on) + beside
 
 
 def integer_product(*factors: list[int]) -> list[int]:
@@ -195,14 +216,14 @@ def integer_product(*factors: list[int]) -> list[int]:
     return list(product)
 
 
-def disguised(*diagonal: list[int]) -> np.ndarray:
+def disguised(*entries: list[int]) -> np.ndarray:
     """L·diag(p₁, p₂, …)·R for full integer matrices L and R of determinant 1.
 
     The eigenvalues and Jordan chains stay exactly those of the diagonal, but no entry shows them.
     """
-    n = len(diagonal)
-    stack = np.zeros((max(map(len, diagonal)), n, n), object)
-    for i, entry in enumerate(diagonal):
+    n = len(entries)
+    stack = np.zeros((max(map(len, entries)), n, n), object)
+    for i, entry in enumerate(entries):
         stack[: len(entry), i, i] = entry
     ones = np.tri(n, dtype=int).astype(object)
     return ones @ ones.T @ stack @ ones.T @ ones

@@ -1,30 +1,30 @@
 """A beam and a rotor, in SI units, so that their eigenvalues are in radians a second."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from solver.gallery.entries import MAX_SIZE, Entry, Parameter
+from solver.gallery.entries import MAX_CHAIN, Entry, Parameter, assembled
 from solver.gallery.models import NLEVP
 
 _QUARTER_TURN = np.array([[0, -1], [1, 0]])
 
 
-def beam(size: int, damping: float) -> list[np.ndarray]:
+def beam(size: int, damping: float) -> list[Any]:
     """Euler-Bernoulli elements, with a deflection and a slope at each node. The ends are pinned."""
     elements, rigidity, density = size // 2, 7e10 * 0.05 * 0.005**3 / 12, 0.674
     h = 1 / elements
     lengths = np.outer([1, h, 1, h], [1, h, 1, h])
     bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
     inertia = np.array([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]])
-    stiffness, damper, mass = np.zeros((3, size + 2, size + 2))
-    for first in range(0, size, 2):
-        block = np.s_[first : first + 4, first : first + 4]
-        stiffness[block] += rigidity / h**3 * lengths * bending
-        mass[block] += density * h / 420 * lengths * inertia
-    damper[elements, elements] = damping
+    own = np.add.outer(np.arange(0, size, 2), np.arange(4))
+    summed = partial(assembled, size + 2, own[:, :, None], own[:, None, :])
+    stiffness = summed(rigidity / h**3 * lengths * bending)
+    mass = summed(density * h / 420 * lengths * inertia)
+    damper = assembled(size + 2, elements, elements, damping)
     free = np.delete(np.arange(size + 2), [0, size])
-    return [matrix[np.ix_(free, free)] for matrix in (stiffness, damper, mass)]
+    return [matrix[free][:, free] for matrix in (stiffness, damper, mass)]
 
 
 def rotor(speed: float, friction: float) -> list[np.ndarray]:
@@ -55,14 +55,15 @@ ENTRIES = (
                 "size",
                 12,
                 4,
-                MAX_SIZE,
+                MAX_CHAIN,
                 "The size n: twice an even number of elements.",
-                tuple(range(4, MAX_SIZE + 1, 4)),
+                tuple(range(4, MAX_CHAIN + 1, 4)),
             ),
             Parameter("damping", 5.0, 0.0, 100.0, "The damper, in newton seconds a metre."),
         ),
         beam,
         credit=NLEVP,
+        _is_banded=True,
     ),
     _machine(
         "rotor",

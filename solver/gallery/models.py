@@ -2,10 +2,20 @@
 
 from functools import partial
 from math import isqrt
+from typing import Any
 
 import numpy as np
 
-from solver.gallery.entries import MAX_SIZE, Entry, Parameter, size, tridiagonal
+from solver.gallery.entries import (
+    MAX_CHAIN,
+    MAX_SIZE,
+    Entry,
+    Parameter,
+    assembled,
+    diagonal,
+    size,
+    tridiagonal,
+)
 
 GRAVITY = 9.81
 NLEVP = (
@@ -14,24 +24,30 @@ NLEVP = (
 )
 
 
-def spring(size: int, stiffness: float, damping: float) -> list[np.ndarray]:
+def spring(size: int, stiffness: float, damping: float) -> list[Any]:
     chain = tridiagonal(size, -1, 3, -1)
-    return [stiffness * chain, damping * chain, np.eye(size)]
+    return [stiffness * chain, damping * chain, diagonal(size)]
 
 
-def sleeper(size: int) -> list[np.ndarray]:
-    identity = np.eye(size)
-    ring = np.roll(identity, 1, axis=0) - 2 * identity + np.roll(identity, -1, axis=0)
+def chain(size: int, damping: float, taper: float) -> list[Any]:
+    """Unit masses between two walls. Each link is a unit spring beside a damper."""
+    dampers = damping * (1 + taper * np.linspace(-1, 1, size + 1))
+    links = tridiagonal(size, -dampers[1:-1], dampers[:-1] + dampers[1:], -dampers[1:-1])
+    return [tridiagonal(size, -1, 2, -1), links, diagonal(size)]
+
+
+def sleeper(size: int) -> list[Any]:
+    identity, turn = diagonal(size), assembled(size, range(size), np.roll(range(size), 1), 1)
+    ring = turn - 2 * identity + turn.T
     return [identity + ring + ring @ ring, identity + ring @ ring, identity]
 
 
-def acoustic_wave_1d(size: int, impedance: float) -> list[np.ndarray]:
-    end = np.zeros((size, size))
-    end[-1, -1] = 1
+def acoustic_wave_1d(size: int, impedance: float) -> list[Any]:
+    end = assembled(size, size - 1, size - 1, 1)
     return [
         size * (tridiagonal(size, -1, 2, -1) - end),
         2j * np.pi / impedance * end,
-        -4 * np.pi**2 / size * (np.eye(size) - end / 2),
+        -4 * np.pi**2 / size * (diagonal(size) - end / 2),
     ]
 
 
@@ -105,27 +121,49 @@ ENTRIES = (
         "slow and half fast, with a polygon circle for each half. "
         "Lower the damping, and they meet in pairs and leave the axis: the chain oscillates.",
         (
-            size(5),
+            size(5, maximum=MAX_CHAIN),
             Parameter("stiffness", 5.0, 0.1, 100.0, "The stiffness of each spring."),
             Parameter("damping", 10.0, 0.0, 100.0, "The strength of each damper."),
         ),
         spring,
+        _is_banded=True,
+    ),
+    _model(
+        "chain",
+        "Long chain, cut in two",
+        "Each mass feels only its neighbours, so P(x) is tridiagonal. Cut the chain in the middle, "
+        "and the eigenvalues of its two halves are starts that have hardly anywhere to go. "
+        "Switch to the Newton polygon, and compare the number of iterations.",
+        (
+            size(60, minimum=2, maximum=MAX_CHAIN),
+            Parameter("damping", 0.5, 0.0, 2.0, "The strength of the damper in the middle."),
+            Parameter("taper", 0.3, 0.0, 1.0, "The share by which those at the ends differ."),
+        ),
+        chain,
+        {"start": "halves"},
+        credit="",
+        _is_banded=True,
     ),
     _model(
         "sleeper",
         "Rail on sleepers",
         "The track is closed into a ring, and its symmetry makes most eigenvalues double. "
         "Watch points arrive two by two at a linear rate, with disks that never separate.",
-        (size(10, minimum=5),),
+        (size(10, minimum=5, maximum=MAX_CHAIN),),
         sleeper,
+        _is_banded=True,
     ),
     _model(
         "acoustic_wave_1d",
         "Sound in a pipe",
         "One end of the pipe absorbs sound, which lifts the eigenvalues off the real axis. "
         "They lie along an arc that is no circle, so the points must leave their ring to find it.",
-        (size(10), Parameter("impedance", 1.0, 0.01, 100.0, "The impedance of the open end.")),
+        (
+            size(10, maximum=MAX_CHAIN),
+            Parameter("impedance", 1.0, 0.01, 100.0, "The impedance of the open end."),
+        ),
         acoustic_wave_1d,
+        _is_banded=True,
     ),
     _model(
         "wiresaw1",

@@ -41,7 +41,7 @@ _CANCELLATION = 1e6  # a trace in double that cancels by more keeps under ten di
 
 
 @helper
-def _next_block(
+def next_block(
     points: np.ndarray,
     indices: np.ndarray,
     position: int,
@@ -107,7 +107,7 @@ def _log_det(
 
 
 @helper
-def _write(
+def write(
     value: np.ndarray,
     slot: int,
     at: tuple[Lanes, Lanes, Lanes, bool, int, float],
@@ -163,6 +163,7 @@ def evaluate_side(
     for `horner`. det P(x) is y^power det R(t) times
     exp(log_scale), and at x = ∞ the factor x^power is left out. `norms` are ‖P_j‖ in the same
     order. Row i of R is that of P times scales[i, 0] / t^scales[i, 1]; columns follow the rows.
+    scales[i, 2] is the exponent of that scale, which may be beyond the range of doubles.
     `precision` is a tuple of two zeros for double, or of four for double-double. With
     `round_factors` the inverse is formed in double, and the Newton correction is NaN if that
     loses too much to cancellation.
@@ -179,7 +180,7 @@ def evaluate_side(
 
     position = np.intp(0)
     while position < len(indices):
-        count, position = _next_block(points, indices, position, outside, x_unit, members, panel)
+        count, position = next_block(points, indices, position, outside, x_unit, members, panel)
         if count == 0:
             return
         y = load(panel, 0, 0j)
@@ -209,4 +210,4 @@ def evaluate_side(
         det = mantissa * sign, (binary_power + taken) * LN2 + log_scale, noise, regular
         scale = real_polynomial(norms, modulus), square
         for slot in range(count):
-            _write(values[members[slot] :], slot, at, det, sums, scale, round_factors)
+            write(values[members[slot] :], slot, at, det, sums, scale, round_factors)

@@ -25,8 +25,8 @@ from solver.kernels.toolkit.lanes import (
 )
 
 PANEL = 4
-_LARGEST_ENTRY = 1e250  # an overflowing inverse must still give 0 against a structural zero
-_AS_GOOD_AS_ZERO = 1e-245  # a smaller pivot would take the inverse beyond that
+LARGEST_ENTRY = 1e250  # an overflowing inverse must still give 0 against a structural zero
+AS_GOOD_AS_ZERO = 1e-245  # a smaller pivot would take the inverse beyond that
 _SMALLEST_PIVOT = 1e-200  # stands in for 0, so that the inverse stays finite
 
 
@@ -54,7 +54,7 @@ def _subtract_rows(
 
 
 @helper
-def _swap(
+def swap(
     matrix: np.ndarray, upper: int, lower: int, length: int, distance: Lanes, zero: Lanes
 ) -> None:
     """Exchange two rows in the lanes where `distance` is zero."""
@@ -103,13 +103,13 @@ def factorise(
                 i = int(lane(best_row, position))
                 if i != c:
                     distance = (best_row - i) * (best_row - i)
-                    _swap(matrix, c * stride, i * stride, n, distance, zero)
-                    _swap(slope, c * stride, i * stride, n, distance, zero)
-                    _swap(bound, c * stride, i * stride, n + 1, distance, sign)
+                    swap(matrix, c * stride, i * stride, n, distance, zero)
+                    swap(slope, c * stride, i * stride, n, distance, zero)
+                    swap(bound, c * stride, i * stride, n + 1, distance, sign)
                     best_row = if_above(distance, 0.0, best_row, spread(c))
 
             noise = load(bound, c * stride + c, 0.0) * roundoff
-            best = if_above(best, _AS_GOOD_AS_ZERO, best, spread(0.0))
+            best = if_above(best, AS_GOOD_AS_ZERO, best, spread(0.0))
             regular = if_above(best, 0.0, regular, spread(0.0))
             stand_in = like(zero, if_above(noise, 0.0, noise, spread(_SMALLEST_PIVOT)))
             pivot = reciprocal(if_above(best, 0.0, load(matrix, c * stride + c, zero), stand_in))
@@ -153,4 +153,4 @@ def inverse_columns(
         _subtract_rows(panel, i, factors, i * stride, i + 1, n, zero)
         pivot = load(factors, i * stride + i, zero)
         for j in range(PANEL * i, PANEL * (i + 1)):
-            store(panel, j, clamped(load(panel, j, zero) * pivot, _LARGEST_ENTRY))
+            store(panel, j, clamped(load(panel, j, zero) * pivot, LARGEST_ENTRY))

@@ -2,7 +2,18 @@
 
 import numpy as np
 
-from solver.kernels.toolkit.compile import kernel
+from solver.kernels.toolkit.compile import helper, kernel
+
+
+@helper
+def inverse_modulo(number: int, prime: int) -> int:
+    """By Fermat's little theorem."""
+    inverse, power = np.int64(1), prime - 2
+    while power:
+        if power & 1:
+            inverse = inverse * number % prime
+        number, power = number * number % prime, power >> 1
+    return inverse
 
 
 @kernel
@@ -51,11 +62,7 @@ def reduce_rows(rows: np.ndarray, limit: int, prime: int) -> tuple[int, int, int
         for above in range(i):
             if columns[above] > column:
                 lowest = prime - lowest
-        inverse, base, power = 1, rows[i, column], prime - 2  # Fermat's little theorem
-        while power:
-            if power & 1:
-                inverse = inverse * base % prime
-            base, power = base * base % prime, power >> 1
+        inverse = inverse_modulo(rows[i, column], prime)
         for j in range(length):
             rows[i, j] = rows[i, j] * inverse % prime
     return order, lowest, given_up

@@ -50,6 +50,16 @@ def eigenpairs(a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return parts[0] if is_complex else parts[0] + 1j * parts[1], vectors
 
 
+def bidiagonal(band: np.ndarray, lower: int) -> tuple[np.ndarray, np.ndarray]:
+    """xGBBRD: two real diagonals with the singular values of a matrix in LAPACK's band storage."""
+    band, (width, n) = np.array(band, order="F"), band.shape
+    on, above, work = np.zeros(n), np.zeros(n), np.empty(2 * n, band.dtype)
+    shape = b"N", n, n, 0, lower, width - 1 - lower
+    more = (np.empty(n),) if np.iscomplexobj(band) else ()
+    _call("gbbrd", *shape, band, width, on, above, work, 1, work, 1, work, 1, work, *more)
+    return on, above[:-1]
+
+
 def hessenberg(a: np.ndarray) -> np.ndarray:
     """xGEHRD, which overwrites the matrix."""
     n = len(a)

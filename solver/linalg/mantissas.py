@@ -7,6 +7,8 @@ from typing import Literal
 import numpy as np
 
 from solver.linalg.balancing import balance_by_maxima
+from solver.linalg.band.spectra import SingularValues
+from solver.linalg.layouts import FULL, Band, Layout
 from solver.linalg.scaling import exponents, times_power_of_two
 
 CHUNK_ENTRIES = 2**19  # 8 MB of complex numbers at a time
@@ -22,10 +24,15 @@ def normalised(
     return times_power_of_two(values, shift - top), top.squeeze(axis)
 
 
-def log2_norms(stack: np.ndarray, order: Literal[2, "fro"] = 2) -> np.ndarray:
+def log2_norms(
+    stack: np.ndarray, order: Literal[2, "fro"] = 2, layout: Layout = FULL
+) -> np.ndarray:
     """log₂ of the norm of each matrix, -inf for a zero one."""
     mantissa, exponent = normalised(stack)
-    norms = np.linalg.norm(mantissa, order, axis=(-2, -1))
+    if isinstance(layout, Band) and order == 2:
+        norms = np.array([SingularValues(matrix, layout).extremes()[0] for matrix in mantissa])
+    else:
+        norms = np.linalg.norm(mantissa, order, axis=(-2, -1))
     with np.errstate(divide="ignore"):
         return np.log2(norms) + exponent
 
@@ -60,7 +67,7 @@ class Terms:
         return np.tensordot(self.slope_weights, self.stack, 1)
 
 
-def terms(coefficients: np.ndarray, points: np.ndarray) -> Iterator[Terms]:
+def terms(coefficients: np.ndarray, points: np.ndarray, layout: Layout = FULL) -> Iterator[Terms]:
     """P at all the points, in chunks of bounded size and similar modulus.
 
     Each value is divided by its largest term. For large |x| that is the reversal at 1/x, without
@@ -70,15 +77,15 @@ def terms(coefficients: np.ndarray, points: np.ndarray) -> Iterator[Terms]:
     zero, infinite = points == 0, np.isinf(points)
     for chosen, pair in ((zero, coefficients[:2]), (infinite, coefficients[:-3:-1])):
         if chosen.any():
-            yield from _end_terms(pair, np.flatnonzero(chosen), chunk)
+            yield from _end_terms(pair, np.flatnonzero(chosen), chunk, layout)
     regular = np.flatnonzero(~zero & ~infinite)
     binades = np.rint(log2_modulus(points[regular])).astype(np.int64)
     sizes = exponents(coefficients)
     for binade in np.unique(binades):
         # In y = x / 2^binade, coefficient j gains the exponent j·binade.
         gain = binade * np.arange(len(coefficients))[:, None, None]
-        rows, columns = balance_by_maxima((sizes + gain).max(axis=0))
-        shift = gain - rows[:, None] - columns
+        rows, columns = balance_by_maxima((sizes + gain).max(axis=0), layout)
+        shift = gain - rows[:, None] - layout.across(columns)
         starts = np.arange(0, len(coefficients), POWER_BLOCK)
         tops = np.maximum.reduceat((sizes + shift).max(axis=(1, 2)), starts)
         stack = times_power_of_two(
@@ -101,9 +108,11 @@ def log2_modulus(values: np.ndarray) -> np.ndarray:
         return np.log2(abs(times_power_of_two(values, -exponent))) + exponent
 
 
-def _end_terms(pair: np.ndarray, members: np.ndarray, chunk: int) -> Iterator[Terms]:
-    rows, columns = balance_by_maxima(exponents(pair[0]))
-    stack, tops = normalised(pair, -rows[:, None] - columns)
+def _end_terms(
+    pair: np.ndarray, members: np.ndarray, chunk: int, layout: Layout
+) -> Iterator[Terms]:
+    rows, columns = balance_by_maxima(exponents(pair[0]), layout)
+    stack, tops = normalised(pair, -rows[:, None] - layout.across(columns))
     for first in range(0, len(members), chunk):
         index = members[first : first + chunk]
         weights, slope_weights = (np.tile(row, (len(index), 1)) for row in np.eye(2, dtype=complex))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from solver.linalg.layouts import FULL, Listed
 from solver.model.bases import checked_basis, in_powers
 from solver.model.containers import (
     EXPECTED,
@@ -18,9 +19,10 @@ from solver.model.containers import (
 )
 from solver.model.containers import is_sparse as is_sparse
 from solver.model.numbers import Exact, NotFinite, exact_number, library
+from solver.model.sparse import by_lines, compacted, listed
 from solver.model.stack import Place, Stack, is_double, settled
 from solver.support.errors import InputError
-from solver.support.limits import DEFAULT_LIMITS, Limits
+from solver.support.limits import BANDED_FROM, DEFAULT_LIMITS, Limits
 
 EXACT_INTEGERS = 2**53
 IRRATIONAL = "No fraction equals"  # begins the notice of numbers that had to be rounded
@@ -37,21 +39,30 @@ def as_stack(
 ) -> tuple[Stack, tuple[str, ...]]:
     """The coefficients of the powers of x, in new arrays, and notices of how they were read."""
     basis, roundings, notices = checked_basis(basis), list[Any](), list[str]()
+    layout: Any = FULL
+    if isinstance(given, Stack) and given.band:
+        given, exact_entries = (
+            sparse_matrices(given),
+            given.exact_entries() | {**(exact_entries or {})},
+        )
     if isinstance(given, Stack):
         doubles, entries = given.doubles.copy(), dict(given.exact)
     else:
         given, notices = ([[given]], []) if is_polynomial(given) else opened(given, limits)
-        if (rows := _polynomial_rows(given)) is None:
+        if _is_large_and_sparse(given):
+            doubles, entries, layout = _from_sparse(given, exact_entries, limits, roundings)
+        elif (rows := _polynomial_rows(given)) is None:
             doubles, entries = _from_coefficients(given, limits, roundings)
         elif basis == "monomial" and domain is None:
             doubles, entries = _from_polynomials(rows, limits, roundings)
         else:
             raise InputError("A polynomial has its own basis. Leave out basis and domain.")
-    if exact_entries is not None:
+    if exact_entries is not None and not isinstance(layout, Listed):
         entries |= _checked_entries(exact_entries, doubles.shape, roundings)
     if not np.isfinite(doubles).all():
         power, row, column = np.argwhere(~np.isfinite(doubles))[0]
         kind = "NaN" if np.isnan(doubles[power, row, column]) else "infinite"
+        row, column = layout.places(row, column)
         raise InputError(
             f"The coefficient of x^{power} is {kind} in row {row + 1}, column {column + 1}. "
             "Every entry must be a finite number."
@@ -65,7 +76,17 @@ def as_stack(
             f"{IRRATIONAL} {len(roundings):,} of the numbers, such as {roundings[0]}. They "
             "were rounded, and the eigenvalues are those of the rounded problem."
         )
-    return stack, (*notices, *scaling)
+    return compacted(stack._replace(layout=layout), limits), (*notices, *scaling)
+
+
+def sparse_matrices(stack: Stack) -> list[Any]:
+    """The doubles, as SciPy's matrices."""
+    from scipy.sparse import coo_array
+
+    (powers, *places), values = stack.nonzeros()
+    ends = powers.searchsorted(np.arange(1, len(stack.doubles)))
+    parts = zip(*(np.split(each, ends) for each in (values, *places)), strict=True)
+    return [coo_array((own, tuple(at)), shape=(stack.size, stack.size)) for own, *at in parts]
 
 
 def rounding_notice(count: int) -> str:
@@ -173,6 +194,14 @@ def _from_array(
     return _doubles(array, "The array of coefficients", roundings)
 
 
+def _checked_items(given: Any, limits: Limits) -> tuple[list[Any], int]:
+    """Also their size."""
+    items = [item if isinstance(item, np.ndarray) else as_matrix(item, limits) for item in given]
+    if any(map(is_polynomial, items)):
+        raise InputError(f"A coefficient holds a variable, where numbers are needed. {EXPECTED}")
+    return items, _common_size([_shape(item, power) for power, item in enumerate(items)], items)
+
+
 def _from_items(given: Any, limits: Limits, roundings: list[Any]) -> tuple[np.ndarray, Entries]:
     _check_count(len(given))
     if all(
@@ -180,10 +209,7 @@ def _from_items(given: Any, limits: Limits, roundings: list[Any]) -> tuple[np.nd
         for item in given
     ):
         return _from_array(np.array(list(given)), limits, roundings)
-    items = [item if isinstance(item, np.ndarray) else as_matrix(item, limits) for item in given]
-    if any(map(is_polynomial, items)):
-        raise InputError(f"A coefficient holds a variable, where numbers are needed. {EXPECTED}")
-    size = _common_size([_shape(item, power) for power, item in enumerate(items)], items)
+    items, size = _checked_items(given, limits)
     is_complex = any(getattr(getattr(item, "dtype", None), "kind", "") == "c" for item in items)
     limits.check(size, len(items) - 1, 16 if is_complex else 8)
     stack = np.zeros((len(items), size, size), complex if is_complex else float)
@@ -197,6 +223,39 @@ def _from_items(given: Any, limits: Limits, roundings: list[Any]) -> tuple[np.nd
         stack[power] = matrix
         entries |= {(power, *place, 0, 0)[:3]: value for place, value in exact.items()}
     return stack, entries
+
+
+def _is_large_and_sparse(given: Any) -> bool:
+    if isinstance(given, np.ndarray):  # a MATLAB cell array, from `loadmat`
+        given = given.ravel() if given.dtype == object and given.size in given.shape else ()
+    return any(is_sparse(item) and item.shape[0] >= BANDED_FROM for item in given)
+
+
+def _from_sparse(given: Any, exact_entries: Any, limits: Limits, roundings: list[Any]) -> Stack:
+    """Some of the items may be dense."""
+    given = given.ravel() if isinstance(given, np.ndarray) else given
+    _check_count(len(given))
+    items, size = _checked_items(given, limits)
+    limits.check_sparse(size, len(items) - 1)
+    matrices, entries = [], Entries()
+    for power, item in enumerate(items):
+        what = f"The coefficient of x^{power}"
+        if is_sparse(item):
+            matrix = item.tocoo(copy=True)
+            matrix.sum_duplicates()
+            rows, columns = matrix.row, matrix.col
+            values, exact = _doubles(matrix.data, what, roundings)
+            exact = {(int(rows[at]), int(columns[at])): value for at, value in exact.items()}
+        else:
+            values, exact = _doubles(np.atleast_2d(_dense(item, what)), what, roundings)
+            rows, columns = np.nonzero(values)
+            values = values[rows, columns]
+        matrices.append((rows, columns, values))
+        entries |= {(power, *place): value for place, value in exact.items()}
+    if exact_entries is not None:
+        entries |= _checked_entries(exact_entries, (len(items), size, size), roundings)
+    stack = listed(matrices, size, entries, limits)
+    return stack._replace(exact=by_lines(entries, stack.layout))
 
 
 def _check_count(count: int) -> None:

@@ -8,12 +8,14 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from solver.model.coefficients import as_stack, rounding_notice
+from solver.linalg.layouts import Band
+from solver.model.coefficients import as_stack, rounding_notice, sparse_matrices
 from solver.model.containers import is_polynomial, opened
 from solver.model.numbers import Exact, library
 from solver.model.stack import Place, Stack
 from solver.support.errors import InputError
-from solver.support.limits import DEFAULT_LIMITS
+from solver.support.lazy import frozen
+from solver.support.limits import DEFAULT_LIMITS, require_room
 
 SHOWN_COEFFICIENTS = 6
 SHOWN_SIZE = 6
@@ -54,8 +56,9 @@ class MatrixPolynomial:
     array([-1.,  0.,  2.])
     """
 
-    __slots__ = ("_coefficients", "_notices", "_stack")
-    _coefficients: np.ndarray
+    __slots__ = ("_coefficients", "_exact", "_notices", "_stack")
+    _coefficients: np.ndarray | None
+    _exact: dict[Place, Exact]
     _notices: tuple[str, ...]
     _stack: Stack
 
@@ -77,23 +80,33 @@ class MatrixPolynomial:
             stack, found = as_stack(
                 coefficients, basis=basis, domain=domain, exact_entries=exact_entries
             )
-        if stack.doubles.flags.writeable:
-            stack.doubles.flags.writeable = False
-            # A view of a read-only array cannot be made writeable again.
-            stack = Stack(stack.doubles.view(), stack.exact)
+        stack = stack._replace(doubles=_sealed(stack.doubles))
         object.__setattr__(self, "_stack", stack)
-        object.__setattr__(self, "_coefficients", stack.doubles)
+        object.__setattr__(self, "_coefficients", None if stack.band else stack.doubles)
+        object.__setattr__(self, "_exact", stack.exact_entries())
         object.__setattr__(self, "_notices", (*notices, *found))
 
     @property
     def coefficients(self) -> np.ndarray:
-        """The nearest doubles, read-only, of shape (k+1, n, n). Complex if any entry is."""
-        return self._coefficients
+        """The nearest doubles, read-only, of shape (k+1, n, n). Complex if any entry is.
+
+        A banded problem builds this array only when it is asked for.
+        """
+        if (doubles := self._coefficients) is None:
+            object.__setattr__(
+                self, "_coefficients", doubles := _sealed(self._stack.full().doubles)
+            )
+        return doubles
+
+    @property
+    def bandwidths(self) -> tuple[int, int] | None:
+        """The diagonals below and above the main one after reordering, if P is kept as a band."""
+        return (band.lower, band.upper) if (band := self._stack.band) else None
 
     @property
     def exact_entries(self) -> Mapping[Place, Exact]:
         """The entries that no double equals, by (power, row, column). Empty if there are none."""
-        return MappingProxyType(self._stack.exact)
+        return MappingProxyType(self._exact)
 
     def exact_coefficients(self) -> np.ndarray:
         """Every entry exactly.
@@ -108,7 +121,9 @@ class MatrixPolynomial:
         >>> MatrixPolynomial([0.5, 3**40]).exact_coefficients().ravel().tolist()
         [Fraction(1, 2), 12157665459056928801]
         """
-        entries = np.zeros(self._coefficients.shape, object)
+        shape = self.degree + 1, self.size, self.size
+        require_room(8 * shape[0] * self.size**2, "The dense coefficients")
+        entries = np.zeros(shape, object)
         for place, value in self._stack.nonzero_entries():
             entries[place] = value
         return entries
@@ -130,17 +145,18 @@ class MatrixPolynomial:
         if not self._stack.exact:
             return self
         notices = (*self._notices, rounding_notice(len(self._stack.exact)))
-        return MatrixPolynomial(self._coefficients, notices=notices)
+        doubles = sparse_matrices(self._stack) if self._stack.band else self.coefficients
+        return MatrixPolynomial(doubles, notices=notices)
 
     @property
     def size(self) -> int:
         """n, for n×n coefficients."""
-        return self._coefficients.shape[1]
+        return self._stack.size
 
     @property
     def degree(self) -> int:
         """k, counting zero top coefficients too."""
-        return len(self._coefficients) - 1
+        return len(self._stack.doubles) - 1
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -150,10 +166,14 @@ class MatrixPolynomial:
     def __call__(self, x: Any) -> np.ndarray:
         """P(x) in doubles. An array of points gives an array of shape (*x.shape, n, n)."""
         points = np.asarray(x)[..., None, None]
-        value = self._coefficients[-1]
-        for coefficient in self._coefficients[-2::-1]:
+        stack = self._stack
+        value = stack.doubles[-1]
+        for coefficient in stack.doubles[-2::-1]:
             value = value * points + coefficient
-        return value
+        if not stack.band:
+            return value
+        matrices = Stack(value.reshape(-1, *value.shape[-2:]), {}, stack.band).full().doubles
+        return matrices.reshape(*value.shape[:-1], self.size)
 
     def __setattr__(self, name: str, value: Any) -> NoReturn:
         raise AttributeError("A MatrixPolynomial cannot be changed. Make a new one.")
@@ -165,23 +185,25 @@ class MatrixPolynomial:
         if not isinstance(other, MatrixPolynomial):
             return NotImplemented
         return self is other or (
-            np.array_equal(self._coefficients, other._coefficients)
-            and self._stack.exact == other._stack.exact
+            np.array_equal(self._stack.doubles, other._stack.doubles)
+            and self._exact == other._exact
+            and self.bandwidths == other.bandwidths
+            and not (self.bandwidths and _differ_in_order(self._stack.layout, other._stack.layout))
         )
 
     def __hash__(self) -> int:
         # Adding zero turns −0.0 into 0.0, which compares equal to it.
-        return hash((self._coefficients.shape, (self._coefficients + 0.0).tobytes()))
+        return hash((self._stack.doubles.shape, (self._stack.doubles + 0.0).tobytes()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        build = partial(MatrixPolynomial, exact_entries=self._stack.exact, notices=self._notices)
-        return build, (self._coefficients,)
+        build = partial(MatrixPolynomial, exact_entries=self._exact, notices=self._notices)
+        return build, (sparse_matrices(self._stack) if self._stack.band else self.coefficients,)
 
     def __repr__(self) -> str:
         return f"<MatrixPolynomial {self.size}x{self.size}, degree {self.degree}, {self._field}>"
 
     def _repr_html_(self) -> str:
-        shown = self._coefficients[:SHOWN_COEFFICIENTS]
+        shown = self._stack.doubles[:SHOWN_COEFFICIENTS]
         heads = [f"P<sub>{power}</sub>" for power in range(len(shown))]
         cells = [_matrix_html(matrix) for matrix in shown]
         if len(shown) <= self.degree:
@@ -196,7 +218,16 @@ class MatrixPolynomial:
 
     @property
     def _field(self) -> str:
-        return "complex" if self._coefficients.dtype.kind == "c" else "real"
+        return "complex" if self._stack.is_complex else "real"
+
+
+def _sealed(array: np.ndarray) -> np.ndarray:
+    """A view of a read-only array cannot be made writeable again."""
+    return frozen(array).view() if array.flags.writeable else array
+
+
+def _differ_in_order(a: Band, b: Band) -> bool:
+    return not (np.array_equal(a.rows, b.rows) and np.array_equal(a.columns, b.columns))
 
 
 def from_descending(p: Any) -> MatrixPolynomial | None:
@@ -223,7 +254,7 @@ def faithful_doubles(polynomial: Any, user: str) -> np.ndarray:
             f"{user} cannot be used, because the coefficients span more than the range of double "
             "precision. Scale the variable."
         )
-    return polynomial.coefficients
+    return polynomial._stack.full().doubles
 
 
 def _matrix_html(matrix: np.ndarray) -> str:

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.linalg.layouts import FULL, Band, Full
 from solver.model.numbers import Exact, binary_exponent, bit_count, exact_number, scaled
-from solver.support.limits import EXACT_BYTES, LimitError, byte_count
+from solver.support.limits import EXACT_BYTES, LimitError, byte_count, require_room
 from solver.support.precision import DOUBLE, LN2
 
 Place = tuple[int, int, int]  # power, row, column
@@ -18,18 +19,56 @@ _ENTRY_BYTES = 256  # the memory of a fraction and its place, besides the digits
 
 
 class Stack(NamedTuple):
-    doubles: np.ndarray  # of shape (k+1, n, n)
-    exact: dict[Place, Exact]
+    """Both parts are indexed by power, line and slot, which `layout` turns into row and column."""
 
-    def entry(self, place: Place) -> Exact:
-        found = self.exact.get(place)
-        return exact_number(self.doubles[place].item(), "", []) if found is None else found
+    doubles: np.ndarray  # in full, of shape (k+1, n, n)
+    exact: dict[Place, Exact]
+    layout: Any = FULL  # one of `linalg.layouts`; a `MatrixPolynomial` is never `Listed`
+
+    @property
+    def size(self) -> int:
+        return self.doubles.shape[1] if isinstance(self.layout, Full) else self.layout.size
+
+    @property
+    def band(self) -> Band | None:
+        return self.layout if isinstance(self.layout, Band) else None
+
+    @property
+    def is_complex(self) -> bool:
+        return self.doubles.dtype.kind == "c"
+
+    def nonzeros(self) -> tuple[np.ndarray, np.ndarray]:
+        """The powers, rows and columns of the doubles that are not 0, ascending, and the values."""
+        powers, lines, slots = np.nonzero(self.doubles)
+        places = np.array([powers, *self.layout.places(lines, slots)])
+        order = np.lexsort(places[::-1]) if self.band else slice(None)
+        return places[:, order], self.doubles[powers, lines, slots][order]
+
+    def exact_entries(self) -> dict[Place, Exact]:
+        """`exact`, by power, row and column."""
+        if isinstance(self.layout, Full):
+            return self.exact
+        powers, lines, slots = np.array(list(self.exact), int).reshape(-1, 3).T
+        places = np.column_stack([powers, *self.layout.places(lines, slots)]).tolist()
+        return dict(sorted(zip(map(tuple, places), self.exact.values(), strict=True)))
 
     def nonzero_entries(self) -> Iterator[tuple[Place, Exact]]:
-        places = (
-            dict.fromkeys((j, a, b) for j, a, b in np.argwhere(self.doubles).tolist()) | self.exact
-        )
-        return ((place, self.entry(place)) for place in places)
+        """By power, row and column."""
+        places, values = self.nonzeros()
+        doubles = dict(zip(map(tuple, places.T.tolist()), values.tolist(), strict=True))
+        exact = self.exact_entries()
+        for place, value in (doubles | exact).items():
+            yield place, value if place in exact else exact_number(value, "", [])
+
+    def full(self) -> "Stack":
+        """With n×n matrices."""
+        if isinstance(self.layout, Full):
+            return self
+        shape = len(self.doubles), self.size, self.size
+        require_room(math.prod(shape) * self.doubles.itemsize, "The dense coefficients")
+        doubles, (places, values) = np.zeros(shape, self.doubles.dtype), self.nonzeros()
+        doubles[*places] = values
+        return Stack(doubles, self.exact_entries())
 
     @property
     def underflows(self) -> bool:

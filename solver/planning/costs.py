@@ -7,19 +7,21 @@ at run time, so that a problem always takes the same path to the same bits.
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from solver.evaluators import EVALUATORS, diagonal, hessenberg
+from solver.evaluators.direct import band_operations
 from solver.evaluators.evaluator import EvaluatorKind
 from solver.evaluators.qz import LARGEST_ORDER
 from solver.facts.problem import PreparedProblem
 from solver.model.polynomial import MatrixPolynomial
 from solver.planning.options import Options
 from solver.planning.rules import RULES
-from solver.planning.starts import AUTOMATIC, EIG, GIVEN, JENSEN, POLYGON, QZ, STARTS, Start
+from solver.planning.starts import AUTOMATIC, EIG, GIVEN, HALVES, JENSEN, POLYGON, QZ, STARTS, Start
 from solver.support.limits import fits
 
 _HORNER, _INVERSE, _PER_POINT = 1.5e-10, 2e-10, 1e-6  # times k n², times n³, and once
+_BAND_OPERATION = 2.5e-11  # for each point
+_HALVES_EVALUATIONS, _PER_CUT = 9, 4e-5  # of each point, with those of the halves; times n
+_HALVES_FROM = 2  # times k: the size from which halves give better starts than circles
 _IN_CACHE = 128  # the size beyond which an inverse slows down in proportion
 _PAIR = 1e-8  # for two points, in all the sums and disks of a run
 _HYMAN = 1e-10  # times N², for each point
@@ -53,6 +55,8 @@ def _polygon_is_trusted(problem: PreparedProblem) -> bool:
 
 def _evaluation(polynomial: MatrixPolynomial) -> float:
     n, k = polynomial.size, polynomial.degree
+    if band := polynomial._stack.band:
+        return _BAND_OPERATION * band_operations(band, k + 1) + _PER_POINT
     return _HORNER * k * n**2 + _INVERSE * n**3 * max(1, n / _IN_CACHE) + _PER_POINT
 
 
@@ -65,17 +69,18 @@ def _finishing(polynomial: MatrixPolynomial, options: Options, count: int) -> fl
 def _diagonalising(polynomial: MatrixPolynomial, order: int) -> float:
     once, square, cube = _DIAGONAL
     order = max(order, polynomial.size)
-    return once + (square * order**2 + cube * order**3) * (
-        1 + np.iscomplexobj(polynomial.coefficients)
-    )
+    return once + (square * order**2 + cube * order**3) * (1 + polynomial._stack.is_complex)
 
 
 def least_seconds(polynomial: MatrixPolynomial, options: Options) -> float:
     """An estimate that needs none of the facts, which take long to find for a large problem."""
     if polynomial.size * polynomial.degree < _QUICKLY_PLANNED:
         return 0.0
-    order = diagonal.companion_order(polynomial.coefficients)
-    return min(_finishing(polynomial, options, order), _diagonalising(polynomial, order))
+    order = diagonal.companion_order(polynomial._stack)
+    direct = _finishing(polynomial, options, order)
+    if polynomial.bandwidths:  # pairs may halve the count
+        direct = (direct + _PAIR * order**2) / 2
+    return min(direct, _diagonalising(polynomial, order))
 
 
 def _suits_diagonal(problem: PreparedProblem, options: Options) -> bool:
@@ -84,9 +89,13 @@ def _suits_diagonal(problem: PreparedProblem, options: Options) -> bool:
     return (
         (options.stop, options.tolerance, options.odd) == ("auto", None, "divide")
         and (options.deflate or order == problem.total)
-        and diagonal.companion_order(problem.coefficients) == order
-        and fits(diagonal.bytes_needed(problem.coefficients, order))
+        and diagonal.companion_order(problem.polynomial._stack) == order
+        and fits(diagonal.bytes_needed(problem.polynomial._stack, order))
     )
+
+
+def _suits_halves(polynomial: MatrixPolynomial) -> bool:
+    return bool(polynomial.bandwidths) and polynomial.size >= _HALVES_FROM * polynomial.degree
 
 
 def _ways(
@@ -94,7 +103,7 @@ def _ways(
 ) -> list[Choice]:
     """All that the options allow. A start that is still AUTOMATIC stands for circles."""
     polynomial, order = problem.polynomial, problem.total
-    is_complex, asked = np.iscomplexobj(problem.coefficients), EVALUATORS.get(options.evaluator)
+    is_complex, asked = polynomial._stack.is_complex, EVALUATORS.get(options.evaluator)
     # At low degree the eigenvalues fill a region and take longer to find, all the more if the
     # coefficients are ill conditioned. The count varies widely there, so this errs on the high
     # side, in favour of a linearization, whose time is certain.
@@ -105,6 +114,9 @@ def _ways(
     form = _diagonalising(polynomial, order - problem.deflation.infinite)
     placing = {QZ.name: qz, EIG.name: form}.get(start.name, 0)
     direct = Choice(start, None, placing + approach * _evaluation(polynomial) + finishing)
+    by_halves = _PER_CUT * polynomial.size + count * _HALVES_EVALUATIONS * _evaluation(polynomial)
+    if start is HALVES or (start is AUTOMATIC and _suits_halves(polynomial)):
+        direct = Choice(HALVES, None, by_halves + finishing)
     if RULES[options.rule].for_comparison:
         return [direct]
 

@@ -4,21 +4,20 @@ from collections.abc import Callable
 
 from solver.evaluators.direct import bytes_needed
 from solver.model.polynomial import MatrixPolynomial
-from solver.support.limits import LimitError, byte_count, fits, memory_limit
+from solver.support.limits import FEW_MODES, LimitError, byte_count, fits, memory_limit
 
 LONG_SECONDS = 60
 _WORTH_CORRECTING = 3  # times the last estimate; the model is no better than a factor of 2 or so
-_FEW_MODES = "For a few modes of a large sparse model, use SLEPc."
 _MANY_ROWS = 200  # from which that advice is to the point
 _UNITS = (("days", 86_400), ("hours", 3600), ("minutes", 60))
 
 
 def require_memory(polynomial: MatrixPolynomial) -> None:
-    if not fits(needed := bytes_needed(polynomial.coefficients)):
+    if not fits(needed := bytes_needed(polynomial._stack)):
         raise LimitError(
             f"Size {polynomial.size:,} and degree {polynomial.degree:,} need about "
             f"{byte_count(needed)} of memory, and there is {byte_count(int(memory_limit()))}. "
-            f"This solver finds all eigenvalues, with dense matrices. {_FEW_MODES}"
+            f"This solver finds all eigenvalues. {FEW_MODES}"
         )
 
 
@@ -29,7 +28,7 @@ def long_wait(seconds: float, size: int) -> str | None:
     unit, length = next((each for each in _UNITS if seconds >= 2 * each[1]), ("seconds", 1))
     amount = float(f"{seconds / length:.1g}")
     sentence = f"By a rough estimate for two cores, this solve will take {amount:,.0f} {unit}."
-    return f"{sentence} {_FEW_MODES}" if size >= _MANY_ROWS else sentence
+    return f"{sentence} {FEW_MODES}" if size >= _MANY_ROWS else sentence
 
 
 class Forecast:

@@ -47,10 +47,10 @@ class Options(KeepsFrozen):
 
     Other Parameters
     ----------------
-    start : {"polygon", "circle", "rouche", "jensen", "qz", "eig", "auto"} or array_like
+    start : {"polygon", "circle", "rouche", "jensen", "qz", "eig", "halves", "auto"} or array_like
         Where the points start: on circles from the Newton polygon, on one circle, in Pellet's
-        rings, by Jensen's formula, at QZ's values, at those of the diagonal form, as a cost model
-        prefers, or at these points.
+        rings, by Jensen's formula, at QZ's values, at those of the diagonal form, at those of the
+        two halves of a band (divide and conquer), as a cost model prefers, or at these points.
     radius : float, optional
         The radius of start="circle", by default 1.
     rotation : float
@@ -82,8 +82,8 @@ class Options(KeepsFrozen):
     mobius : None, True or (α, β, γ, δ)
         Work in z, where x = (αz + β) / (γz + δ). True chooses a map.
     evaluator : {"direct", "hessenberg", "diagonal", "auto"}
-        How p'/p is found: from P itself, first from a reduced linearization, from one
-        eigendecomposition as far as that can be proved, or by cost.
+        How p'/p is found: from P itself (along its band, if it has one), first from a reduced
+        linearization, from one eigendecomposition as far as that can be proved, or by cost.
     max_iterations : int, optional
         When to give up. The default grows with the problem.
     """

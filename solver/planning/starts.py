@@ -13,6 +13,7 @@ from solver.evaluators.qz import qz_eigenvalues
 from solver.facts.bounds import pellet_rings
 from solver.facts.polygon import Circle, newton_polygon
 from solver.linalg.nudging import nudged, parted
+from solver.planning.halves import from_halves
 from solver.planning.jensen import jensen_circles
 from solver.planning.placement import Placement, on_circles, one_of_each_pair
 from solver.support.errors import InputError
@@ -108,6 +109,16 @@ def _eig(plan: Plan) -> Placement:
     return _near(plan, form.estimates) if form else _qz(plan)
 
 
+def _halves(plan: Plan) -> Placement:
+    if plan.problem.polynomial.size == 1 or plan.problem.offer.only_balls:  # nothing to cut
+        return _polygon(plan)
+    values, halves, evaluations = from_halves(plan.problem, plan.sought)
+    points = _without_nearest(values, plan.known.points[plan.known.points != 0])
+    points = one_of_each_pair(points, plan.pairing) if plan.structure else points
+    order = np.argsort(values)
+    return Placement(points, (), evaluations, halves[order[values[order].searchsorted(points)]])
+
+
 def _given(plan: Plan) -> Placement:
     points, known = plan.options.start, plan.known.points
     if len(points) == plan.problem.total and np.isinf(points).sum() == plan.infinite:
@@ -175,9 +186,18 @@ EIG = Start(
     place=_eig,
     near_eigenvalues=True,
 )
+HALVES = Start(
+    name="halves",
+    label="Divide and conquer",
+    adjective="divide-and-conquer",
+    origin="from the two halves of the matrix",
+    place=_halves,
+)
 # The cost model puts a better one in its place.
 AUTOMATIC = Start(name="auto", label="Automatic", adjective="automatic", origin="", place=_polygon)
-STARTS = {start.name: start for start in (POLYGON, CIRCLE, ROUCHE, JENSEN, QZ, EIG, AUTOMATIC)}
+STARTS = {
+    start.name: start for start in (POLYGON, CIRCLE, ROUCHE, JENSEN, QZ, EIG, HALVES, AUTOMATIC)
+}
 # An array of points chooses this one, so it is not among the names.
 GIVEN = Start(
     name="points",

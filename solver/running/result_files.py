@@ -16,6 +16,7 @@ import numpy as np
 from solver.support.atomic import write_atomically
 from solver.support.digits import certain_parts
 from solver.support.errors import InputError
+from solver.support.limits import require_room
 
 if TYPE_CHECKING:
     from solver.running.solution import Solution
@@ -184,6 +185,9 @@ def _columns(solution: Solution) -> dict[str, list[Any]]:
 
 
 def _arrays(solution: Solution) -> dict[str, Any]:
+    n, k = solution.polynomial.size, solution.polynomial.degree
+    advice = "Save the eigenvalues alone, as .csv or .json."
+    require_room(2 * 16 * n * n * (3 * k + 1), "A file with all the eigenvectors", advice)
     return {
         "eigenvalues": solution.eigenvalues,
         "radii": solution.radii,

@@ -165,10 +165,22 @@ class Solution(KeepsFrozen):
         return self._vectors[1]
 
     @lazy
+    def _measures(self) -> np.ndarray | None:
+        """For a band whose vectors would take far more memory than the solve."""
+        from solver.running.eigenvectors import ENTRIES_AT_ONCE, measures
+
+        is_large = self.polynomial.size * len(self.eigenvalues) > ENTRIES_AT_ONCE
+        if not (self.polynomial.bandwidths and is_large):
+            return None
+        return measures(self.polynomial, self.eigenvalues, self.clusters)
+
+    @lazy
     def backward_errors(self) -> np.ndarray:
         """Of each right eigenpair: ‖P(x) v‖ / Σ ‖P_j‖ |x|ʲ."""
         from solver.running.eigenvectors import backward_errors
 
+        if self._measures is not None:
+            return self._measures[0]
         return backward_errors(self.polynomial, self.eigenvalues, self.right_vectors)
 
     @lazy
@@ -176,6 +188,8 @@ class Solution(KeepsFrozen):
         """Relative condition numbers."""
         from solver.running.eigenvectors import condition_numbers
 
+        if self._measures is not None:
+            return self._measures[1]
         return condition_numbers(self.polynomial, self.eigenvalues, *self._vectors)
 
     @lazy
@@ -183,6 +197,8 @@ class Solution(KeepsFrozen):
         """The condition numbers of MATLAB's polyeig."""
         from solver.running.eigenvectors import chordal_condition_numbers
 
+        if self._measures is not None:
+            return self._measures[2]
         return chordal_condition_numbers(self.polynomial, self.eigenvalues, *self._vectors)
 
     def refined(

@@ -201,5 +201,5 @@ def roots(p: Any) -> np.ndarray:
     _warn_of_notices(solution)
     found = solution.eigenvalues[np.isfinite(solution.eigenvalues)]
     found = found[np.lexsort((-found.imag, -found.real, -abs(found)))]
-    is_real = not (np.iscomplexobj(polynomial.coefficients) or found.imag.any())
+    is_real = not (polynomial._stack.is_complex or found.imag.any())
     return found.real.copy() if is_real else found

@@ -6,6 +6,8 @@ import threading
 from collections.abc import Iterator, Mapping
 from typing import Any, Unpack
 
+import numpy as np
+
 from solver.facts.deflation import Deflation
 from solver.facts.polygon import Circle, NewtonPolygon
 from solver.facts.structure import Structure
@@ -13,6 +15,7 @@ from solver.model.mobius import Mobius
 from solver.model.pairing import Pairing, finite_number
 from solver.model.polynomial import MatrixPolynomial
 from solver.planning.forecast import long_wait
+from solver.planning.halves import NEITHER
 from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.rules import Rule
 from solver.planning.starts import starting_points
@@ -62,7 +65,7 @@ class EhrlichAberth:
     def __init__(self, polynomial: Any, **options: Unpack[OptionKeywords]) -> None:
         self._plan = make_plan(polynomial, Options.checked(**options))
         starts = starting_points(self._plan)
-        self._circles = starts.circles
+        self._circles, self._halves = starts.circles, starts.halves
         self._history = History(Iterate(first_state(self._plan, starts)))
         self._edits: tuple[tuple[int, int, complex], ...] = ()
         self._stepping = threading.Lock()
@@ -214,6 +217,14 @@ class EhrlichAberth:
     def circles(self) -> tuple[Circle, ...]:
         """The circles on which the starts were put."""
         return self._circles
+
+    @property
+    def halves(self) -> np.ndarray | None:
+        """With start="halves", the half that each point came from: 0, 1, or −1 for neither."""
+        if self._halves is None:
+            return None
+        halves = np.tile(self._halves, 2 if self.structure else 1)
+        return np.pad(halves, (0, len(self._plan.known.points)), constant_values=NEITHER)
 
     @property
     def polygon(self) -> NewtonPolygon:

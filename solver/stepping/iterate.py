@@ -124,11 +124,12 @@ class Iterate(KeepsFrozen):
         return self._complete_values(np.arange(len(self.points)))["backward_error"].copy()
 
     def _complete_values(self, indices: np.ndarray) -> np.ndarray:
-        """These records, with the backward errors that the diagonal form leaves out."""
+        """These records, with the backward errors that the diagonal form and a band leave out."""
         values, plan = self._state.all_values[indices], self._state.plan
-        if plan.diagonal_evaluator and (missing := np.isnan(values["rcond"])).any():
+        is_partial = plan.diagonal_evaluator or plan.problem.polynomial.bandwidths
+        if is_partial and (missing := np.isnan(values["rcond"])).any():
             direct = plan.problem.evaluator(DOUBLE_DOUBLE if self.polishing else DOUBLE)
-            values[missing] = direct(self.points[indices[missing]])
+            values[missing] = direct.with_norms(self.points[indices[missing]])
         return values
 
     @lazy

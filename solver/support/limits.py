@@ -13,9 +13,12 @@ NUMBER_DIGITS = 100_000  # of the numerator or denominator of an exact coefficie
 NUMBER_BITS = 340_000  # those digits, with room for the scaling into the range of doubles
 EXACT_BYTES = GIB // 4  # of all the exact coefficients that no double equals
 BASIS_DEGREE = 5000  # of a series that is converted to powers of x
+BANDED_FROM = 40  # the size from which a narrow band is looked for, and used
 REFINED_DIGITS = 10_000
 # By a fixed estimate, for finding det P exactly: in a run, and for refined digits.
 DETERMINANT_SECONDS, REFINING_SECONDS = 30, 600
+FEW_MODES = "For a few modes of a large sparse model, use SLEPc."
+_NO_BAND = "No narrow band was found in these sparse matrices, so they count as dense. "
 _SURELY_THERE = 2**28  # bytes, for which it is not worth asking the system
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -36,6 +39,9 @@ class Limits:
         Bytes of dense coefficients, and of unpacked data.
     size, eigenvalues : int, optional
         n, and n·k.
+    banded_work : int, optional
+        For sparse matrices with a band, a limit in the place of those two: on n·k times the
+        band's width, which counts as at least 3.
 
     Examples
     --------
@@ -48,8 +54,9 @@ class Limits:
     dense_bytes: int = GIB
     size: int | None = None
     eigenvalues: int | None = None
+    banded_work: int | None = None
 
-    def check(self, size: int, degree: int, itemsize: int = 8) -> None:
+    def check(self, size: int, degree: int, itemsize: int = 8, *, is_sparse: bool = False) -> None:
         """Refuse a problem of this size and degree if it is over a limit.
 
         Parameters
@@ -58,23 +65,62 @@ class Limits:
             n and k.
         itemsize : int
             Bytes for each entry: 8 if real, and 16 if complex.
+        is_sparse : bool
+            Whether the matrices came sparse and have no band, which the message then says.
         """
+        cause = _NO_BAND * is_sparse
+        self._check_counts(size, degree, cause)
+        needed = (degree + 1) * size * size * itemsize
+        if needed > self.dense_bytes:
+            raise LimitError(
+                f"{cause}Size {size:,} and degree {degree:,} need {byte_count(needed)} of dense "
+                f"coefficients, and the limit is {byte_count(self.dense_bytes)}. "
+                f"{FEW_MODES if is_sparse else 'Use a smaller problem.'}"
+            )
+
+    def check_sparse(
+        self, size: int, degree: int, itemsize: int = 8, entries: int = 0, width: int = 1
+    ) -> None:
+        """Refuse sparse matrices that are over a limit even if they have a narrow band.
+
+        Parameters
+        ----------
+        size, degree, itemsize : int
+            As for `check`.
+        entries, width : int
+            The entries of each coefficient, and the width of the band, as far as they are known.
+        """
+        if size < BANDED_FROM:
+            return self.check(size, degree, itemsize)
+        if self.banded_work is None:
+            self._check_counts(size, degree, "")
+        elif size * degree * max(width, 3) > self.banded_work and not self._takes(size, degree):
+            band = f"a band of {width:,} diagonals" if width > 3 else "the narrowest band"
+            raise LimitError(
+                f"Size {size:,} and degree {degree:,} give {size * degree:,} eigenvalues, and the "
+                f"limit here is {self.banded_work // max(width, 3):,} for {band}. Solve larger "
+                "problems with `aberth solve`."
+            )
+        if (needed := (degree + 1) * max(entries, size) * itemsize) > self.dense_bytes:
+            raise LimitError(
+                f"Size {size:,} and degree {degree:,} need {byte_count(needed)} even as sparse "
+                f"coefficients, and the limit is {byte_count(self.dense_bytes)}. {FEW_MODES}"
+            )
+
+    def _takes(self, size: int, degree: int) -> bool:
+        return size <= (self.size or size) and size * degree <= (self.eigenvalues or math.inf)
+
+    def _check_counts(self, size: int, degree: int, cause: str) -> None:
         if self.size is not None and size > self.size:
             raise LimitError(
-                f"The matrices are {size:,}×{size:,}, and the limit here is "
+                f"{cause}The matrices are {size:,}×{size:,}, and the limit here is "
                 f"{self.size:,}×{self.size:,}. Solve larger problems with `aberth solve`."
             )
         if self.eigenvalues is not None and size * degree > self.eigenvalues:
             raise LimitError(
-                f"Size {size:,} and degree {degree:,} give {size * degree:,} eigenvalues, and the "
-                f"limit here is {self.eigenvalues:,}. Solve larger problems with `aberth solve`."
-            )
-        needed = (degree + 1) * size * size * itemsize
-        if needed > self.dense_bytes:
-            raise LimitError(
-                f"Size {size:,} and degree {degree:,} need {byte_count(needed)} of dense "
-                f"coefficients, and the limit is {byte_count(self.dense_bytes)}. "
-                "Use a smaller problem."
+                f"{cause}Size {size:,} and degree {degree:,} give {size * degree:,} eigenvalues, "
+                f"and the limit here is {self.eigenvalues:,}. Solve larger problems with "
+                "`aberth solve`."
             )
 
     @property
@@ -114,3 +160,12 @@ def memory_limit() -> float:
 
 def fits(needed: float) -> bool:
     return needed <= _SURELY_THERE or needed <= memory_limit()
+
+
+def require_room(needed: float, what: str, advice: str = "") -> None:
+    """Refuse an allocation that would leave too little for all else."""
+    if not fits(2 * needed):
+        raise LimitError(
+            f"{what} would take {byte_count(int(needed))}, which is too much of the "
+            f"{byte_count(int(memory_limit()))} of memory that there is. {advice}".strip()
+        )

@@ -177,5 +177,5 @@ class MethodControls(OptionControls):
 
     def _explain(self) -> None:
         run = self.store.run
-        real = run and not self.store.structure and run.polynomial.coefficients.dtype.kind == "f"
+        real = run and not self.store.structure and not run.polynomial._stack.is_complex
         self._note.text = CONJUGATE_NOTE if real else ""

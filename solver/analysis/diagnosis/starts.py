@@ -135,7 +135,7 @@ def _conjugate_trap(evidence: Evidence) -> _Trap | None:
 
     if (
         evidence.options.update != "jacobi"
-        or np.iscomplexobj(evidence.run.polynomial.coefficients)
+        or evidence.run.polynomial._stack.is_complex
         or not mirrored(evidence.origin, ON_LINE)
     ):
         return None

@@ -65,7 +65,7 @@ class Balls(Evaluator):
                 errors = np.exp(log_p - self._log_sums(x))
                 found = {"componentwise": errors, "backward_error": errors, "rcond": 1.0}
             else:
-                rounded = self._precise(x)
+                rounded = self._precise.with_norms(x)
                 share = np.fmin(np.exp(log_p - rounded["log_det"].real), 1)
                 names = "componentwise", "backward_error", "rcond"
                 found = {name: rounded[name] * share for name in names}

@@ -74,7 +74,7 @@ class ExactDeterminant:
 
     def _seconds(self, height: float) -> float:
         coefficients, n, k = (
-            self.polynomial.coefficients,
+            self.polynomial._stack.doubles,
             self.polynomial.size,
             self.polynomial.degree,
         )

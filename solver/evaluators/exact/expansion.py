@@ -18,7 +18,7 @@ class WholeMatrix:
     """P with its rows and columns scaled to the smallest whole numbers. `factor` undoes that."""
 
     def __init__(self, stack: Stack) -> None:
-        terms, self.size = stack.doubles.shape[:2]
+        terms, self.size = len(stack.doubles), stack.size
         self.total = self.size * (terms - 1)
         # For the real and the imaginary part, the coefficients of each entry that is not zero.
         found: dict[tuple[int, int, int], dict[int, Any]] = {}

@@ -57,4 +57,5 @@ def _variable(entry: dict[str, Any], stream: io.BytesIO) -> Variable:
     def refuse() -> NoReturn:
         raise LimitError(entry["refusal"])
 
-    return Array(name, shape, load if arrays else refuse, entry["matlab"], False, entry["complex"])
+    kinds = entry["complex"], len(arrays) > 1
+    return Array(name, shape, load if arrays else refuse, entry["matlab"], False, *kinds)

@@ -12,7 +12,7 @@ import h5py
 import numpy as np
 
 from solver.formats.errors import damaged, quoted
-from solver.formats.groups import as_group
+from solver.formats.groups import as_group, check_limits
 from solver.formats.variables import (
     MAX_NESTING,
     Array,
@@ -59,7 +59,7 @@ def _refusal(variable: Variable, budget: Budget) -> str:
     """Why a variable is not worth unpacking, if it is not."""
     try:
         group = as_group(variable)
-        budget.limits.check(group.size, max(group.count - 1, 1), 16 if group.is_complex else 8)
+        check_limits([group], group.size, max(group.count - 1, 1), budget.limits)
     except InputError as error:
         return str(error)
     return ""
@@ -171,7 +171,7 @@ def _sparse(group: h5py.Group, name: str, budget: Budget) -> Array:
         ]
 
     is_complex = "data" in parts and parts["data"].dtype.kind in "cV"
-    return Array(name, shape, read, matlab=True, is_complex=is_complex)
+    return Array(name, shape, read, matlab=True, is_complex=is_complex, is_sparse=True)
 
 
 def _is_numeric(dtype: np.dtype) -> bool:

@@ -186,4 +186,11 @@ def _plain_variable(
             values = np.ones(len(rows)) if flags & LOGICAL_FLAG else elements.values(flags)
             return from_columns(values, rows, starts, shape)
 
-    return Array(name, shape, load, matlab=True, is_complex=bool(flags & COMPLEX_FLAG))
+    return Array(
+        name,
+        shape,
+        load,
+        matlab=True,
+        is_complex=bool(flags & COMPLEX_FLAG),
+        is_sparse=kind == SPARSE,
+    )

@@ -95,4 +95,4 @@ def _sparse(data: bytes, fields: dict[str, Variable]) -> Array:
                     raise ValueError("its index pointers decrease")
             return matrix.tocoo()
 
-    return Array("", shape, load, is_complex=values.is_complex)
+    return Array("", shape, load, is_complex=values.is_complex, is_sparse=True)

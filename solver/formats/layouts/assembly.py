@@ -35,7 +35,7 @@ def assembled(
 ) -> list[Doubt]:
     """The matrix of each file's list, but for what it leaves open about its other triangle."""
     numbered, size, notice = _numbered([entries for _, entries in lists], others)
-    limits.check(size, 1)
+    limits.check_sparse(size, 1)
     some_are_whole = any(all(_triangles(entries)) for entries in numbered)
     doubts = []
     for (file, _), entries in zip(lists, numbered, strict=True):
@@ -87,7 +87,9 @@ def _matrix(entries: EntryList, size: int, notice: str, may_mirror: bool) -> Dou
         build = from_triples if symmetry == AS_STORED else partial(from_triangle, symmetry=symmetry)
         shape = size, size
         read = partial(build, rows, columns, values, shape)
-        array = Array(entries.name, shape, read, is_complex=doubles.dtype.kind == "c")
+        array = Array(
+            entries.name, shape, read, is_complex=doubles.dtype.kind == "c", is_sparse=True
+        )
         mirrored = [] if symmetry == AS_STORED else [mirror_notice(symmetry)]
         prefix = f"{entries.name}: " if entries.name else ""
         return Contents("", (array,), tuple(prefix + text for text in (*notices, *mirrored)))

@@ -287,7 +287,7 @@ def _by_power(grid: Grid, budget: Budget) -> Doubt:
 
 def _columns(grid: Grid, budget: Budget) -> Option:
     def read() -> Contents:
-        budget.limits.check(grid.width, grid.height - 1)
+        budget.limits.check_sparse(grid.width, grid.height - 1)
         budget.count_variables(grid.height)
         items = (_diagonal(f"row {j + 1}", row) for j, row in enumerate(grid.values))
         notice = (
@@ -302,7 +302,7 @@ def _columns(grid: Grid, budget: Budget) -> Option:
 
 def _rows(grid: Grid, budget: Budget) -> Option:
     def read() -> Contents:
-        budget.limits.check(grid.height, grid.width - 1)
+        budget.limits.check_sparse(grid.height, grid.width - 1)
         budget.count_variables(grid.width)
         variables = tuple(map(_diagonal, grid.head, grid.values.T))
         notice = "Each row was read as a scalar polynomial. The eigenvalues are all their roots."
@@ -315,4 +315,4 @@ def _rows(grid: Grid, budget: Budget) -> Option:
 def _diagonal(name: str, values: np.ndarray) -> Array:
     places, shape = np.arange(1, len(values) + 1), (len(values), len(values))
     read = partial(from_triples, places, places, values, shape)
-    return Array(name, shape, read, is_complex=values.dtype.kind == "c")
+    return Array(name, shape, read, is_complex=values.dtype.kind == "c", is_sparse=True)

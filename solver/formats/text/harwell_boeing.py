@@ -61,7 +61,7 @@ def read(text: str, budget: Budget) -> Contents:
     if not rows or not columns or (kind in SYMMETRIES and rows != columns):
         raise ParseError.at(text, header.start(4), f"This matrix cannot be {rows}×{columns}.")
     shape = rows, columns
-    budget.limits.check(min(shape), max(max(shape) // min(shape) - 1, 1))
+    budget.limits.check_sparse(min(shape), max(max(shape) // min(shape) - 1, 1))
     counts = columns + 1, count, count * (2 if field == "C" else 1)
     budget.spend(8 * sum(counts))
     budget.check(FIELD_BYTES * max(counts))

@@ -48,7 +48,8 @@ def read(text: str, budget: Budget) -> Contents:
     shape = rows, columns = int(sizes[1]), int(sizes[2])
     if not rows or not columns or (symmetry != "general" and rows != columns):
         raise ParseError.at(text, header.end(), f"A {symmetry} matrix cannot be {rows}×{columns}.")
-    budget.limits.check(min(shape), max(max(shape) // min(shape) - 1, 1))
+    check = budget.limits.check_sparse if sparse else budget.limits.check
+    check(min(shape), max(max(shape) // min(shape) - 1, 1))
 
     skew = int(symmetry == "skew-symmetric")
     stored = rows * columns if symmetry == "general" else (rows - skew) * (rows - skew + 1) // 2

@@ -210,4 +210,8 @@ class _Reader:
                 shape, order="F" if "ndims" in keywords else "C"
             )
 
-        return Array(name, shape, load, matlab=True, is_complex="complex" in record.type)
+        kinds = (
+            "complex" in record.type,
+            bool(re.search("sparse|diagonal|permutation", record.type)),
+        )
+        return Array(name, shape, load, True, False, *kinds)

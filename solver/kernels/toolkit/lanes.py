@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import extending
-from numba.core import types
+from numba.core import cgutils, types
 from numba.extending import models, overload, register_model
 
 from solver.kernels.toolkit import arithmetic
@@ -93,6 +93,7 @@ def _padded(a: Number, like: Number) -> Number:
 spread = _unary(lambda a: a)
 like = _binary(lambda kind, a: _padded(a, kind))
 negated = _unary(arithmetic.negate)
+conjugate = _unary(lambda a: [a[0], -a[1]], parts=2)
 reciprocal = _unary(arithmetic.reciprocal)
 absolute = _unary(arithmetic.modulus, parts=1)
 rounded = _unary(lambda a: _padded(a, [a[0]] * 2), parts=2)
@@ -160,6 +161,21 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Any:
             builder.store(part.value, at, align=8)
 
     return types.void(array, types.intp, value), generate
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any, kind: Any) -> Any:
+    """Ask for what `load` will soon need. The index may be outside the array."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        declared = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, declared, "llvm.prefetch.p0")
+        for at in _addresses(context, builder, signature, values):
+            # To be read, kept in every cache, as data.
+            builder.call(function, [builder.bitcast(at, pointer), word(0), word(3), word(1)])
+
+    return types.void(array, types.intp, kind), generate
 
 
 @intrinsic

@@ -66,10 +66,12 @@ def _double(plan: Plan) -> Stage | None:
             judge=judge,
             last_index=0 if plan.may_go_exact and not plan.rule.for_comparison else math.inf,
         )
+    if plan.options.stop != "auto":
+        evaluator = judge = evaluator.with_norms
     if plan.pairing and plan.options.odd == "multiply" and plan.problem.total % 2:
         finite = [x for x in plan.pairing.fixed_points if cmath.isfinite(x)]
         forced = max(finite, key=lambda x: np.count_nonzero(plan.known.points == x) % 2)
-        evaluator = Padded(plan.problem.coefficients, forced)
+        evaluator = Padded(plan.problem.polynomial._stack, forced)
     return (RemainderStage if plan.diagonal_evaluator else Stage)(
         name="double",
         label="Double precision",

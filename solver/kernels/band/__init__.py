@@ -1,0 +1,1 @@
+"""The kernels for banded problems. Arrays are in the layout of `linalg.layouts.Band`."""

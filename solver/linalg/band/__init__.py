@@ -1,0 +1,1 @@
+"""Numerics on band matrices: finding the band, singular values, and null vectors."""

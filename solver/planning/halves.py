@@ -1,0 +1,163 @@
+"""Starts by divide and conquer: the eigenvalues of the two halves of a band, found in the same way.
+
+Cutting a band in the middle drops only a few entries, so most eigenvalues move little. See Bini,
+Gemignani and Tisseur, SIAM J. Matrix Anal. Appl. 27 (2005). These are only starts: whatever a half
+has too many or too few of, or cannot find, is made up for by the count that the whole must have.
+"""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.evaluators.direct import Banded
+from solver.evaluators.frames import Frames
+from solver.evaluators.qz import scaled_eigenvalues
+from solver.facts.polygon import newton_polygon
+from solver.facts.problem import PreparedProblem
+from solver.kernels import aberth
+from solver.kernels.evaluate import VALUES
+from solver.linalg.layouts import Band
+from solver.linalg.nudging import nudged
+from solver.model.sparse import along_band
+from solver.model.stack import Stack
+from solver.support.precision import EPSILON, HUGE, TINY
+
+NEITHER = -1  # the half of a point that had to be added
+_LARGEST_LEAF = 40  # n·k, up to which QZ is quicker than another cut
+_SWEEPS = 25  # at most, for a half: a few points that are still on their way do no harm
+_LOOSE = 0.03  # of the distance to its neighbours: the last step of a point in a half
+_NEIGHBOURS = 6
+_TIED, _APART, _ASIDE = 0.1, 0.3, 0.02  # shares of the spacing: a tie, its cure, any other nudge
+_SAME = 1e-11  # relative: values this close are one
+_LONELY = 1e-3  # relative: the spacing of a point without neighbours other than its copies
+
+
+class Estimates(NamedTuple):
+    """Finite eigenvalues other than 0, how far off each may be, and which half it came from."""
+
+    points: np.ndarray
+    errors: np.ndarray
+    halves: np.ndarray
+
+    def taken(self, chosen: np.ndarray) -> "Estimates":
+        return Estimates(*(column[chosen] for column in self))
+
+
+def _usable(points: np.ndarray, errors: np.ndarray) -> Estimates:
+    found = Estimates(points, errors, np.full(len(points), NEITHER))
+    return found.taken((abs(points) > TINY) & (abs(points) < HUGE))
+
+
+def _counted(found: Estimates, count: int, scale: float) -> Estimates:
+    """Without the most extreme points, or with more among the others."""
+    logs = np.log(abs(found.points))
+    if len(logs) > count:
+        return found.taken(np.sort(np.argsort(abs(logs - np.median(logs)), kind="stable")[:count]))
+    if len(logs) == count:
+        return found
+    shares = (np.arange(count - len(logs)) + 0.5) / (count - len(logs))
+    moduli = np.exp(np.quantile(logs, shares)) if len(logs) else np.full(count, scale)
+    added = nudged(np.zeros(len(moduli)), moduli), np.zeros(len(moduli)), [NEITHER] * len(moduli)
+    return Estimates(*map(np.append, found, added))
+
+
+def _spacings(found: Estimates) -> tuple[np.ndarray, np.ndarray]:
+    """The distance from each point to the nearest that is no twin of it, and whether it has one."""
+    from scipy.spatial import KDTree
+
+    plane, moduli = found.points.view(float).reshape(-1, 2), abs(found.points)
+    distances = KDTree(plane).query(plane, k=_NEIGHBOURS + 1, p=np.inf)[0][:, 1:]
+    same = np.maximum(_SAME * moduli, _TIED * np.minimum(distances[:, 1], moduli))
+    spacings = np.where(distances > same[:, None], distances, np.inf).min(1)
+    spacings = np.where(spacings < np.inf, np.minimum(spacings, moduli), _LONELY * moduli)
+    return spacings, distances[:, 0] <= same
+
+
+class _Tree:
+    def __init__(self, problem: PreparedProblem) -> None:
+        stack = problem.polynomial._stack
+        stack = stack if stack.band else along_band(stack)
+        self._doubles, self._band, self._scale = (
+            stack.doubles,
+            stack.layout,
+            problem.typical_modulus,
+        )
+        self.work = 0  # evaluations, each times the size of its matrix
+
+    def joined(self, first: int, last: int, count: int | None) -> tuple[Estimates, bool]:
+        """The estimates of both halves of these rows and columns, and whether the cut matters."""
+        middle = (first + last) // 2
+        parts = self._solved(first, middle), self._solved(middle, last)
+        halves = np.repeat([0, 1], [len(part.points) for part in parts])
+        found = Estimates(*map(np.append, *parts))._replace(halves=halves)
+        is_coupled = self._is_coupled(first, middle, last) or count not in (None, len(halves))
+        return (found if count is None else _counted(found, count, self._scale)), is_coupled
+
+    def _is_coupled(self, first: int, middle: int, last: int) -> bool:
+        """Unless the matrix is block triangular there."""
+        band = self._band
+        first, last = max(first, middle - band.width), min(last, middle + band.width)
+        lines, slots = np.nonzero(band.block(self._doubles, first, last)[0].any(0))
+        is_up, is_left = lines < middle - first, lines + slots - band.lower < middle - first
+        return bool((is_up & ~is_left).any() and (is_left & ~is_up).any())
+
+    def _solved(self, first: int, last: int) -> Estimates:
+        doubles, band = self._band.block(self._doubles, first, last)
+        if not doubles.any():
+            return _usable(np.zeros(0, complex), np.zeros(0))
+        frames = Frames(doubles, layout=band)
+        count = None if frames.has_empty_line else max(frames.powers[1] - frames.powers[0], 0)
+        if band.size * (len(doubles) - 1) <= _LARGEST_LEAF:
+            return self._leaf(doubles, band, count)
+        if band.size == 1:
+            radii, counts = np.reshape(
+                newton_polygon(Stack(doubles, {}, band), 0, 0).circles, (-1, 2)
+            ).T
+            moduli = radii.repeat(counts.astype(int))
+            found, is_coupled = _usable(nudged(0 * moduli, moduli), 0 * moduli), True
+        else:
+            found, is_coupled = self.joined(first, last, count)
+        return self._improved(frames, found) if count and is_coupled else found
+
+    def _leaf(self, doubles: np.ndarray, band: Band, count: int | None) -> Estimates:
+        points = np.zeros(0, complex)
+        with suppress(np.linalg.LinAlgError):
+            points = scaled_eigenvalues(Stack(doubles, {}, band).full().doubles)
+        found = _usable(points, EPSILON * abs(points))
+        return found if count is None else _counted(found, count, self._scale)
+
+    def _improved(self, frames: Frames, found: Estimates) -> Estimates:
+        """Sweeps of the iteration on a half. A singular half leaves its points where they are."""
+        spacings, is_tied = _spacings(found)
+        points, errors = (
+            nudged(found.points, spacings * np.where(is_tied, _APART, _ASIDE)),
+            spacings.copy(),
+        )
+        evaluator, count = Banded(frames), len(points)
+        values, movers = np.zeros(count, VALUES), np.arange(count)
+        unpaired = np.full(count, -1), np.ones(count, bool), aberth.UNPAIRED, np.zeros(3, complex)
+        for _ in range(_SWEEPS):
+            evaluator.fill(points, movers, values)
+            self.work += len(movers) * frames.size
+            movers = movers[values["noise"][movers] < 1]
+            steps = aberth.sweep(
+                points, np.zeros(count, bool), movers, values, *unpaired, True, False
+            )[0]
+            errors[movers] = np.maximum(abs(steps), abs(values["newton"][movers]))
+            if not len(movers := movers[errors[movers] > _LOOSE * spacings[movers]]):
+                break
+        return _usable(points, np.fmin(errors, spacings))
+
+
+@np.errstate(all="ignore")
+def from_halves(problem: PreparedProblem, count: int) -> tuple[np.ndarray, np.ndarray, int]:
+    """So many distinct points, the half of each, and the work in evaluations of the whole."""
+    tree, size = _Tree(problem), problem.polynomial.size
+    found, is_coupled = tree.joined(0, size, count)
+    spacings, is_tied = _spacings(found)
+    distances = spacings * np.where(is_tied, _APART, _ASIDE)
+    if not is_coupled:  # the points are eigenvalues already, as far as they were found
+        distances = np.minimum(distances, found.errors)
+    distances = np.maximum(distances, _SAME * abs(found.points))
+    return nudged(found.points, distances), found.halves, tree.work // size
