@@ -287,7 +287,8 @@ class Store(Playback):
 
 def _begin_survey(problem: Problem) -> Survey | None:
     n, k = problem.polynomial.size, problem.polynomial.degree
-    work = n * k * (n**3 + 20 * n * k)
+    band = problem.polynomial._stack.band
+    work = n * k * ((10 * n * band.width**2 if band else n**3) + 20 * n * k)
     if work > LARGEST_SURVEY:
         return None
     survey = Survey(problem.polynomial)

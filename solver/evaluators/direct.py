@@ -98,7 +98,7 @@ def block_starts(pattern: np.ndarray, lower: int) -> np.ndarray:
 
 
 class Banded(Direct):
-    """Along a band, in O(n b²) a point. Leaves out the normwise backward errors, which `with_norms` has."""
+    """Along a band, in O(n b²) a point. Only `with_norms` has the normwise backward errors."""
 
     def __init__(self, frames: Frames, bits: int = DOUBLE) -> None:
         assert isinstance(frames.layout, Band)

@@ -1,5 +1,6 @@
-"""Transposes and J-adjoints of the coefficients, whether they are kept in full or along a band."""
+"""The maps of the coefficients that define the structures, in full or for a band."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,21 +9,39 @@ from solver.linalg.layouts import Listed
 from solver.model.sparse import by_lines
 from solver.model.stack import Stack
 
+Mirror = Callable[[np.ndarray], np.ndarray]  # of coefficients in full
+
+
+def transposed(c: np.ndarray) -> np.ndarray:
+    return c.swapaxes(-1, -2)
+
+
+def in_reverse(c: np.ndarray) -> np.ndarray:
+    return c[::-1]
+
+
+def reversed_transposed(c: np.ndarray) -> np.ndarray:
+    return transposed(c[::-1])
+
+
+def adjoint(c: np.ndarray) -> np.ndarray:
+    """J⁻¹ Aᵀ J, which is A for a skew-Hamiltonian matrix and −A for a Hamiltonian one."""
+    half = c.shape[-1] // 2
+    order, signs = np.arange(-half, half), np.repeat([1.0, -1.0], half)
+    return transposed(c)[..., order[:, None], order] * (signs[:, None] * signs)
+
 
 class Mirrors:
-    """Its maps take arrays in the layout of its `stack`."""
+    """Applies the maps to arrays in the layout of its `stack`."""
 
     def __init__(self, stack: Stack) -> None:
         self.stack, self.size = stack, stack.size
 
-    def transposed(self, c: np.ndarray) -> np.ndarray:
-        return c.swapaxes(-1, -2)
+    def has(self, mirror: Mirror) -> bool:
+        return mirror is not adjoint or self.size % 2 == 0
 
-    def adjoint(self, c: np.ndarray) -> np.ndarray:
-        """J⁻¹ Aᵀ J, which is A for a skew-Hamiltonian matrix and −A for a Hamiltonian one."""
-        half = self.size // 2
-        order, signs = np.arange(-half, half), np.repeat([1.0, -1.0], half)
-        return self.transposed(c)[..., order[:, None], order] * (signs[:, None] * signs)
+    def image(self, mirror: Mirror, c: np.ndarray) -> np.ndarray:
+        return mirror(c)
 
     def identity(self) -> np.ndarray:
         return np.eye(self.size)
@@ -50,11 +69,16 @@ class _OfList(Mirrors):
         self._adjoint = keys.searchsorted(turned[b] * n + turned[a])
         self._signs = np.where((a < n // 2) == (b < n // 2), 1.0, -1.0)[:, None]
 
-    def transposed(self, c: np.ndarray) -> np.ndarray:
-        return c[..., self._transposed, :]
+    def has(self, mirror: Mirror) -> bool:
+        return mirror in (transposed, in_reverse, reversed_transposed, adjoint) and super().has(
+            mirror
+        )
 
-    def adjoint(self, c: np.ndarray) -> np.ndarray:
-        return c[..., self._adjoint, :] * self._signs
+    def image(self, mirror: Mirror, c: np.ndarray) -> np.ndarray:
+        if mirror is adjoint:
+            return c[..., self._adjoint, :] * self._signs
+        c = c if mirror is transposed else c[::-1]
+        return c if mirror is in_reverse else c[..., self._transposed, :]
 
     def identity(self) -> np.ndarray:
         return (self.stack.layout.rows == self.stack.layout.columns)[:, None] * 1.0

@@ -1,13 +1,20 @@
 """Identities among the coefficients that pair the eigenvalues. Each class is one row of data."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.facts.mirrors import Mirrors, mirrors_of
+from solver.facts.mirrors import (
+    Mirror,
+    Mirrors,
+    adjoint,
+    in_reverse,
+    mirrors_of,
+    reversed_transposed,
+    transposed,
+)
 from solver.facts.problem import PreparedProblem
 from solver.model.pairing import CONJUGATE_NOTE, NEGATION, RECIPROCAL, Pairing
 from solver.model.polynomial import MatrixPolynomial
@@ -59,12 +66,12 @@ class _Class(NamedTuple):
     """The coefficients equal sign · mirror(coefficients), with x ↦ −x first if `alternating`."""
 
     structure: Structure
-    mirror: Callable[[Mirrors, np.ndarray], np.ndarray]
+    mirror: Mirror
     sign: int
     alternating: bool = False
 
     def image(self, mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
-        image = self.sign * self.mirror(mirrors, c)
+        image = self.sign * mirrors.image(self.mirror, c)
         if self.alternating:
             image[1::2] *= -1
         return image
@@ -79,36 +86,20 @@ class _Class(NamedTuple):
         )
 
 
-def _transposed(mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
-    return mirrors.transposed(c)
-
-
-def _reversed(mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
-    return c[::-1]
-
-
-def _reversed_transposed(mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
-    return mirrors.transposed(c[::-1])
-
-
-def _adjoint(mirrors: Mirrors, c: np.ndarray) -> np.ndarray:
-    return mirrors.adjoint(c)
-
-
 _ALTERNATING = "alternating Hamiltonian/skew-Hamiltonian"
 _CLASSES = (
-    _Class(Structure("skew-symmetric", "P(x)ᵀ = −P(x)", None), _transposed, -1),
-    _Class(Structure("skew-Hamiltonian", "P(x)ᵀ J = J P(x)", None), _adjoint, 1),
-    _Class(Structure("palindromic", "xᵏ P(1/x) = P(x)", RECIPROCAL), _reversed, 1),
-    _Class(Structure("T-palindromic", "xᵏ P(1/x) = P(x)ᵀ", RECIPROCAL), _reversed_transposed, 1),
-    _Class(Structure("anti-palindromic", "xᵏ P(1/x) = −P(x)", RECIPROCAL), _reversed, -1),
+    _Class(Structure("skew-symmetric", "P(x)ᵀ = −P(x)", None), transposed, -1),
+    _Class(Structure("skew-Hamiltonian", "P(x)ᵀ J = J P(x)", None), adjoint, 1),
+    _Class(Structure("palindromic", "xᵏ P(1/x) = P(x)", RECIPROCAL), in_reverse, 1),
+    _Class(Structure("T-palindromic", "xᵏ P(1/x) = P(x)ᵀ", RECIPROCAL), reversed_transposed, 1),
+    _Class(Structure("anti-palindromic", "xᵏ P(1/x) = −P(x)", RECIPROCAL), in_reverse, -1),
     _Class(
-        Structure("anti-T-palindromic", "xᵏ P(1/x) = −P(x)ᵀ", RECIPROCAL), _reversed_transposed, -1
+        Structure("anti-T-palindromic", "xᵏ P(1/x) = −P(x)ᵀ", RECIPROCAL), reversed_transposed, -1
     ),
-    _Class(Structure("even", "P(−x) = P(x)ᵀ", NEGATION), _transposed, 1, True),
-    _Class(Structure("odd", "P(−x) = −P(x)ᵀ", NEGATION), _transposed, -1, True),
-    _Class(Structure(_ALTERNATING, "P(x)ᵀ J = J P(−x)", NEGATION), _adjoint, 1, True),
-    _Class(Structure(_ALTERNATING, "P(x)ᵀ J = −J P(−x)", NEGATION), _adjoint, -1, True),
+    _Class(Structure("even", "P(−x) = P(x)ᵀ", NEGATION), transposed, 1, True),
+    _Class(Structure("odd", "P(−x) = −P(x)ᵀ", NEGATION), transposed, -1, True),
+    _Class(Structure(_ALTERNATING, "P(x)ᵀ J = J P(−x)", NEGATION), adjoint, 1, True),
+    _Class(Structure(_ALTERNATING, "P(x)ᵀ J = −J P(−x)", NEGATION), adjoint, -1, True),
 )
 _MIRRORS = dict.fromkeys(row.mirror for row in _CLASSES)
 _HAMILTONIAN = Structure("Hamiltonian matrix", "P(x) = A − xI with AᵀJ = −JA", NEGATION)
@@ -124,8 +115,8 @@ def _plausible_mirrors(maps: Mirrors) -> set[Any]:
     """The mirrors that keep the sizes of the entries of P₀: a quick way to rule most out."""
     c = maps.stack.doubles
     ends = abs(c[:: len(c) - 1])
-    mirrors = [mirror for mirror in _MIRRORS if mirror is not _adjoint or maps.size % 2 == 0]
-    images = abs(np.array([mirror(maps, ends)[0] for mirror in mirrors]))
+    mirrors = list(filter(maps.has, _MIRRORS))
+    images = abs(np.array([maps.image(mirror, ends)[0] for mirror in mirrors]))
     distances = abs(images - ends[0]).max((1, 2)).tolist()
     limit = _ROUGH * ends[0].max()
     return {mirror for mirror, far in zip(mirrors, distances, strict=True) if far <= limit}
@@ -140,9 +131,9 @@ def _standard_matrix(mirrors: Mirrors) -> np.ndarray | None:
 
 
 def _symplectic_mismatch(mirrors: Mirrors, entries: np.ndarray) -> float:
-    matrix, adjoint = mirrors.matrix(entries), mirrors.matrix(mirrors.adjoint(entries))
-    scale = (abs(adjoint) @ abs(matrix)).max()
-    residual = abs(adjoint @ matrix - mirrors.matrix(mirrors.identity())).max()
+    matrix, inverse = mirrors.matrix(entries), mirrors.matrix(mirrors.image(adjoint, entries))
+    scale = (abs(inverse) @ abs(matrix)).max()
+    residual = abs(inverse @ matrix - mirrors.matrix(mirrors.identity())).max()
     return float(residual / scale) if residual < _SYMPLECTIC_RESIDUAL else math.inf
 
 

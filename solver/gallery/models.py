@@ -131,8 +131,8 @@ ENTRIES = (
     _model(
         "chain",
         "Long chain, cut in two",
-        "Each mass feels only its neighbours, so P(x) is tridiagonal. Cut the chain in the middle, "
-        "and the eigenvalues of its two halves are starts that have hardly anywhere to go. "
+        "Each mass feels only its neighbours, so P(x) is tridiagonal, and the eigenvalues of the "
+        "chain's two halves are starts that have hardly anywhere to go. "
         "Switch to the Newton polygon, and compare the number of iterations.",
         (
             size(60, minimum=2, maximum=MAX_CHAIN),

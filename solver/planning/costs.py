@@ -20,8 +20,8 @@ from solver.support.limits import fits
 
 _HORNER, _INVERSE, _PER_POINT = 1.5e-10, 2e-10, 1e-6  # times k n², times n³, and once
 _BAND_OPERATION = 2.5e-11  # for each point
-_HALVES_EVALUATIONS, _PER_CUT = 9, 4e-5  # of each point, with those of the halves; times n
-_HALVES_FROM = 2  # times k: the size from which halves give better starts than circles
+_HALVES_EVALUATIONS, _CUTTING = 9, 3e-5  # for each point: with those of the halves, and the rest
+_HALVES_FROM = 6  # times k: the size from which halves give better starts than circles
 _IN_CACHE = 128  # the size beyond which an inverse slows down in proportion
 _PAIR = 1e-8  # for two points, in all the sums and disks of a run
 _HYMAN = 1e-10  # times N², for each point
@@ -114,7 +114,7 @@ def _ways(
     form = _diagonalising(polynomial, order - problem.deflation.infinite)
     placing = {QZ.name: qz, EIG.name: form}.get(start.name, 0)
     direct = Choice(start, None, placing + approach * _evaluation(polynomial) + finishing)
-    by_halves = _PER_CUT * polynomial.size + count * _HALVES_EVALUATIONS * _evaluation(polynomial)
+    by_halves = count * (_CUTTING + _HALVES_EVALUATIONS * _evaluation(polynomial))
     if start is HALVES or (start is AUTOMATIC and _suits_halves(polynomial)):
         direct = Choice(HALVES, None, by_halves + finishing)
     if RULES[options.rule].for_comparison:

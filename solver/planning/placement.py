@@ -29,7 +29,9 @@ class Placement(NamedTuple):
     points: np.ndarray
     circles: tuple[Circle, ...] = ()
     evaluations: int = 0
-    halves: np.ndarray | None = None  # of a band, from which each point came; see `planning.halves`
+    halves: np.ndarray | None = (
+        None  # of a band, from which each point came; see `planning.estimates.halves`
+    )
 
 
 def _without_known(circles: Sequence[Circle], known: np.ndarray) -> tuple[Circle, ...]:

@@ -13,8 +13,8 @@ from solver.evaluators.qz import qz_eigenvalues
 from solver.facts.bounds import pellet_rings
 from solver.facts.polygon import Circle, newton_polygon
 from solver.linalg.nudging import nudged, parted
-from solver.planning.halves import from_halves
-from solver.planning.jensen import jensen_circles
+from solver.planning.estimates.halves import from_halves
+from solver.planning.estimates.jensen import jensen_circles
 from solver.planning.placement import Placement, on_circles, one_of_each_pair
 from solver.support.errors import InputError
 from solver.support.precision import HUGE

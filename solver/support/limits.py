@@ -14,6 +14,7 @@ NUMBER_BITS = 340_000  # those digits, with room for the scaling into the range 
 EXACT_BYTES = GIB // 4  # of all the exact coefficients that no double equals
 BASIS_DEGREE = 5000  # of a series that is converted to powers of x
 BANDED_FROM = 40  # the size from which a narrow band is looked for, and used
+LARGEST_BAND = 200_000  # the size of a sparse problem: all its eigenvalues would take many hours
 REFINED_DIGITS = 10_000
 # By a fixed estimate, for finding det P exactly: in a run, and for refined digits.
 DETERMINANT_SECONDS, REFINING_SECONDS = 30, 600
@@ -100,6 +101,11 @@ class Limits:
                 f"Size {size:,} and degree {degree:,} give {size * degree:,} eigenvalues, and the "
                 f"limit here is {self.banded_work // max(width, 3):,} for {band}. Solve larger "
                 "problems with `aberth solve`."
+            )
+        if size > LARGEST_BAND:
+            raise LimitError(
+                f"The matrices are {size:,}×{size:,}, and even with a narrow band the limit is "
+                f"{LARGEST_BAND:,}×{LARGEST_BAND:,}. {FEW_MODES}"
             )
         if (needed := (degree + 1) * max(entries, size) * itemsize) > self.dense_bytes:
             raise LimitError(

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.kernels.band.factors import Factors, factorise
+from solver.kernels.band.factors import carved, factorise
 from solver.kernels.band.inverse import contract
 from solver.kernels.band.norms import Grams, of_matrix
 from solver.kernels.evaluate import next_block, write
@@ -58,17 +58,8 @@ def evaluate_band(
     """
     zero = spread(precision)
     n, width, terms, parts = table.shape[0], table.shape[1], table.shape[3], len(precision)
-    f = Factors(
-        workspace(n * width * parts),
-        workspace(n * width * parts),
-        workspace(n * width),
-        workspace(n * lower * parts),
-        workspace(n * lower),
-        workspace(n),
-        workspace(n * width),
-        workspace(n * lower),
-        workspace(n + width),
-    )
+    room = workspace(n * (2 * (parts + 1) * width + (parts + 2) * lower + 2) + width)
+    f = carved(room, n, lower, width, parts)
     window, sums = workspace((lower + 1) * width * parts), workspace((lower + 1) * (width + 2))
     grams = Grams(
         workspace(2 * (lower + 1) ** 2),
@@ -87,16 +78,18 @@ def evaluate_band(
     while position < len(indices):
         count, position = next_block(points, indices, position, outside, x_unit, members, window)
         if count == 0:
-            return
+            break
         y = load(window, 0, 0j)
         t = if_above(size(y), 0.0, reciprocal(like(zero, y)), zero) if outside else like(zero, y)
         modulus = absolute(t)
         store(grams.modulus, 0, modulus)
 
-        horner(table, t, modulus, f.matrix, f.slope, f.bound, width, parts == 2)
-        square = of_matrix(grams, f, n, lower, width, zero) if with_norms else modulus
+        square = modulus
+        if with_norms:
+            horner(table, t, modulus, f.matrix, f.slope, f.bound, width, parts == 2)
+            square = of_matrix(grams, f, n, lower, width, zero)
         mantissa, binary_power, regular, beyond = factorise(
-            f, window, sums, n, lower, width, roundoff, zero
+            f, window, sums, table, t, parts, lower, roundoff
         )
         if round_factors:
             found = contract(f, window, grams, block_starts, lower, width, error, zero, spread(0j))

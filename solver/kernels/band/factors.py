@@ -13,10 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.kernels.horner import horner
 from solver.kernels.lu import AS_GOOD_AS_ZERO, swap
-from solver.kernels.toolkit.compile import helper
+from solver.kernels.toolkit.arithmetic import WIDTH
+from solver.kernels.toolkit.compile import allocating_helper, helper
 from solver.kernels.toolkit.lanes import (
     Lanes,
+    absolute,
     binade,
     exponent,
     extent,
@@ -38,6 +41,7 @@ from solver.kernels.toolkit.lanes import (
 
 # Rows that are never chosen would become parallel, so one that has waited is preferred a little.
 _AGEING, _OLDEST = 1.25, 8.0
+_BATCH = 12  # rows of P that are evaluated ahead, and are still in the cache when needed
 _SMALLEST_SIZE = 1e-290  # its reciprocal is still a double
 
 
@@ -66,9 +70,36 @@ def exchange(
             swap(window, i * stride, last * stride, length, distance, zero)
 
 
+@allocating_helper
+def carved(room: np.ndarray, n: int, lower: int, width: int, parts: int) -> Factors:
+    """One block of memory is kept by the allocator, where several would be mapped anew each time."""
+    row, column = n * width * WIDTH, n * lower * WIDTH
+    multipliers, reals = room[2 * parts * row :], room[parts * (2 * row + column) :]
+    scales, pivots = reals[2 * row :], reals[2 * (row + column) :]
+    return Factors(
+        room,
+        room[parts * row :],
+        reals,
+        multipliers,
+        scales,
+        pivots,
+        reals[row:],
+        scales[column:],
+        pivots[n * WIDTH :],
+    )
+
+
 @helper
-def _set_units(f: Factors, n: int, lower: int, width: int) -> None:
-    for j in range(n + width):
+def _prepare(
+    f: Factors, table: np.ndarray, t: Lanes, parts: int, lower: int, first: int, last: int
+) -> None:
+    """The units of these columns, and all the rows of P that they meet and no earlier column did."""
+    n, width = table.shape[0], table.shape[1]
+    top = min(first + lower, n) if first else 0
+    at = top * width * WIDTH
+    matrix, slope, bound = f.matrix[parts * at :], f.slope[parts * at :], f.bound[at:]
+    horner(table[top : last + lower], t, absolute(t), matrix, slope, bound, width, parts == 2)
+    for j in range(first, min(last, n + width)):
         largest = spread(_SMALLEST_SIZE if j < n else 1.0)
         for i in range(max(j + lower - width + 1, 0), min(j + lower + 1, n)):
             largest = larger(largest, load(f.bound, i * width + j - i + lower, 0.0))
@@ -80,23 +111,26 @@ def factorise(
     f: Factors,
     window: np.ndarray,
     sums: np.ndarray,
-    n: int,
+    table: np.ndarray,
+    t: Lanes,
+    parts: int,
     lower: int,
-    width: int,
     roundoff: float,
-    zero: Lanes,
 ) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """Returns the determinant as mantissa and exponent, 0 where the matrix is singular, and the
-    factor of `trace.beyond_first_order`.
+    """Evaluate P at t and factorise it. Returns the determinant as mantissa and exponent, 0 where
+    the matrix is singular, and the factor of `trace.beyond_first_order`.
 
     After its entries, a row of `sums` has its size and its age. A zero pivot or a zero row is
     replaced by one at rounding level, so that the determinant still has an upper bound.
     """
-    stride = width + 2
+    n, width, zero = table.shape[0], table.shape[1], like(t, 0.0)
+    stride, prepared = width + 2, np.intp(0)
     mantissa, power, regular = spread(1.0 + 0j), spread(0.0), spread(1.0)
     shortfalls = worst = spread(1.0)
-    _set_units(f, n, lower, width)
     for k in range(n):
+        if prepared < k + width:
+            _prepare(f, table, t, parts, lower, prepared, k + width + _BATCH)
+            prepared = k + width + _BATCH
         last = min(lower, n - 1 - k)
         for i in range(lower if k else 0, last + 1):
             first, top = (k + i) * width + lower - i, spread(_SMALLEST_SIZE)

@@ -24,11 +24,11 @@ from solver.model.stack import Stack
 from solver.support.precision import EPSILON, HUGE, TINY
 
 NEITHER = -1  # the half of a point that had to be added
-_LARGEST_LEAF = 40  # n·k, up to which QZ is quicker than another cut
+_LARGEST_LEAF = 70  # n·k, up to which QZ is quicker than another cut
 _SWEEPS = 25  # at most, for a half: a few points that are still on their way do no harm
-_LOOSE = 0.03  # of the distance to its neighbours: the last step of a point in a half
+_LOOSE = 0.2  # of the distance to its neighbours: the last step of a point in a half
 _NEIGHBOURS = 6
-_TIED, _APART, _ASIDE = 0.1, 0.3, 0.02  # shares of the spacing: a tie, its cure, any other nudge
+_TIED, _APART, _ASIDE = 0.1, 0.4, 0.02  # shares of the spacing: a tie, its cure, any other nudge
 _SAME = 1e-11  # relative: values this close are one
 _LONELY = 1e-3  # relative: the spacing of a point without neighbours other than its copies
 
