@@ -52,9 +52,13 @@ def nlevp(name):
     return _cells("nlevp", name), reference("nlevp", "reference.json")[name]
 
 
+def large_coefficients(name):
+    return _cells("large", name)
+
+
 def large(name):
     """The coefficients of a larger NLEVP problem, and its reference entry."""
-    return _cells("large", name), reference("large", "reference.json")[name]
+    return large_coefficients(name), reference("large", "reference.json")[name]
 
 
 def rotor():

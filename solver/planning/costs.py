@@ -138,7 +138,7 @@ def _ways(
         return ways
     if problem.offer.only_balls or problem.radii[-1] > _LARGEST_SPREAD * problem.radii[0]:
         return ways
-    if order <= LARGEST_ORDER and fits(_PENCIL_BYTES * order**2):
+    if order <= LARGEST_ORDER and not polynomial.bandwidths and fits(_PENCIL_BYTES * order**2):
         if not (asked or start.near_eigenvalues):
             ways.append(reduced)
         if start is AUTOMATIC:

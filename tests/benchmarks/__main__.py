@@ -20,5 +20,5 @@ if __name__ == "__main__":
     packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     print(packages)
-    for name in sys.argv[1:] or NAMES:
+    for name in sys.argv[1:] or [name for name in NAMES if name != "schrodinger"]:
         importlib.import_module(f"tests.benchmarks.{name}").main()

@@ -10,15 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.evaluators.direct import Banded
+from solver.evaluators.direct import Banded, block_starts
 from solver.evaluators.frames import Frames
 from solver.evaluators.qz import scaled_eigenvalues
 from solver.facts.polygon import newton_polygon
 from solver.facts.problem import PreparedProblem
 from solver.kernels import aberth
 from solver.kernels.evaluate import VALUES
+from solver.linalg.disks import connected, groups
 from solver.linalg.layouts import Band
-from solver.linalg.nudging import nudged
+from solver.linalg.nudging import nudged, parted
 from solver.model.sparse import along_band
 from solver.model.stack import Stack
 from solver.support.precision import EPSILON, HUGE, TINY
@@ -62,48 +63,61 @@ def _counted(found: Estimates, count: int, scale: float) -> Estimates:
     return Estimates(*map(np.append, found, added))
 
 
-def _spacings(found: Estimates) -> tuple[np.ndarray, np.ndarray]:
-    """The distance from each point to the nearest that is no twin of it, and whether it has one."""
+def _parted(points: np.ndarray, band: Band) -> tuple[np.ndarray, np.ndarray]:
+    """How far to nudge each point, and how far it is from the nearest that is no twin of it.
+
+    A cut changes a multiplicity by less than the band's width. The other copies of a value stay
+    where they are, since it takes m points some 20 m sweeps to come back.
+    """
     from scipy.spatial import KDTree
 
-    plane, moduli = found.points.view(float).reshape(-1, 2), abs(found.points)
+    plane, moduli = points.view(float).reshape(-1, 2), abs(points)
     distances = KDTree(plane).query(plane, k=_NEIGHBOURS + 1, p=np.inf)[0][:, 1:]
     same = np.maximum(_SAME * moduli, _TIED * np.minimum(distances[:, 1], moduli))
     spacings = np.where(distances > same[:, None], distances, np.inf).min(1)
     spacings = np.where(spacings < np.inf, np.minimum(spacings, moduli), _LONELY * moduli)
-    return spacings, distances[:, 0] <= same
+    nudges = spacings * np.where(distances[:, 0] <= same, _APART, _ASIDE)
+    if len(crowded := np.flatnonzero(distances[:, -1] <= _SAME * moduli)):
+        for crowd in groups(connected(points[crowded], _SAME * moduli[crowded])):
+            nudges[crowded[crowd[band.width :]]] = 0
+    return nudges, spacings
 
 
 class _Tree:
     def __init__(self, problem: PreparedProblem) -> None:
         stack = problem.polynomial._stack
         stack = stack if stack.band else along_band(stack)
-        self._doubles, self._band, self._scale = (
+        self._doubles, self.band, self._scale = (
             stack.doubles,
             stack.layout,
             problem.typical_modulus,
         )
+        self._pattern = np.asarray(stack.doubles.any(0))
         self.work = 0  # evaluations, each times the size of its matrix
 
     def joined(self, first: int, last: int, count: int | None) -> tuple[Estimates, bool]:
         """The estimates of both halves of these rows and columns, and whether the cut matters."""
-        middle = (first + last) // 2
+        middle, is_coupled = self._cut(first, last)
         parts = self._solved(first, middle), self._solved(middle, last)
         halves = np.repeat([0, 1], [len(part.points) for part in parts])
         found = Estimates(*map(np.append, *parts))._replace(halves=halves)
-        is_coupled = self._is_coupled(first, middle, last) or count not in (None, len(halves))
-        return (found if count is None else _counted(found, count, self._scale)), is_coupled
+        if count in (None, len(halves)):
+            return found, is_coupled
+        return _counted(found, count, self._scale), True
 
-    def _is_coupled(self, first: int, middle: int, last: int) -> bool:
-        """Unless the matrix is block triangular there."""
-        band = self._band
-        first, last = max(first, middle - band.width), min(last, middle + band.width)
-        lines, slots = np.nonzero(band.block(self._doubles, first, last)[0].any(0))
-        is_up, is_left = lines < middle - first, lines + slots - band.lower < middle - first
-        return bool((is_up & ~is_left).any() and (is_left & ~is_up).any())
+    def _cut(self, first: int, last: int) -> tuple[int, bool]:
+        """The middle, or better a place near it at which the matrix is block triangular."""
+        n = last - first
+        pattern, band = self.band.block(self._pattern, first, last)
+        turned = band.down(pattern, False).T  # the band of the transpose
+        is_free = block_starts(pattern, band.lower) | block_starts(turned, band.upper)
+        offsets = np.where(is_free, abs(np.arange(n) - n // 2), n)
+        best = int(offsets.argmin())
+        is_near = best > 0 and offsets[best] <= n // 4
+        return first + (best if is_near else n // 2), not is_near
 
     def _solved(self, first: int, last: int) -> Estimates:
-        doubles, band = self._band.block(self._doubles, first, last)
+        doubles, band = self.band.block(self._doubles, first, last)
         if not doubles.any():
             return _usable(np.zeros(0, complex), np.zeros(0))
         frames = Frames(doubles, layout=band)
@@ -129,13 +143,10 @@ class _Tree:
 
     def _improved(self, frames: Frames, found: Estimates) -> Estimates:
         """Sweeps of the iteration on a half. A singular half leaves its points where they are."""
-        spacings, is_tied = _spacings(found)
-        points, errors = (
-            nudged(found.points, spacings * np.where(is_tied, _APART, _ASIDE)),
-            spacings.copy(),
-        )
+        nudges, spacings = _parted(found.points, self.band)
+        points, errors = nudged(found.points, nudges), np.where(nudges, spacings, found.errors)
         evaluator, count = Banded(frames), len(points)
-        values, movers = np.zeros(count, VALUES), np.arange(count)
+        values, movers = np.zeros(count, VALUES), np.flatnonzero(nudges)
         unpaired = np.full(count, -1), np.ones(count, bool), aberth.UNPAIRED, np.zeros(3, complex)
         for _ in range(_SWEEPS):
             evaluator.fill(points, movers, values)
@@ -155,9 +166,7 @@ def from_halves(problem: PreparedProblem, count: int) -> tuple[np.ndarray, np.nd
     """So many distinct points, the half of each, and the work in evaluations of the whole."""
     tree, size = _Tree(problem), problem.polynomial.size
     found, is_coupled = tree.joined(0, size, count)
-    spacings, is_tied = _spacings(found)
-    distances = spacings * np.where(is_tied, _APART, _ASIDE)
+    nudges = _parted(found.points, tree.band)[0]
     if not is_coupled:  # the points are eigenvalues already, as far as they were found
-        distances = np.minimum(distances, found.errors)
-    distances = np.maximum(distances, _SAME * abs(found.points))
-    return nudged(found.points, distances), found.halves, tree.work // size
+        nudges = np.minimum(nudges, found.errors)
+    return parted(nudged(found.points, nudges)), found.halves, tree.work // size
