@@ -141,7 +141,7 @@ def _exploration(arguments: argparse.Namespace, files: list[str]) -> tuple[Explo
         reading = read_problem(arguments)
         console.note(reading.description)
         problem = Problem(reading.polynomial, listing([Path(name).name for name in files], 4))
-    return Exploration(problem), -1
+    return Exploration(problem, problem.options), -1
 
 
 def _parts(text: str) -> list[str]:

@@ -15,17 +15,21 @@ def from_paths(
 ) -> Exploration:
     """For whoever is at this computer. A visitor's input must never get here."""
     if not any(map(file.is_saved_at, paths)):
-        return Exploration(Problem.from_paths(paths, order, read_as))
+        return _opened(Problem.from_paths(paths, order, read_as))
     _check_alone(len(paths), order or read_as)
     return file.read(paths[0])
 
 
 def from_uploads(files: Sequence[tuple[str, bytes]], order: str | None = None) -> Exploration:
     if not any(file.is_saved(data) for _, data in files):
-        return Exploration(Problem.from_uploads(files, order))
+        return _opened(Problem.from_uploads(files, order))
     _check_alone(len(files), order)
     with in_file(files[0][0]):
         return file.loads(files[0][1])
+
+
+def _opened(problem: Problem) -> Exploration:
+    return Exploration(problem, problem.options)
 
 
 def _check_alone(count: int, order: str | None) -> None:

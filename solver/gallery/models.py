@@ -30,10 +30,9 @@ def spring(size: int, stiffness: float, damping: float) -> list[Any]:
 
 
 def chain(size: int, damping: float, taper: float) -> list[Any]:
-    """Unit masses between two walls. Each link is a unit spring beside a damper."""
-    dampers = damping * (1 + taper * np.linspace(-1, 1, size + 1))
-    links = tridiagonal(size, -dampers[1:-1], dampers[:-1] + dampers[1:], -dampers[1:-1])
-    return [tridiagonal(size, -1, 2, -1), links, diagonal(size)]
+    """Masses between two walls. Each link is a unit spring beside a damper."""
+    links = tridiagonal(size, -1, 2, -1)
+    return [links, damping * links, diagonal(size, 1 + taper * np.linspace(0, 1, size))]
 
 
 def sleeper(size: int) -> list[Any]:
@@ -135,9 +134,9 @@ ENTRIES = (
         "chain's two halves are starts that have hardly anywhere to go. "
         "Switch to the Newton polygon, and compare the number of iterations.",
         (
-            size(60, minimum=2, maximum=MAX_CHAIN),
-            Parameter("damping", 0.5, 0.0, 2.0, "The strength of the damper in the middle."),
-            Parameter("taper", 0.3, 0.0, 1.0, "The share by which those at the ends differ."),
+            size(40, minimum=2, maximum=MAX_CHAIN),
+            Parameter("damping", 0.8, 0.0, 2.0, "The strength of each damper."),
+            Parameter("taper", 1.0, 0.0, 3.0, "By how much the last mass exceeds the first, 1."),
         ),
         chain,
         {"start": "halves"},

@@ -250,6 +250,8 @@ class EhrlichAberth:
     def notices(self) -> tuple[str, ...]:
         """What to know about the problem and the options, as plain sentences."""
         wait = long_wait(self._plan.seconds, self.polynomial.size)
+        if wait and self._circles and self.polynomial.bandwidths:
+            wait += " From the two halves of its band (start='halves') it would be far quicker."
         return (*self._plan.notices, wait) if wait else self._plan.notices
 
     def __getstate__(self) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from explorer.base.wording import number
 from explorer.geometry import charts
 from explorer.panels.base import ComputedPanel
 from explorer.runs import topics
-from explorer.runs.problem import Problem
+from explorer.runs.problem import LARGEST_SIZE, Problem
 from explorer.state.store import Store
 from explorer.widgets.chart import Chart
 from explorer.widgets.parts import Text, hinted
@@ -101,8 +101,19 @@ class SweepPanel(ComputedPanel):
     def compute(self) -> Iterator[Any]:
         names = [parameter.name for parameter in self.store.problem.variables]
         self._menu.param.update(options=names, value=self._parameter.name)
+        if self.store.problem.polynomial.size > LARGEST_SIZE and self._parameter.name != "size":
+            self._caption.text = f"Beyond n = {LARGEST_SIZE} a sweep takes too long here."
+            self._clear()
+            return iter(())
         self._caption.text = "Solving…"
         return _trace(self.store.problem, self._parameter)
+
+    def _clear(self) -> None:
+        self._values = np.empty(0)
+        self._ends.data_source.data = {name: [] for name in self._ends.data_source.data}
+        for chart in self._charts.values():
+            chart.draw([], self.palette, self.scale)
+            chart.bands.data_source.data = {"x0": [], "x1": []}
 
     def _open_at(self, event: Any) -> None:
         if not self.shown or not len(self._values) or event.x is None:

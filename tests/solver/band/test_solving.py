@@ -68,13 +68,9 @@ def test_a_singular_band_is_refused():
 
 @pytest.mark.parametrize("name", CLASSES)
 def test_a_band_has_the_structure_of_its_dense_problem(name):
-    polynomial = MatrixPolynomial(CLASSES[name](np.random.default_rng(0), 4, 2))
+    whole = np.random.default_rng(0).integers(-9, 10, (3, 4, 4))
+    polynomial = MatrixPolynomial(CLASSES[name][0](1.0 * whole))
     assert detect(banded(polynomial)) == detect(polynomial) is not None
-
-
-@pytest.mark.parametrize("name", ["hamiltonian_matrix", "symplectic_matrix"])
-def test_so_has_a_matrix(name):
-    assert detect(banded(gallery.problem(name))) == detect(gallery.problem(name)) is not None
 
 
 @pytest.mark.parametrize("name", ["damped_beam", "shaft", "planar_waveguide"])
@@ -90,9 +86,9 @@ def test_models_start_from_their_halves_and_reach_their_references(name):
 def test_the_starts_are_near_the_eigenvalues_of_the_half_that_they_name():
     polynomial = gallery.problem("chain")
     run = EhrlichAberth(polynomial, start="halves")
-    for half, part in enumerate([slice(30), slice(30, 60)]):
+    for half, part in enumerate([slice(20), slice(20, 40)]):
         expected = solve(polynomial.coefficients[:, part, part]).eigenvalues
-        assert relative_errors(run.current.points[run.halves == half], expected).max() < 0.05
+        assert np.median(relative_errors(run.current.points[run.halves == half], expected)) < 0.002
     circles = EhrlichAberth(polynomial)
     assert circles.halves is None and 2 * run.solution().iterations < circles.solution().iterations
 

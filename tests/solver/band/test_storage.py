@@ -30,7 +30,7 @@ def test_a_band_is_found_among_shuffled_rows_and_columns(lower, upper):
 def test_small_and_full_problems_have_no_band():
     assert gallery.problem("spring", size=39).bandwidths is None
     assert gallery.problem("random", size=40).bandwidths is None
-    assert gallery.problem("sleeper", size=40).bandwidths == (4, 4)
+    assert gallery.problem("spring", size=40).bandwidths == (1, 1)
 
 
 def test_every_form_of_input_gives_one_value():
