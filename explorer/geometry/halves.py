@@ -5,6 +5,8 @@ import numpy as np
 from explorer.geometry.picture import Columns, Picture, Scene
 from explorer.geometry.points import mark_size
 
+_WEIGHTS = np.array([1.2, 1.0])  # a disk and a square of equal area, which both cover the point
+
 
 def of_points(scene: Scene) -> np.ndarray | None:
     """The half of each point, while the points are still where such a start put them."""
@@ -23,5 +25,5 @@ def marks(picture: Picture) -> Columns | None:
     # In order of position, so that neither half covers the other where the marks are crowded.
     rows = np.flatnonzero(halves >= 0)
     rows = rows[np.argsort(x[rows] + y[rows], kind="stable")]
-    size = np.full(len(rows), 1.1 * mark_size(picture))
+    size = mark_size(picture) * _WEIGHTS[halves[rows]]
     return {"x": x[rows], "y": y[rows], "half": halves[rows].astype(np.int8), "size": size}

@@ -6,7 +6,7 @@ from solver.kernels.toolkit.compile import helper, kernel
 
 
 @helper
-def inverse_modulo(number: int, prime: int) -> int:
+def inverse_modulo(number: int, prime: int) -> np.int64:
     """By Fermat's little theorem."""
     inverse, power = np.int64(1), prime - 2
     while power:

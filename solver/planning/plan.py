@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from solver.evaluators import diagonal
+from solver.evaluators.evaluator import Evaluator
 from solver.facts.known import NOTHING, Known, known_eigenvalues
 from solver.facts.problem import PreparedProblem
 from solver.facts.structure import Structure, declared_structure, find_structure
@@ -33,7 +34,9 @@ class Plan(KeepsFrozen):
         problem: PreparedProblem,
         options: Options,
         find_leading: Callable[[PreparedProblem], complex],
+        is_watched: bool = False,
     ) -> None:
+        self._needs_norms = is_watched or options.stop != "auto"
         self.problem, self.options, self._find_leading = problem, options, find_leading
         self.rule, deflation = RULES[options.rule], problem.deflation
         self.zeros = deflation.zeros if options.deflate else 0
@@ -136,6 +139,11 @@ class Plan(KeepsFrozen):
                 "Choose α and γ so that α/γ is not an eigenvalue."
             )
         return mobius
+
+    def evaluator(self, bits: float) -> Evaluator:
+        """For a stage: with the normwise backward errors if they are tested or will be looked at."""
+        evaluator = self.problem.evaluator(bits)
+        return evaluator.with_norms if self._needs_norms else evaluator
 
     @property
     def imposes_pairs(self) -> bool:

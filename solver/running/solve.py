@@ -25,6 +25,7 @@ from solver.support.errors import InputError
 
 
 def make_plan(polynomial: Any, options: Options, forecast: Forecast | None = None) -> Plan:
+    """A `forecast` goes with a solve. Without one, the plan is for a run that is watched."""
     if not isinstance(polynomial, MatrixPolynomial):
         polynomial = MatrixPolynomial(polynomial)
     require_memory(polynomial)
@@ -32,7 +33,8 @@ def make_plan(polynomial: Any, options: Options, forecast: Forecast | None = Non
         forecast.expect(least_seconds(polynomial, options), polynomial.size)
 
     def planned() -> Plan:
-        return Plan(PreparedProblem(polynomial, options.evaluator), options, leading_by_solving)
+        problem = PreparedProblem(polynomial, options.evaluator)
+        return Plan(problem, options, leading_by_solving, is_watched=forecast is None)
 
     return long_call(planned, polynomial.size)
 

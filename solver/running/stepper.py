@@ -14,8 +14,8 @@ from solver.facts.structure import Structure
 from solver.model.mobius import Mobius
 from solver.model.pairing import Pairing, finite_number
 from solver.model.polynomial import MatrixPolynomial
-from solver.planning.forecast import long_wait
 from solver.planning.estimates.halves import NEITHER
+from solver.planning.forecast import long_wait
 from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.rules import Rule
 from solver.planning.starts import starting_points

@@ -27,7 +27,7 @@ from solver.support.precision import EPSILON, HUGE, TINY
 NEITHER = -1  # the half of a point that had to be added
 _LARGEST_LEAF = 70  # n·k, up to which QZ is quicker than another cut
 _SWEEPS = 25  # at most, for a half: a few points that are still on their way do no harm
-_LOOSE = 0.2  # of the distance to its neighbours: the last step of a point in a half
+_LOOSE = 0.1  # of the distance to its neighbours: the last step of a point in a half
 _NEIGHBOURS = 6
 _TIED, _APART, _ASIDE = 0.1, 0.4, 0.02  # shares of the spacing: a tie, its cure, any other nudge
 _SAME = 1e-11  # relative: values this close are one
@@ -50,6 +50,10 @@ def _usable(points: np.ndarray, errors: np.ndarray) -> Estimates:
     return found.taken((abs(points) > TINY) & (abs(points) < HUGE))
 
 
+def _on_circles(moduli: np.ndarray) -> Estimates:
+    return Estimates(nudged(0 * moduli, moduli), moduli, np.full(len(moduli), NEITHER))
+
+
 def _counted(found: Estimates, count: int, scale: float) -> Estimates:
     """Without the most extreme points, or with more among the others."""
     logs = np.log(abs(found.points))
@@ -59,8 +63,7 @@ def _counted(found: Estimates, count: int, scale: float) -> Estimates:
         return found
     shares = (np.arange(count - len(logs)) + 0.5) / (count - len(logs))
     moduli = np.exp(np.quantile(logs, shares)) if len(logs) else np.full(count, scale)
-    added = nudged(np.zeros(len(moduli)), moduli), np.zeros(len(moduli)), [NEITHER] * len(moduli)
-    return Estimates(*map(np.append, found, added))
+    return Estimates(*map(np.append, found, _on_circles(moduli)))
 
 
 def _parted(points: np.ndarray, band: Band) -> tuple[np.ndarray, np.ndarray]:
@@ -125,11 +128,9 @@ class _Tree:
         if band.size * (len(doubles) - 1) <= _LARGEST_LEAF:
             return self._leaf(doubles, band, count)
         if band.size == 1:
-            radii, counts = np.reshape(
-                newton_polygon(Stack(doubles, {}, band), 0, 0).circles, (-1, 2)
-            ).T
-            moduli = radii.repeat(counts.astype(int))
-            found, is_coupled = _usable(nudged(0 * moduli, moduli), 0 * moduli), True
+            circles = newton_polygon(Stack(doubles, {}, band), 0, 0).circles
+            moduli = [radius for radius, share in circles for _ in range(share)]
+            found, is_coupled = _on_circles(np.array(moduli)), True
         else:
             found, is_coupled = self.joined(first, last, count)
         return self._improved(frames, found) if count and is_coupled else found

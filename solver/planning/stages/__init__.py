@@ -45,7 +45,7 @@ def _preliminary(plan: Plan) -> Stage | None:
         tests=stopping_tests(
             plan.drift_limits, correction=correction, patience=_PRELIMINARY_PATIENCE
         ),
-        judge=plan.problem.evaluator(DOUBLE),
+        judge=plan.evaluator(DOUBLE),
         preliminary=True,
         last_index=_PRELIMINARY_SWEEPS + plan.leaders,
     )
@@ -54,7 +54,7 @@ def _preliminary(plan: Plan) -> Stage | None:
 def _double(plan: Plan) -> Stage | None:
     if plan.diagonal_evaluator and plan.options.polish:  # what that leaves open needs more bits
         return None
-    evaluator = judge = plan.problem.evaluator(DOUBLE)
+    evaluator = judge = plan.evaluator(DOUBLE)
     tests = chosen_tests(plan.drift_limits, plan.options)
     if plan.problem.offer.only_balls:  # it only judges the start, if the rounds can take over
         return Stage(
@@ -66,8 +66,6 @@ def _double(plan: Plan) -> Stage | None:
             judge=judge,
             last_index=0 if plan.may_go_exact and not plan.rule.for_comparison else math.inf,
         )
-    if plan.options.stop != "auto":
-        evaluator = judge = evaluator.with_norms
     if plan.pairing and plan.options.odd == "multiply" and plan.problem.total % 2:
         finite = [x for x in plan.pairing.fixed_points if cmath.isfinite(x)]
         forced = max(finite, key=lambda x: np.count_nonzero(plan.known.points == x) % 2)
@@ -87,7 +85,7 @@ def _double_double(plan: Plan) -> Stage | None:
     problem = plan.problem
     if not plan.options.polish or problem.offer.only_balls:
         return None
-    evaluator = problem.evaluator(DOUBLE_DOUBLE)
+    evaluator = plan.evaluator(DOUBLE_DOUBLE)
     if plan.diagonal_evaluator:
         evaluator = Spared(evaluator, plan.diagonal_evaluator)
     # With exact data, a crowd is mostly one that needs more bits.
