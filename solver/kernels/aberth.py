@@ -135,7 +135,6 @@ def image(x: complex, h: complex, pairing: np.ndarray) -> complex:
     return lane(multiply_add(unrounded, a, b) * reciprocal(multiply_add(unrounded, c, -a)), 0)
 
 
-@kernel
 def sweep(
     points: np.ndarray,
     mirrored: np.ndarray,
@@ -153,9 +152,41 @@ def sweep(
     Returns for each mover its correction, its Aberth sum, and the index of the point of its pair
     that leads from now on: the one from which f does not magnify rounding errors.
     """
+    count = len(movers)
+    found = np.empty(count, complex), np.empty(count, complex), np.empty(count, np.int64)
+    _sweep(
+        points,
+        mirrored,
+        movers,
+        values,
+        partner,
+        repelling,
+        mode,
+        pairing,
+        gauss_seidel,
+        polishing,
+        *found,
+    )
+    return found
+
+
+@kernel
+def _sweep(
+    points: np.ndarray,
+    mirrored: np.ndarray,
+    movers: np.ndarray,
+    values: np.ndarray,
+    partner: np.ndarray,
+    repelling: np.ndarray,
+    mode: int,
+    pairing: np.ndarray,
+    gauss_seidel: bool,
+    polishing: bool,
+    corrections: np.ndarray,
+    sums: np.ndarray,
+    leaders: np.ndarray,
+) -> None:
     field = gather(points, repelling)
-    corrections, sums = np.empty(len(movers), np.complex128), np.empty(len(movers), np.complex128)
-    leaders = np.empty(len(movers), np.int64)
     for turn in range(len(movers)):
         j = leaders[turn] = movers[turn]
         x, mate, value = points[j], j if mode == UNPAIRED else partner[j], values[j]
@@ -182,4 +213,3 @@ def sweep(
             magnification = abs(new) / abs(c * new - a) * abs(a * a + b * c) / abs(a * new + b)
             if magnification > _SWAP_ROLES_ABOVE:
                 mirrored[j], mirrored[mate], leaders[turn] = True, False, mate
-    return corrections, sums, leaders

@@ -91,9 +91,9 @@ def outside_pressure(
 
 
 @kernel
-def components(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
-    """For each disk, the index of one disk that stands for its connected group."""
-    labels, queue = np.empty(len(points), np.int64), np.empty(len(points), np.int64)
+def components(points: np.ndarray, radii: np.ndarray, labels: np.ndarray) -> None:
+    """Label each disk with the index of one disk that stands for its connected group."""
+    queue = np.empty(len(points), np.int64)
     for j in range(len(points)):
         queue[j] = j
     reached = 0
@@ -109,4 +109,3 @@ def components(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
                 labels[j] = labels[i]
                 queue[position], queue[reached] = queue[reached], j
                 reached += 1
-    return labels

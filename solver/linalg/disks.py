@@ -56,7 +56,8 @@ def connected(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
     labels = np.arange(len(points))
     if meets.any():
         suspects = np.sort(order[np.append(meets, False) | np.append(False, meets)])
-        labels[suspects] = suspects[components(points[suspects], radii[suspects])]
+        components(points[suspects], radii[suspects], found := np.empty(len(suspects), np.int64))
+        labels[suspects] = suspects[found]
     return labels
 
 

@@ -141,7 +141,7 @@ class Plan(KeepsFrozen):
         return mobius
 
     def evaluator(self, bits: float) -> Evaluator:
-        """For a stage: with the normwise backward errors if they are tested or will be looked at."""
+        """For a stage: with the normwise backward errors, if they are tested or looked at."""
         evaluator = self.problem.evaluator(bits)
         return evaluator.with_norms if self._needs_norms else evaluator
 

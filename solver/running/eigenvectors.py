@@ -36,7 +36,7 @@ LOG_OF_INFINITY, NEGLIGIBLE_BITS = 5000, 100
 LARGEST_BASIS = 64
 # A backward error from which a vector is worse than any that a matrix in mismatched units gives.
 USELESS = 1e-10
-ENTRIES_AT_ONCE = 2**21  # of the vectors from which `measures` are taken
+ENTRIES_AT_ONCE = 2**20  # of the vectors from which `measures` are taken
 
 
 def eigenvectors(
@@ -74,9 +74,12 @@ def measures(polynomial: MatrixPolynomial, points: np.ndarray, clusters: np.ndar
     """Backward errors and both condition numbers, without ever holding all the vectors."""
     found, order = np.empty((3, len(points))), np.argsort(abs(points), kind="stable")
     for part in np.array_split(order, 1 + len(points) * polynomial.size // ENTRIES_AT_ONCE):
-        pairs = polynomial, points[part], *eigenvectors(polynomial, points[part], clusters[part])
-        found[0, part] = backward_errors(*pairs[:3])
-        found[1:, part] = condition_numbers(*pairs), chordal_condition_numbers(*pairs)
+        x = points[part]
+        with one_thread(polynomial.size):
+            right, left = eigenvectors(polynomial, x, clusters[part])
+            found[0, part] = backward_errors(polynomial, x, right)
+            slopes = _log2_slopes(polynomial._stack, x, right, left)
+        found[1:, part] = _relative(polynomial, x, slopes), _chordal(polynomial._stack, x, slopes)
     return found
 
 
@@ -99,7 +102,10 @@ def condition_numbers(polynomial: Any, eigenvalues: Any, right: Any, left: Any) 
     a defective eigenvalue.
     """
     stack, points = _checked(polynomial, eigenvalues)
-    slopes = _log2_slopes(stack, points, right, left)
+    return _relative(polynomial, points, _log2_slopes(stack, points, right, left))
+
+
+def _relative(polynomial: Any, points: np.ndarray, slopes: np.ndarray) -> np.ndarray:
     numbers = _ratio(_log2_sum(_log2_norms(polynomial), points), slopes)
     return np.where((points == 0) | np.isinf(points), np.inf, numbers)
 
@@ -109,8 +115,11 @@ def chordal_condition_numbers(
 ) -> np.ndarray:
     """MATLAB's sqrt(Σ|x|^2j ‖P_j‖_F²) / ((1 + |x|²) |u*P′(x)v|), and its limit at infinity."""
     stack, points = _checked(polynomial, eigenvalues)
-    slopes = _log2_slopes(stack, points, right, left)
-    regular = (points != 0) & ~np.isinf(points)
+    return _chordal(stack, points, _log2_slopes(stack, points, right, left))
+
+
+def _chordal(stack: Stack, points: np.ndarray, slopes: np.ndarray) -> np.ndarray:
+    regular, slopes = (points != 0) & ~np.isinf(points), slopes.copy()
     log_modulus = mantissas.log2_modulus(points[regular])
     slopes[regular] += np.logaddexp2(log_modulus, -log_modulus)
     return _ratio(_log2_sum(mantissas.log2_norms(stack.doubles, "fro"), points, power=2), slopes)

@@ -24,8 +24,9 @@ from solver.support.blas import long_call
 from solver.support.errors import InputError
 
 
-def make_plan(polynomial: Any, options: Options, forecast: Forecast | None = None) -> Plan:
-    """A `forecast` goes with a solve. Without one, the plan is for a run that is watched."""
+def make_plan(
+    polynomial: Any, options: Options, forecast: Forecast | None = None, is_watched: bool = False
+) -> Plan:
     if not isinstance(polynomial, MatrixPolynomial):
         polynomial = MatrixPolynomial(polynomial)
     require_memory(polynomial)
@@ -34,7 +35,7 @@ def make_plan(polynomial: Any, options: Options, forecast: Forecast | None = Non
 
     def planned() -> Plan:
         problem = PreparedProblem(polynomial, options.evaluator)
-        return Plan(problem, options, leading_by_solving, is_watched=forecast is None)
+        return Plan(problem, options, leading_by_solving, is_watched)
 
     return long_call(planned, polynomial.size)
 

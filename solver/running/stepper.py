@@ -63,7 +63,7 @@ class EhrlichAberth:
     """
 
     def __init__(self, polynomial: Any, **options: Unpack[OptionKeywords]) -> None:
-        self._plan = make_plan(polynomial, Options.checked(**options))
+        self._plan = make_plan(polynomial, Options.checked(**options), is_watched=True)
         starts = starting_points(self._plan)
         self._circles, self._halves = starts.circles, starts.halves
         self._history = History(Iterate(first_state(self._plan, starts)))

@@ -72,7 +72,7 @@ def exchange(
 
 @allocating_helper
 def carved(room: np.ndarray, n: int, lower: int, width: int, parts: int) -> Factors:
-    """One block of memory is kept by the allocator, where several would be mapped anew each time."""
+    """From one block, which the allocator keeps: several would be mapped anew at each call."""
     row, column = n * width * WIDTH, n * lower * WIDTH
     multipliers, reals = room[2 * parts * row :], room[parts * (2 * row + column) :]
     scales, pivots = reals[2 * row :], reals[2 * (row + column) :]
@@ -93,7 +93,7 @@ def carved(room: np.ndarray, n: int, lower: int, width: int, parts: int) -> Fact
 def _prepare(
     f: Factors, table: np.ndarray, t: Lanes, parts: int, lower: int, first: int, last: int
 ) -> None:
-    """The units of these columns, and all the rows of P that they meet and no earlier column did."""
+    """The units of these columns, and the rows of P that they are the first to meet."""
     n, width = table.shape[0], table.shape[1]
     top = min(first + lower, n) if first else 0
     at = top * width * WIDTH

@@ -19,7 +19,10 @@ HELPER_FLAGS: Any = _FLAGS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """Compile a function that Python calls."""
+    """Compile a function that Python calls.
+
+    It must not return an array: Ctrl-C during the call would then come out as a SystemError.
+    """
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return refuse_uncompiled
     name = function.__qualname__ = f"{function.__name__}_{_FINGERPRINT}"  # of its cache files

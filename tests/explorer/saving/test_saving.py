@@ -183,7 +183,7 @@ def test_one_bad_value_in_a_link_drops_no_other(bad):
     assert store.options == {"update": "jacobi"}
 
 
-@pytest.mark.parametrize("bad", ["size=0", "size=<i>", "size=1000", "size=1e999"])
+@pytest.mark.parametrize("bad", ["size=0", "size=<i>", "size=19000", "size=1e999"])
 def test_a_bad_parameter_keeps_the_problem(bad):
     store = visited(f"problem=spring&{bad}&iteration=1")
     assert "“size” in the address was ignored" in store.message
@@ -263,7 +263,7 @@ def test_endless_replays_are_given_up(monkeypatch):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=3, problem=None), "version 3.*Upgrade"),
+        (lambda d: d.update(version=4, problem=None), "version 4.*Upgrade"),
         (lambda d: d.update(version="1"), "damaged.*version"),
         (lambda d: d.pop("edits"), "damaged.*edits"),
         (lambda d: d.update(cursor=-1), "damaged.*cursor"),
