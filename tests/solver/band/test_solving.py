@@ -1,5 +1,7 @@
 """Runs along a band: their disks, their counts at 0 and ∞, their starts and their vectors."""
 
+import pickle
+
 import numpy as np
 import pytest
 from scipy import sparse
@@ -79,8 +81,9 @@ def test_models_start_from_their_halves_and_reach_their_references(name):
     solution = solve(coefficients)
     assert solution._plan.start.name == "halves" and solution.converged.all()
     assert solution.evaluations < 14 * len(solution.eigenvalues)
-    finite = solution.eigenvalues[np.isfinite(solution.eigenvalues)]
-    assert relative_errors(finite, as_complex(entry["eigenvalues"])).max() < 5e-16
+    finite, exact = np.isfinite(solution.eigenvalues), as_complex(entry["eigenvalues"])
+    assert_correctly_rounded(solution, exact)
+    assert_disks_count(solution.eigenvalues[finite], solution.radii[finite], exact)
 
 
 def test_the_starts_are_near_the_eigenvalues_of_the_half_that_they_name():
@@ -113,6 +116,25 @@ def test_the_normwise_tests_stop_points(stop):
     last = list(run)[-1]
     assert {status.name for status in last.status} == {stop.upper().replace("-", "_")}
     assert (run.history[0].backward_errors > 0).all() and last.backward_errors.max() < 1e-6
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"odd": "multiply"},
+        {"mobius": True},
+        {"variant": "naive", "update": "jacobi"},
+        {"rule": "durand-kerner"},
+        {"start": "rouche"},
+        {"start": "jensen", "evaluator": "hessenberg"},
+    ],
+)
+def test_other_options_work_on_a_band_and_on_its_copy(options):
+    stack = random_band(np.random.default_rng(6), 41, 1, 1, 1)
+    stack = stack + stack[::-1].mT
+    run = pickle.loads(pickle.dumps(EhrlichAberth(stack, **{"start": "halves"} | options)))
+    expected = solve(in_full(run.polynomial)).eigenvalues
+    assert relative_errors(run.solution().eigenvalues, expected).max() < 5e-16
 
 
 def test_a_long_band_has_bounds_and_measures_without_all_its_vectors(monkeypatch):

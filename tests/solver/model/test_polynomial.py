@@ -90,7 +90,8 @@ def test_only_asking_for_the_doubles_rounds_and_says_so(given, rounded):
         ([1, None], "None"),
         ({0: A, 1: A}, "dict"),
         (np.ma.array([1, 2], mask=[0, 1]), "masked"),
-        ([sparse.coo_array((10**6, 10**6))] * 2, "limit is 1 GiB"),
+        ([sparse.coo_array((10**6, 10**6))] * 2, "limit is 200,000×200,000"),
+        ([sparse.coo_array((10**5, 10**5))] * 2, "limit is 1 GiB"),
         (np.broadcast_to(1.0, (3, 10**5, 10**5)), "limit is 1 GiB"),
     ],
 )

@@ -168,7 +168,7 @@ def test_a_problem_without_the_form_is_solved_otherwise():
 @pytest.mark.parametrize("name", ["damped_beam", "shaft", "planar_waveguide"])
 def test_large_models(direct_points, name):
     coefficients, entry = large(name)
-    solution, exact = solve(coefficients), as_complex(entry["eigenvalues"])
+    solution, exact = solve(coefficients, evaluator="diagonal"), as_complex(entry["eigenvalues"])
     finite = np.isfinite(solution.eigenvalues)
     assert solution.converged.all() and len(direct_points) <= 16
     assert_correctly_rounded(solution, exact)
