@@ -2,7 +2,8 @@
 
 Two small Gram matrices follow the window backwards. One is of the columns of the inverse that are
 in the window, from the present row down. The other is of the window's rows of the inverse, over
-the columns that have left it. Both are in the unit of the present column of P.
+the columns that have left it. Both are in the unit of the present column of P. Their new diagonal
+entries are made real, since an imaginary rounding error there would grow exponentially.
 """
 
 import math
@@ -16,6 +17,7 @@ from solver.kernels.toolkit.compile import helper
 from solver.kernels.toolkit.lanes import (
     Lanes,
     conjugate,
+    like,
     load,
     minus_product,
     multiply_add,
@@ -79,7 +81,7 @@ def step_back(g: Grams, f: Factors, k: int, n: int, lower: int, width: int) -> L
         store(g.inside, a * stride + last, cross)
         store(g.inside, last * stride + a, conjugate(cross))
         corner = minus_product(corner, conjugate(load(g.factors, a, 0j)), cross)
-    store(g.inside, last * stride + last, corner)
+    store(g.inside, last * stride + last, like(zero, size(corner)))
     chosen = load(f.pivots, k, 0.0)
     for a in range(last + 1):
         head = conjugate(load(g.heads, a, 0j))
@@ -100,7 +102,7 @@ def step_back(g: Grams, f: Factors, k: int, n: int, lower: int, width: int) -> L
         corner = minus_product(corner, load(g.row, b, 0j), conjugate(cross))
     for b in range(1, width):
         store(g.left, b * width, conjugate(load(g.left, b, 0j)))
-    store(g.left, 0, corner)
+    store(g.left, 0, like(zero, size(corner)))
     return size(corner)
 
 

@@ -109,7 +109,7 @@ def test_a_problem_too_large_for_a_second_run_takes_its_targets_from_the_first(m
 
 def test_the_limits_are_stated():
     with pytest.raises(InputError, match="n ≤ 500"):
-        Problem(MatrixPolynomial([np.eye(501), np.eye(501)]))
+        Problem(MatrixPolynomial([np.ones((501, 501)), np.eye(501)]))
 
 
 def test_a_failure_in_mid_run_becomes_a_message(monkeypatch):

@@ -5,10 +5,12 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from solver import MatrixPolynomial, solve
 from solver.evaluators.direct import in_both_precisions
 from tests.solver.band.bands import KINDS, banded, in_full, random_band, shuffled, toeplitz
+from tests.support import large_coefficients
 
 
 def somewhere(rng, count):
@@ -49,6 +51,15 @@ def test_the_bound_holds_at_the_eigenvalues(kind):
     rough, fine = (evaluator(x) for evaluator in in_both_precisions(polynomial))
     upper = rough["log_det"].real + np.log1p(rough["noise"])
     assert (fine["log_det"].real <= upper).all()
+
+
+def test_the_norm_of_the_inverse_is_right_along_a_long_band():
+    stack = large_coefficients("schrodinger")
+    polynomial, x = MatrixPolynomial(stack), 3000 + 1900j
+    inverse = splu(sparse.csc_array(polynomial(x))).solve(np.eye(polynomial.size, dtype=complex))
+    scale = np.linalg.norm(stack, axis=(1, 2)) @ abs(x) ** np.arange(3)
+    (value,) = in_both_precisions(polynomial)[0].with_norms(x)
+    assert value["backward_error"] * np.linalg.norm(inverse) * scale == pytest.approx(1, rel=1e-8)
 
 
 def test_exact_entries_are_not_rounded():
