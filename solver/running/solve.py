@@ -24,7 +24,9 @@ from solver.support.blas import long_call
 from solver.support.errors import InputError
 
 
-def make_plan(polynomial: Any, options: Options, forecast: Forecast | None = None) -> Plan:
+def make_plan(
+    polynomial: Any, options: Options, forecast: Forecast | None = None, is_watched: bool = False
+) -> Plan:
     if not isinstance(polynomial, MatrixPolynomial):
         polynomial = MatrixPolynomial(polynomial)
     require_memory(polynomial)
@@ -32,7 +34,8 @@ def make_plan(polynomial: Any, options: Options, forecast: Forecast | None = Non
         forecast.expect(least_seconds(polynomial, options), polynomial.size)
 
     def planned() -> Plan:
-        return Plan(PreparedProblem(polynomial, options.evaluator), options, leading_by_solving)
+        problem = PreparedProblem(polynomial, options.evaluator)
+        return Plan(problem, options, leading_by_solving, is_watched)
 
     return long_call(planned, polynomial.size)
 
@@ -201,5 +204,5 @@ def roots(p: Any) -> np.ndarray:
     _warn_of_notices(solution)
     found = solution.eigenvalues[np.isfinite(solution.eigenvalues)]
     found = found[np.lexsort((-found.imag, -found.real, -abs(found)))]
-    is_real = not (np.iscomplexobj(polynomial.coefficients) or found.imag.any())
+    is_real = not (polynomial._stack.is_complex or found.imag.any())
     return found.real.copy() if is_real else found

@@ -6,12 +6,15 @@ import threading
 from collections.abc import Iterator, Mapping
 from typing import Any, Unpack
 
+import numpy as np
+
 from solver.facts.deflation import Deflation
 from solver.facts.polygon import Circle, NewtonPolygon
 from solver.facts.structure import Structure
 from solver.model.mobius import Mobius
 from solver.model.pairing import Pairing, finite_number
 from solver.model.polynomial import MatrixPolynomial
+from solver.planning.estimates.halves import NEITHER
 from solver.planning.forecast import long_wait
 from solver.planning.options import OptionKeywords, Options, takes_options
 from solver.planning.rules import Rule
@@ -60,9 +63,9 @@ class EhrlichAberth:
     """
 
     def __init__(self, polynomial: Any, **options: Unpack[OptionKeywords]) -> None:
-        self._plan = make_plan(polynomial, Options.checked(**options))
+        self._plan = make_plan(polynomial, Options.checked(**options), is_watched=True)
         starts = starting_points(self._plan)
-        self._circles = starts.circles
+        self._circles, self._halves = starts.circles, starts.halves
         self._history = History(Iterate(first_state(self._plan, starts)))
         self._edits: tuple[tuple[int, int, complex], ...] = ()
         self._stepping = threading.Lock()
@@ -216,6 +219,14 @@ class EhrlichAberth:
         return self._circles
 
     @property
+    def halves(self) -> np.ndarray | None:
+        """With start="halves", the half that each point came from: 0, 1, or −1 for neither."""
+        if self._halves is None:
+            return None
+        halves = np.tile(self._halves, 2 if self.structure else 1)
+        return np.pad(halves, (0, len(self._plan.known.points)), constant_values=NEITHER)
+
+    @property
     def polygon(self) -> NewtonPolygon:
         """The Newton polygon of the norms of the coefficients."""
         return self._plan.problem.polygon
@@ -239,6 +250,8 @@ class EhrlichAberth:
     def notices(self) -> tuple[str, ...]:
         """What to know about the problem and the options, as plain sentences."""
         wait = long_wait(self._plan.seconds, self.polynomial.size)
+        if wait and self._circles and self.polynomial.bandwidths:
+            wait += " From the two halves of its band (start='halves') it would be far quicker."
         return (*self._plan.notices, wait) if wait else self._plan.notices
 
     def __getstate__(self) -> dict[str, Any]:
