@@ -10,8 +10,10 @@ from explorer.runs import letters
 from solver import InputError, MatrixPolynomial, gallery
 from solver.formats import Limits, Reading, parse, read_files, read_uploads
 from solver.formats.errors import listing
+from solver.running.solve import AUTOMATIC
 
 LARGEST_SIZE = 500
+LARGEST_FROM_CIRCLES = 100  # beyond this size, a run from circles takes minutes or hours
 MOST_EIGENVALUES = 30_000
 BANDED_WORK = 100_000  # n·k times the width of the band: a run then takes a minute or so
 LIMITS = Limits(size=LARGEST_SIZE, eigenvalues=MOST_EIGENVALUES, banded_work=BANDED_WORK)
@@ -66,8 +68,9 @@ class Problem:
     def options(self) -> dict[str, Any]:
         """The solver options that this problem asks for."""
         options = dict(gallery.entry(self.gallery_name).options) if self.gallery_name else {}
-        # From circles, so long a band would take hundreds of iterations.
-        return {"start": "halves"} | options if self.polynomial.size > LARGEST_SIZE else options
+        # A link leaves these options unsaid, so they cannot change for what it could always hold.
+        largest = LARGEST_SIZE if self.gallery_name or self.text else LARGEST_FROM_CIRCLES
+        return {**AUTOMATIC, **options} if self.polynomial.size > largest else options
 
     @property
     def variables(self) -> tuple[gallery.Parameter, ...]:

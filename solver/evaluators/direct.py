@@ -21,7 +21,6 @@ from solver.support.precision import DOUBLE, DOUBLE_DOUBLE, EPSILON
 from solver.support.threads import in_parallel
 
 _COSTLY_BLOCK = 1e5  # vector operations, from which idle lanes cost more than sorting the points
-_INVERSE_DOMINATES = 16  # the size from which it pays to form the inverse in double
 _LAPACK_FROM = 48
 _WORKSPACE = 11 * 8 * WIDTH  # times n²: the bytes of one thread's matrices, in double-double
 _SLOWDOWN = 9  # of double-double
@@ -39,7 +38,6 @@ class Direct(Evaluator):
         self._roundoff = EPSILON**2 if doubled else EPSILON
         if frames.remainders is not None:  # the coefficients were rounded too, once each
             self._roundoff *= 1 + 1 / frames.terms
-        self._round_factors = doubled and n >= _INVERSE_DOMINATES
 
     def _operations(self) -> int:
         """Horner's rule, the factors with the inverse, and what each block costs besides."""
@@ -47,15 +45,9 @@ class Direct(Evaluator):
         return 9 * self.frames.terms * n * n + 5 * n**3 + 500
 
     def _evaluate(
-        self, points: np.ndarray, share: np.ndarray, values: np.ndarray, side: Side, rounds: bool
+        self, points: np.ndarray, share: np.ndarray, values: np.ndarray, side: Side
     ) -> None:
-        evaluate_side(points, share, values, *side, self._roundoff, self._precision, rounds)
-
-    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
-        if self._round_factors:
-            self._fill(points, indices, values, round_factors=True)
-            indices = indices[np.isnan(values["newton"][indices])]
-        self._fill(points, indices, values, round_factors=False)
+        evaluate_side(points, share, values, *side, self._roundoff, self._precision)
 
     def at_ends(self) -> np.ndarray:
         """`log_det` and `noise` at 0 and ∞. For one large matrix, LAPACK beats the lanes."""
@@ -70,13 +62,11 @@ class Direct(Evaluator):
             value["log_det"] = log_det + side.log_scale
         return values
 
-    def _fill(
-        self, points: np.ndarray, indices: np.ndarray, values: np.ndarray, round_factors: bool
-    ) -> None:
+    def fill(self, points: np.ndarray, indices: np.ndarray, values: np.ndarray) -> None:
         def task(sides: tuple[Side, Side], members: np.ndarray, first: int, last: int) -> None:
             share = members[first * WIDTH : last * WIDTH]
             for side in sides:
-                self._evaluate(points, share, values, side, round_factors)
+                self._evaluate(points, share, values, side)
 
         for sides, members in self.frames.split(points, indices) if len(indices) else ():
             if self.cost > _COSTLY_BLOCK:  # a share with points on both sides has idle lanes
@@ -105,7 +95,6 @@ class Banded(Direct):
         self._band, self._has_norms = frames.layout, False
         self._block_starts = block_starts(frames.pattern, self._band.lower)
         super().__init__(frames, bits)
-        self._round_factors = bits == DOUBLE_DOUBLE
         self._room = workspace_bytes(frames.size, self._band.lower, self._band.width)
 
     def _operations(self) -> int:
@@ -121,10 +110,10 @@ class Banded(Direct):
         return self([0j, math.inf])
 
     def _evaluate(
-        self, points: np.ndarray, share: np.ndarray, values: np.ndarray, side: Side, rounds: bool
+        self, points: np.ndarray, share: np.ndarray, values: np.ndarray, side: Side
     ) -> None:
         band = self._band.lower, float(self._band.sign), self._block_starts, self._has_norms
-        evaluate_band(points, share, values, *side, self._roundoff, self._precision, rounds, *band)
+        evaluate_band(points, share, values, *side, self._roundoff, self._precision, *band)
 
 
 def bytes_needed(stack: Stack) -> int:

@@ -20,6 +20,7 @@ from solver.linalg.hull import upper_hull
 from solver.linalg.layouts import FULL, Band, Layout
 from solver.linalg.scaling import exponents, times_power_of_two
 from solver.model.polynomial import MatrixPolynomial, faithful_doubles
+from solver.support.blas import one_thread
 from solver.support.display import counted, html_table
 from solver.support.precision import EPSILON
 
@@ -102,7 +103,8 @@ def rouche_annulus(polynomial: Any) -> tuple[float, float]:
     if isinstance(layout, Band):
         rings = pellet_rings(polynomial)
         return rings[0].inner, rings[-1].outer
-    return _radius(-_rouche_log_radius(stack[::-1]), -1), _radius(_rouche_log_radius(stack), 1)
+    with one_thread(stack.shape[1]):
+        return _radius(-_rouche_log_radius(stack[::-1]), -1), _radius(_rouche_log_radius(stack), 1)
 
 
 def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
@@ -130,10 +132,11 @@ def pellet_rings(polynomial: Any) -> tuple[Ring, ...]:
     size, degree = stack.shape[1], len(stack) - 1
     # In log r, the gaps free of eigenvalues, under the degree that dominates there.
     gaps = {0: (-np.inf, -np.inf), degree: (np.inf, np.inf)}
-    for m in _possibly_dominant(mantissas.log2_norms(stack, 2, layout) * np.log(2)):
-        found = [gap for logs in _quotient_norms(stack, layout, m) if (gap := _pellet_gap(logs, m))]
-        if found:
-            gaps[m] = min(low for low, _ in found), max(high for _, high in found)
+    with one_thread(size):
+        for m in _possibly_dominant(mantissas.log2_norms(stack, 2, layout) * np.log(2)):
+            norms = _quotient_norms(stack, layout, m)
+            if found := [gap for logs in norms if (gap := _pellet_gap(logs, m))]:
+                gaps[m] = min(low for low, _ in found), max(high for _, high in found)
     return tuple(
         Ring(_radius(gaps[below][1], -1), _radius(gaps[above][0], 1), (above - below) * size)
         for below, above in pairwise(sorted(gaps))

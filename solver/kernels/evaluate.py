@@ -37,7 +37,6 @@ VALUES = np.dtype(
         ("rcond", float),  # 1 / (‖P⁻¹‖ ‖P‖)
     ]
 )
-_CANCELLATION = 1e6  # a trace in double that cancels by more keeps under ten digits
 
 
 @helper
@@ -112,13 +111,12 @@ def write(
     slot: int,
     at: tuple[Lanes, Lanes, Lanes, bool, int, float],
     det: tuple[Lanes, Lanes, Lanes, Lanes],
-    sums: tuple[Lanes, Lanes, Lanes, Lanes, Lanes],
+    sums: tuple[Lanes, Lanes, Lanes, Lanes],
     norms: tuple[Lanes, Lanes],
-    round_factors: bool,
 ) -> None:
     y, t, modulus, outside, power, x_unit = at
     mantissa, log_scale, noise, regular = det
-    trace, magnitude, from_horner, _, inverse_square = sums
+    trace, from_horner, _, inverse_square = sums
     newton = _newton(
         lane(y, slot), lane(t, slot), lane(modulus, slot), lane(trace, slot), outside, power
     )
@@ -129,8 +127,6 @@ def write(
     )
     record.log_det += lane(log_scale, slot)
     record.noise = lane(noise, slot)
-    if round_factors and lane(magnitude, slot) > _CANCELLATION * abs(lane(trace, slot)):
-        record.newton = math.nan
     if lane(regular, slot) == 0:
         record.newton, record.noise = 0j, max(record.noise, 1.0)
     record.componentwise = 1.0 / lane(from_horner, slot)
@@ -155,7 +151,6 @@ def evaluate_side(
     x_unit: float,
     roundoff: float,
     precision: tuple[float, ...],
-    round_factors: bool,
 ) -> None:
     """Fill values[i] for those indices whose y = x / x_unit is outside the unit circle, or not.
 
@@ -164,9 +159,7 @@ def evaluate_side(
     exp(log_scale), and at x = ∞ the factor x^power is left out. `norms` are ‖P_j‖ in the same
     order. Row i of R is that of P times scales[i, 0] / t^scales[i, 1]; columns follow the rows.
     scales[i, 2] is the exponent of that scale, which may be beyond the range of doubles.
-    `precision` is a tuple of two zeros for double, or of four for double-double. With
-    `round_factors` the inverse is formed in double, and the Newton correction is NaN if that
-    loses too much to cancellation.
+    `precision` is a tuple of two zeros for double, or of four for double-double.
     """
     zero = spread(precision)
     n, terms, parts = table.shape[0], table.shape[3], len(precision)
@@ -193,21 +186,14 @@ def evaluate_side(
         sign, regular = factorise(matrix, slope, bound, panel, n, stride, roundoff, zero)
         mantissa, binary_power = determinant(matrix, sizes, n, stride, zero)
         growth(sizes, panel, grown, n, stride)
-        # The factors hold the small pivots to full relative accuracy, so rounding them loses
-        # little, and the inverse is two thirds of the work.
-        if round_factors:
-            for entry in range(n * stride):
-                store(matrix, entry, rounded(load(matrix, entry, zero)))
-                store(slope, entry, rounded(load(slope, entry, zero)))
-            sums = contract(matrix, slope, bound, grown, weights, panel, n, stride, spread(0j))
-        else:
-            sums = contract(matrix, slope, bound, grown, weights, panel, n, stride, zero)
+        # Not from factors rounded to doubles: near a double root the trace then has no digit.
+        sums = contract(matrix, slope, bound, grown, weights, panel, n, stride, zero)
 
         # First-order bounds: two roundings a term of Horner's rule, and 1.5 n for the factors.
-        noise = (sums[2] * (2.0 * terms) + sums[3] * (1.5 * n)) * roundoff
+        noise = (sums[1] * (2.0 * terms) + sums[2] * (1.5 * n)) * roundoff
         noise = noise * beyond_first_order(sizes, bound, grown, n, stride, roundoff)
         at = y, rounded(t), modulus, outside, power, x_unit
         det = mantissa * sign, (binary_power + taken) * LN2 + log_scale, noise, regular
         scale = real_polynomial(norms, modulus), square
         for slot in range(count):
-            write(values[members[slot] :], slot, at, det, sums, scale, round_factors)
+            write(values[members[slot] :], slot, at, det, sums, scale)

@@ -115,10 +115,10 @@ def contract(
     n: int,
     stride: int,
     zero: Lanes,
-) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
-    """tr(P⁻¹P'), the traces of |P⁻¹| against |P'| and the two error bounds, and ‖P⁻¹‖²."""
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """tr(P⁻¹P'), the traces of |P⁻¹| against the two error bounds, and ‖P⁻¹‖²."""
     trace = zero
-    magnitude = from_horner = from_lu = inverse_square = spread(0.0)
+    from_horner = from_lu = inverse_square = spread(0.0)
     for first in range(0, n, PANEL):
         inverse_columns(factors, panel, first, n, stride, zero)
         for i in range(first, min(first + PANEL, n)):
@@ -126,9 +126,8 @@ def contract(
                 entry, at = load(panel, PANEL * j + i - first, zero), i * stride + j
                 derivative, entry_size = load(slope, at, zero), size(entry)
                 trace = multiply_add(entry, derivative, trace)
-                magnitude = multiply_add(entry_size, size(derivative), magnitude)
                 from_horner = multiply_add(entry_size, load(bound, at, 0.0), from_horner)
                 from_lu = multiply_add(entry_size, load(growth, at, 0.0), from_lu)
                 weight = load(bound, i * stride + n, 0.0) * load(weights, j, 0.0)
                 inverse_square = plus_square(inverse_square, rounded(entry) * weight)
-    return rounded(trace), magnitude, from_horner, from_lu, inverse_square
+    return rounded(trace), from_horner, from_lu, inverse_square

@@ -22,7 +22,7 @@ from solver.stepping.to_the_end import default_end, leading_by_solving
 from solver.support.ball_precision import OutOfReach, working_precision
 from solver.support.errors import InputError
 from solver.support.limits import REFINED_DIGITS, REFINING_SECONDS, LimitError
-from solver.support.precision import TINY
+from solver.support.precision import DOUBLE, TINY
 
 Progress = bool | Callable[[int, int], None]
 _GUARD_BITS = 16  # so that the last digit is seldom in doubt
@@ -160,8 +160,11 @@ def _matrix_if_quicker(
     if determinant.takes_at_most(min(seconds, REFINING_SECONDS)):
         return None
     if seconds > REFINING_SECONDS or determinant.matrix is None:
+        advice = "Ask for fewer digits, or for a few simple eigenvalues only."
+        if seconds_a_root(polynomial, 2 * DOUBLE) > REFINING_SECONDS:
+            advice = f"Matrices of size {polynomial.size:,} are too large for ball arithmetic."
         raise LimitError(
             f"Proving these digits would take more than about {REFINING_SECONDS // 60} minutes, "
-            "which is the limit. Ask for fewer digits, or for a few simple eigenvalues only."
+            f"which is the limit. {advice}"
         )
     return BallMatrix(determinant.matrix)

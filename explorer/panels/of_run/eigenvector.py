@@ -1,5 +1,6 @@
 """The selected point's eigenvector, as a motion or by its parts, and its condition number."""
 
+import math
 from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from solver import Iterate, MatrixPolynomial
 from solver.running import eigenvectors
 
 NEAR = 1e-6  # relative. A point is shown as a mode once its disk puts an eigenvalue this close
+_RESOLVED = 1e14  # the largest condition number that doubles can tell
 
 
 class Shown(NamedTuple):
@@ -118,6 +120,8 @@ def _examine(
         ("Backward error", eigenvectors.backward_errors(*vectors[:3])),
     ]
     rows = [(name, number(float(values[0]))) for name, values in facts]
+    if _RESOLVED < facts[0][1][0] < math.inf:
+        rows[:2] = [(rows[0][0], "10¹⁴ or more"), (rows[1][0], "beyond double precision")]
     doubt = "This point is not known to be an eigenvalue, so nothing moves."
     if is_mode and not by_parts and body.discrete and not x:
         words = [body.sentence, "The eigenvalue is 0, so the shape is gone after one step."]

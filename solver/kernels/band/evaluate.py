@@ -46,7 +46,6 @@ def evaluate_band(
     x_unit: float,
     roundoff: float,
     precision: tuple[float, ...],
-    round_factors: bool,
     lower: int,
     sign: float,
     block_starts: np.ndarray,
@@ -91,19 +90,16 @@ def evaluate_band(
         mantissa, binary_power, regular, beyond = factorise(
             f, window, sums, table, t, parts, lower, roundoff
         )
-        if round_factors:
-            found = contract(f, window, grams, block_starts, lower, width, error, zero, spread(0j))
-        else:
-            found = contract(f, window, grams, block_starts, lower, width, error, zero, zero)
-        trace, magnitude, from_horner, first_order, of_blocks, inverse_square = found
+        found = contract(f, window, grams, block_starts, lower, width, error, zero)
+        trace, from_horner, first_order, of_blocks, inverse_square = found
 
         noise = larger(of_blocks, first_order * beyond)
         at = y, rounded(t), modulus, outside, power, x_unit
         det = mantissa * sign, binary_power * LN2 + log_scale, noise, regular
-        traces = trace, magnitude, from_horner, first_order, inverse_square
+        traces = trace, from_horner, first_order, inverse_square
         scale = real_polynomial(norms, modulus), square
         for slot in range(count):
-            write(values[members[slot] :], slot, at, det, traces, scale, round_factors)
+            write(values[members[slot] :], slot, at, det, traces, scale)
             if not with_norms:
                 record = values[members[slot]]
                 record.backward_error = record.rcond = math.nan

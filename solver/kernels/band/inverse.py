@@ -14,7 +14,6 @@ from solver.kernels.toolkit.compile import helper
 from solver.kernels.toolkit.lanes import (
     Lanes,
     clamped,
-    like,
     load,
     minus_product,
     multiply_add,
@@ -37,40 +36,39 @@ def contract(
     lower: int,
     width: int,
     roundoff: float,
-    kept: Lanes,
     zero: Lanes,
-) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]:
-    """tr(P⁻¹P'), the traces of |P⁻¹| against |P'| and against the bound, two bounds on the
-    relative error of det P, and ‖P⁻¹‖² if `grams` has room.
+) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
+    """tr(P⁻¹P'), the trace of |P⁻¹| against the bound, two bounds on the relative error of
+    det P, and ‖P⁻¹‖² if `grams` has room.
 
     The first of those bounds is of first order. The second multiplies the errors of the diagonal
-    blocks of a block triangular matrix. The factors are of the kind `kept`, and the work is done
-    in that of `zero`. Row i of the window is the column of the inverse for row i of the step.
+    blocks of a block triangular matrix. Row i of the window is the column of the inverse for row i
+    of the step.
     """
     n, with_norms = len(block_starts), len(grams.left) > 0
     trace = zero
-    magnitude = from_horner = first_order = of_block = of_blocks = square = spread(0.0)
+    from_horner = first_order = of_block = of_blocks = square = spread(0.0)
     for k in range(n - 1, -1, -1):
         last = min(lower, n - 1 - k)
         soon = k - _AHEAD
         for at in range(soon * width, (soon + 1) * width):
-            prefetch(f.matrix, at, kept)
+            prefetch(f.matrix, at, zero)
             prefetch(f.row_sums, at, 0.0)
-        pivot, own = like(zero, load(f.matrix, k * width, kept)), last * width
+        pivot, own = load(f.matrix, k * width, zero), last * width
         store(window, own, pivot)
         for j in range(1, width):
             store(window, own + j, zero)
         error = spread(0.0)
         for i in range(last):
-            prefetch(f.multipliers, soon * lower + i, kept)
+            prefetch(f.multipliers, soon * lower + i, zero)
             prefetch(f.scales, soon * lower + i, 0.0)
             prefetch(f.column_sums, soon * lower + i, 0.0)
-            factor = like(zero, load(f.multipliers, k * lower + i, kept))
+            factor = load(f.multipliers, k * lower + i, zero)
             scale, head = load(f.scales, k * lower + i, 0.0), zero
             for j in range(width - 1, 0, -1):
                 entry = load(window, i * width + j - 1, zero) * scale
                 store(window, i * width + j, entry)
-                head = minus_product(head, like(zero, load(f.matrix, k * width + j, kept)), entry)
+                head = minus_product(head, load(f.matrix, k * width + j, zero), entry)
                 store(window, own + j, minus_product(load(window, own + j, zero), factor, entry))
             head = clamped(head * pivot, LARGEST_ENTRY)
             store(window, i * width, head)
@@ -87,30 +85,27 @@ def contract(
 
         if with_norms:
             for j in range(1, width):
-                store(
-                    grams.row, j, rounded(load(f.matrix, k * width + j, kept) * like(kept, pivot))
-                )
+                store(grams.row, j, rounded(load(f.matrix, k * width + j, zero) * pivot))
             for i in range(last + 1):
                 store(grams.heads, i, rounded(load(window, i * width, zero)))
             for i in range(last):
-                store(grams.factors, i, rounded(load(f.multipliers, k * lower + i, kept)))
+                store(grams.factors, i, rounded(load(f.multipliers, k * lower + i, zero)))
             square = square + norms.step_back(grams, f, k, n, lower, width)
         exchange(window, width, width, load(f.pivots, k, 0.0), last, zero)
 
         for i in range(lower if k else 0, last + 1):  # the rows that entered at this step
             first = (k + i) * width + lower - i
             for j in range(width - lower + i):
-                prefetch(f.slope, first + j - _AHEAD * width, kept)
+                prefetch(f.slope, first + j - _AHEAD * width, zero)
                 prefetch(f.bound, first + j - _AHEAD * width, 0.0)
                 entry, derivative = (
                     load(window, i * width + j, zero),
-                    load(f.slope, first + j, kept),
+                    load(f.slope, first + j, zero),
                 )
-                trace = multiply_add(entry, like(zero, derivative), trace)
-                magnitude = multiply_add(size(entry), size(derivative), magnitude)
+                trace = multiply_add(entry, derivative, trace)
                 from_horner = multiply_add(size(entry), load(f.bound, first + j, 0.0), from_horner)
             if with_norms:
                 for j in range(width):
                     store(grams.row, j, rounded(load(window, i * width + j, zero)))
                 square = square + norms.leave(grams, k, i, n, lower, width)
-    return rounded(trace), magnitude, from_horner, first_order, of_blocks, square
+    return rounded(trace), from_horner, first_order, of_blocks, square

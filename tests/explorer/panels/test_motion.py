@@ -8,6 +8,7 @@ from explorer.panels import EigenvectorPanel
 from explorer.runs.problem import Problem
 from explorer.state.store import Store
 from explorer.widgets.exhibits.components import Motion
+from explorer.widgets.parts import Grid
 from solver import gallery, solve
 
 
@@ -118,3 +119,11 @@ def test_in_discrete_time_an_eigenvalue_is_a_factor():
 def test_a_long_vector_is_thinned_and_says_so():
     body = body_of("spring", {"damping": 1}, 5000)
     assert len(drawing(body, np.ones(5000))["real"]) <= 600 and "One in 9 of" in body.sentence
+
+
+def test_a_condition_number_beyond_doubles_is_not_stated():
+    store, _ = opened(Problem.from_gallery("wilkinson", {"degree": 30}))
+    (facts,) = EigenvectorPanel(store).layout.select(Grid)
+    for root, shown in ((1, "930"), (20, "10¹⁴ or more")):
+        store.selected = int(abs(store.scene.iterate.points - root).argmin())
+        assert facts.content["rows"][0][1] == shown

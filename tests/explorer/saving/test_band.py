@@ -58,7 +58,8 @@ def test_a_place_outside_the_matrix_is_damage():
 
 def test_a_long_band_opens_from_its_halves_and_a_longer_one_is_refused():
     data = mat({"K": toeplitz(2000, -1, 2, -1).tocsc(), "M": sparse.eye_array(2000, format="csc")})
-    assert sources.from_uploads([("model.mat", data)]).options == {"start": "halves"}
+    opened = sources.from_uploads([("model.mat", data)])
+    assert EhrlichAberth(opened.problem.polynomial, **opened.options).start == "halves"
     with pytest.raises(InputError, match="band of 7 diagonals"):
         Problem.from_gallery("beam", {"size": 8000})
 

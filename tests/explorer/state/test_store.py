@@ -187,3 +187,9 @@ def test_closing_cancels_the_work_and_frees_the_run():
     while tracks[0]() and time.monotonic() < deadline:  # its thread has yet to notice
         gc.collect()
     assert tracks[0]() is None and not store.tasks.running("cursor")
+
+
+@pytest.mark.parametrize(("size", "start"), [(100, "polygon"), (101, "eig")])
+def test_a_large_model_does_not_open_from_circles(size, start):
+    problem = Problem(gallery.problem("random", size=size, degree=1))
+    assert EhrlichAberth(problem.polynomial, **problem.options).start == start

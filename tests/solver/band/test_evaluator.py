@@ -83,3 +83,13 @@ def test_no_bit_depends_on_the_threads(monkeypatch):
         solution = solve(stack)
         found.append((solution.eigenvalues.tobytes(), solution.radii.tobytes()))
     assert found[0] == found[1]
+
+
+@pytest.mark.parametrize("stored", [lambda polynomial: polynomial, in_full])
+def test_polishing_is_right_beside_a_defective_eigenvalue(stored):
+    """There the entries of the inverse cancel in the trace, by far more than a double holds."""
+    rng = np.random.default_rng(7)
+    polynomial = stored(banded(shuffled(rng, KINDS["hidden ends"](rng, 46))))
+    offsets = 1 + np.array([1e-8, 1e-11, 3e-14]) * (1 + 1j) - 1
+    newton = in_both_precisions(polynomial)[1](1 + offsets)["newton"]
+    np.testing.assert_allclose(newton, offsets / 2, rtol=0.01)
