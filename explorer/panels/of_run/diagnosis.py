@@ -36,7 +36,7 @@ class _Card(View):
             margin=(0, 0, 10, 0),
         )
 
-    def show(self, finding: Finding, chosen: bool) -> None:
+    def fill(self, finding: Finding, chosen: bool) -> None:
         self._title.text = finding.title
         self._evidence.text = with_powers(finding.evidence)
         self._remedy.text = f"Remedy. {finding.remedy}"
@@ -81,4 +81,4 @@ class DiagnosisPanel(SidePanel):
         for index, card in enumerate(self._cards):
             card.layout.visible = index < len(findings or ())
             if findings and card.layout.visible:
-                card.show(findings[index], index == chosen)
+                card.fill(findings[index], index == chosen)
