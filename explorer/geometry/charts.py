@@ -44,7 +44,8 @@ def moduli(counts: ModulusCounts, palette: Palette, now: np.ndarray | None = Non
     ]
     if now is not None:
         radii = np.sort(abs(now[now != 0])).clip(*10.0 ** ends.clip(-DECADES, DECADES))
-        series.append(Series("points now", palette.looks[Look.MOVING], *_staircase(radii, ends)))
+        color = palette.looks[Look.MOVING]  # dashed, since it ends on top of the eigenvalues
+        series.append(Series("points now", color, *_staircase(radii, ends), "dashed"))
     return series
 
 

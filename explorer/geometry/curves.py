@@ -45,8 +45,11 @@ class Curves:
         self._moving = iterate.moving[points]
         return np.where(active, values, np.nan)
 
-    def columns(self, quantity: str) -> Columns:
-        table = np.array(self._rows)[:, list(QUANTITIES).index(quantity)]
+    def columns(self, quantity: str, last: int | None = None) -> Columns:
+        """With `last`, no further than that iterate."""
+        table = np.array(self._rows[: None if last is None else last + 1])[
+            :, list(QUANTITIES).index(quantity)
+        ]
         xs, ys = [], []
         for curve in table.T:
             indices = thinned(np.flatnonzero(np.isfinite(curve)), MOST_COLUMNS)

@@ -1,11 +1,13 @@
 """Where a lecturer is in a lesson, and what the clicker does next. It drives the store."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from importlib import import_module
 from typing import Any, NamedTuple
 
 import param
 
+from explorer.lessons.attempt import Attempt
 from explorer.lessons.model import Lesson
 from explorer.lessons.reading import built_in, read, titles
 from explorer.lessons.staging import Staged, proofread, stage
@@ -41,13 +43,13 @@ class Lecture(param.Parameterized):
 
     def __init__(self, store: Store) -> None:
         super().__init__()
-        self.store = store
+        self.store, self.attempt = store, Attempt(store)
         self._heading: tuple[Lesson, int] | None = None  # so that quick clicks add up
         self._arriving: tuple[Staged, Place | Exploration, dict[str, Any]] | None = None
         self._track: Any = None  # the scene's own run, and how it was first looked at
         self._view: dict[str, Any] = {}
         self._stop_at: int | None = None
-        store.param.watch(self._arrive, "track")
+        store.param.watch(self._follow_run, "track")
         store.param.watch(self._halt, ["scene", "activity"])
 
     # Choosing a lesson
@@ -58,9 +60,11 @@ class Lecture(param.Parameterized):
         except InputError as error:
             self.store.message = str(error)
 
-    def return_to(self, lesson: Lesson, index: int, place: Place | Exploration) -> None:
+    def return_to(
+        self, lesson: Lesson, index: int, place: Place | Exploration, answered: bool = False
+    ) -> None:
         """Open a scene where it was left: on its script, or in the midst of an experiment."""
-        self._go(lesson, index, place=place)
+        self._go(lesson, index, place=place, answered=answered)
 
     def open_own(self) -> None:
         if self.own:
@@ -89,6 +93,8 @@ class Lecture(param.Parameterized):
         self.store.tasks.cancel(_LANE)
         self._heading = self._arriving = self._track = None
         self.param.update(lesson=None, staged=None, index=0, side=False)
+        self.store.held_back = False
+        self.attempt.follow(None)
 
     # Following it
 
@@ -103,6 +109,11 @@ class Lecture(param.Parameterized):
         return not self.on_script or self._looks() != self._view
 
     @property
+    def asking(self) -> bool:
+        """Whether the scene's question is on show, and not its answer."""
+        return self.staged is not None and self.store.held_back
+
+    @property
     def following(self) -> str | None:
         """The name of the next lesson of the course."""
         names = list(titles())
@@ -112,13 +123,18 @@ class Lecture(param.Parameterized):
     def cue(self) -> tuple[str, Callable[[], None] | None]:
         """The label of the forward button, and what it does."""
         store, staged = self.store, self.staged
+        if self.asking:
+            return "Show the answer", self.answer
         if not self.on_script:  # an experiment plays to its end before the script takes over
             if store.activity == "playing":
                 return "Skip", store.finish
             if store.activity == "idle" and not store.scene.final:
                 return "Play on", self.toggle_play
-            return "Resume", self.resume
-        if store.cursor < staged.last:
+            if not self.attempt.open:
+                return "Resume", self.resume
+            if not self.attempt.met:
+                return "Try again", store.reset
+        elif store.cursor < staged.last:
             if staged.slide.point_by_point:
                 return "Next point", store.step_point
             if staged.slide.step_to is not None:
@@ -131,6 +147,14 @@ class Lecture(param.Parameterized):
         if name := self.following:
             return "Next lesson", lambda: self.open(name)
         return "The end", None
+
+    def answer(self) -> None:
+        """Show what was held back, and play the scene if it is one that plays."""
+        store, staged = self.store, self.staged
+        store.held_back = False
+        plays = self.on_script and staged.slide.play_to is not None
+        if plays and store.cursor < staged.last and store.activity == "idle":
+            self.toggle_play()
 
     def forward(self) -> None:
         if self._busy():
@@ -146,15 +170,22 @@ class Lecture(param.Parameterized):
             self.turn(-1)
         elif not self.lesson:
             store.back()
+        elif self.attempt.open and store.cursor:
+            store.reset()
         elif not self.on_script:
             self.resume()
         elif (store.cursor, store.turn) <= (self.staged.first, 0):
-            self.turn(-1, finished=True)
+            if self.staged.slide.question and not self.asking:
+                store.pause()
+                store.held_back = True
+            else:
+                self.turn(-1, finished=True)
         elif self.staged.slide.point_by_point:
             store.step_point(-1)
         elif self.staged.slide.step_to is not None:
             store.back()
         else:
+            store.held_back = bool(self.staged.slide.question)
             store.seek(self.staged.first)
 
     def turn(self, count: int, finished: bool = False) -> None:
@@ -171,8 +202,9 @@ class Lecture(param.Parameterized):
             self._go(before, len(before.slides) - 1, finished)
 
     def resume(self) -> None:
-        """Show the scene again as it is written."""
-        self.show(self.index)
+        """Show the scene again as it is written. An answer that was given stays."""
+        if self.lesson:
+            self._go(self.lesson, self.index, answered=not self.asking)
 
     def show(self, index: int) -> None:
         if self.lesson:
@@ -201,6 +233,7 @@ class Lecture(param.Parameterized):
         index: int,
         finished: bool = False,
         place: Place | Exploration | None = None,
+        answered: bool = False,
     ) -> None:
         index = max(0, min(index, len(lesson.slides) - 1))
         store = self.store
@@ -211,8 +244,9 @@ class Lecture(param.Parameterized):
             where = place or Place(staged.last if finished else None)
             side = staged.slide.panel is not None
             self._arriving = staged, where, {"lesson": lesson, "index": index, "side": side}
+            held = {"held_back": bool(staged.slide.question) and not (answered or finished)}
             if isinstance(where, Exploration):
-                restore(store, where)
+                restore(store, replace(where, view={**where.view, **held}))
             else:
                 cursor = staged.first if where.cursor is None else where.cursor
                 store.open(
@@ -221,7 +255,7 @@ class Lecture(param.Parameterized):
                     edits=staged.slide.moves,
                     cursor=cursor,
                     pins=staged.pins(),
-                    **{**staged.view(), **where.view},
+                    **{**staged.view(), **where.view, **held},
                 )
             store.tasks.start("lesson figures", load_figures)
 
@@ -233,7 +267,11 @@ class Lecture(param.Parameterized):
         store.pause()
         store.tasks.start(_LANE, job)
 
-    def _arrive(self, _: Any) -> None:
+    def _follow_run(self, _: Any) -> None:
+        self._arrive()
+        self.attempt.follow(self.staged)
+
+    def _arrive(self) -> None:
         """The caption changes together with the picture."""
         if not self._arriving:
             return

@@ -12,10 +12,25 @@ MOMENTS = ("unpolished", "end")
 
 
 @dataclass(frozen=True)
+class Challenge:
+    """What the student may change, and what must then hold at the iterate `at`."""
+
+    move: int = 0  # how many starts
+    grid: float | None = None  # to which a dropped start snaps
+    choose: Mapping[str, Mapping[str, Mapping[str, Any]]] = field(default_factory=dict)
+    outcome: str | None = None
+    at: Moment = "end"
+    at_most: Mapping[str, float] = field(default_factory=dict)
+    at_least: Mapping[str, float] = field(default_factory=dict)
+    hint: str = ""
+
+
+@dataclass(frozen=True)
 class Slide:
     """What the file calls a scene. (A geometry.Scene is one iterate.)"""
 
     title: str
+    question: str = ""  # the rest of the words are its answer
     caption: str = ""
     formula: tuple[str, ...] = ()
     problem: str | None = None  # a name in the gallery, or else there is `text`
@@ -37,6 +52,7 @@ class Slide:
     z_plane: bool = False
     z_window: tuple[float, ...] | None = None
     selected: int | None = None
+    challenge: Challenge | None = None
 
     def build(self) -> Problem:
         if self.problem:

@@ -12,9 +12,12 @@ from explorer.lessons import values
 from explorer.lessons.model import Lesson, Slide
 from solver import InputError, gallery
 
-FORMAT = 1
+FORMAT = 2
 LARGEST_FILE = 100_000  # bytes
 MOST_SCENES = 50
+
+_SINCE = {"question": 2, "challenge": 2}  # the format that brought each later key
+_NOT_IN_A_CHALLENGE = ("question", "moves", "iterate", "play_to", "step_to")
 
 # A scene that names no problem takes these from the scene before it.
 _INHERITED = (
@@ -56,7 +59,7 @@ def read(data: bytes) -> Lesson:
         raise InputError(f"A lesson has from 1 to {MOST_SCENES} scenes, each headed [[scene]].")
     slides: list[Slide] = []
     for number, scene in enumerate(scenes, 1):
-        slides.append(_slide(number, scene, slides[-1] if slides else None))
+        slides.append(_slide(number, scene, slides[-1] if slides else None, version))
     return Lesson(title, tuple(slides))
 
 
@@ -74,13 +77,16 @@ def _document(data: bytes) -> dict[str, Any]:
         raise InputError(f"This is not valid TOML: {error}.{hint}") from None
 
 
-def _slide(number: int, scene: Any, before: Slide | None) -> Slide:
+def _slide(number: int, scene: Any, before: Slide | None, version: int) -> Slide:
     with blaming(number):
         for key in values.table(scene):
             values.one_of(key, values.KEYS, "key")
+            if _SINCE.get(key, 1) > version:
+                raise InputError(f"The key {key!r} needs format = {_SINCE[key]} at the top.")
         if "title" not in scene:
             raise InputError("The key 'title' is missing.")
-        for first, second in (("problem", "text"), ("play_to", "step_to")):
+        exclusive = [("challenge", key) for key in _NOT_IN_A_CHALLENGE]
+        for first, second in (("problem", "text"), ("play_to", "step_to"), *exclusive):
             if first in scene and second in scene:
                 raise InputError(f"Give {first!r} or {second!r}, not both.")
         fields = {}

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from explorer.layers import DEFAULT_LAYERS
-from explorer.lessons import captions
-from explorer.lessons.model import Lesson, Moment, Slide
+from explorer.lessons import captions, judging
+from explorer.lessons.judging import Verdict
+from explorer.lessons.model import Challenge, Lesson, Moment, Slide
 from explorer.lessons.reading import blaming
 from explorer.lessons.typesetting import Outline, outline
 from explorer.runs.problem import Problem
-from explorer.runs.track import Track
+from explorer.runs.track import Survey, Track
 from explorer.state.playback import SLICE
 from solver import InputError
 from solver.running import warmup
@@ -32,6 +33,8 @@ class Staged:
     last: int
     caption: list[str | Outline]
     formula: list[Outline]
+    question: list[str | Outline]
+    hint: list[str | Outline]
 
     def view(self) -> dict[str, Any]:
         """For `Store.open`, which chooses whatever is left out."""
@@ -51,7 +54,46 @@ class Staged:
 def proofread(lesson: Lesson) -> Iterator[None]:
     """Find at once what would otherwise fail in the middle of a lecture."""
     for number, slide in enumerate(lesson.slides, 1):
-        yield from (None for _ in stage(slide, number))
+        staged = None
+        for staged in stage(slide, number):  # noqa: B007
+            yield None
+        if staged and slide.challenge:
+            with blaming(number, "challenge"):
+                yield from _try_challenge(staged, slide.challenge)
+
+
+def _try_challenge(staged: Staged, challenge: Challenge) -> Iterator[None]:
+    problem = staged.problem
+    for group, choices in challenge.choose.items():
+        for label in choices:
+            try:
+                Track.replay(problem, {**staged.options, **choices[label]})
+            except InputError as error:
+                raise InputError(f"In {group!r}, choice {label!r}: {error}") from None
+            yield None
+    opening = Track.replay(problem, staged.options)
+    for verdict in judge(staged, problem, opening, Survey(problem.polynomial)):
+        if verdict and verdict.met:
+            raise InputError(f"It is met before the student does anything. {verdict.text}")
+        yield None
+
+
+def judge(
+    staged: Staged, problem: Problem, track: Track, survey: Survey
+) -> Iterator[Verdict | None]:
+    """The last value is the verdict on this run, of a scene that has a challenge."""
+    challenge = staged.slide.challenge
+    assert challenge
+    if not judging.same_problem(staged.problem, problem):
+        yield Verdict(False, "This is another problem, so it does not count. Start over.")
+    elif foul := judging.foul(challenge, staged.options, track.run):
+        yield Verdict(False, f"{foul} Start over.")
+    else:
+        yield from _reach(track, challenge.at)
+        if challenge.outcome:
+            yield from survey.finish(SLICE)
+        at = track.run.history[_index(track, challenge.at)]
+        yield judging.verdict(challenge, track.run, at, survey.last)
 
 
 def stage(slide: Slide, number: int) -> Iterator[Staged | None]:
@@ -83,9 +125,16 @@ def stage(slide: Slide, number: int) -> Iterator[Staged | None]:
     with blaming(number, "selected"):
         if slide.selected is not None and slide.selected >= len(end.points):
             raise InputError(f"There are {len(end.points)} points, counted from 0.")
-    with blaming(number, "caption"):
-        caption = captions.fill(slide.caption, track.run, end, *(it.run for it in rivals[:1]))
-    yield Staged(slide, problem, options, first, last, caption, formula)
+
+    def words(key: str, text: str, index: int) -> list[str | Outline]:
+        with blaming(number, key):
+            at = track.run.history[index]
+            return captions.fill(text, track.run, at, *(it.run for it in rivals[:1]))
+
+    caption = words("caption", slide.caption, last)
+    question = words("question", slide.question, first)
+    hint = words("challenge", slide.challenge.hint if slide.challenge else "", first)
+    yield Staged(slide, problem, options, first, last, caption, formula, question, hint)
 
 
 def _reach(track: Track, moment: Moment) -> Iterator[None]:

@@ -8,7 +8,8 @@ from typing import Any
 
 from explorer.geometry import PROJECTIONS
 from explorer.layers import LAYERS
-from explorer.lessons.model import MOMENTS, Moment
+from explorer.lessons.judging import MEASURES, OUTCOMES
+from explorer.lessons.model import MOMENTS, Challenge, Moment
 from explorer.runs.topics import TOPICS
 from explorer.runs.track import Edit
 from explorer.runs.viewpoint import BACKGROUNDS, SPEEDS, Viewpoint
@@ -142,10 +143,68 @@ def _window(value: Any) -> tuple[float, ...]:
     return Viewpoint.checked({"window": [_real(edge) for edge in value]})["window"]
 
 
+def _grid(value: Any) -> float:
+    if not 1e-100 < _real(value) < 1e100:
+        raise InputError(f"Expected a positive number such as 0.25, not {shown(value)}.")
+    return float(value)
+
+
+def _bounds(value: Any) -> dict[str, float]:
+    for name, bound in table(value).items():
+        one_of(name, MEASURES, "measure")
+        _real(bound)
+    return value
+
+
+def _choices(value: Any) -> dict[str, dict[str, dict[str, Any]]]:
+    groups, taken = {}, set[str]()
+    for group, choices in listed(list(table(value).items()), 3):
+        entries = listed(list(table(choices).items()), 5)
+        if len(entries) < 2 or not all(isinstance(options, dict) for _, options in entries):
+            example = 'Order = { Jacobi = { update = "jacobi" }, "Gauss-Seidel" = {} }'
+            raise InputError(f"Give each group two or more choices, as in {example}.")
+        groups[text(group, 20)] = {text(label, 24): _options(each) for label, each in entries}
+        names = {name for _, options in entries for name in options}
+        if shared := names & taken:
+            raise InputError(f"Two groups set the option {min(shared)!r}.")
+        taken |= names
+    return groups
+
+
+def _challenge(value: Any) -> Challenge:
+    fields = {}
+    for key, entry in table(value).items():
+        check = CHALLENGE_KEYS[one_of(key, CHALLENGE_KEYS, "key")]
+        try:
+            fields[key] = check(entry)
+        except InputError as error:
+            raise InputError(f"In {key!r}: {error}") from None
+    challenge = Challenge(**fields)
+    if not (challenge.outcome or challenge.at_most or challenge.at_least):
+        raise InputError("Give it a goal: 'outcome', 'at_most' or 'at_least'.")
+    if not (challenge.move or challenge.choose):
+        raise InputError("Give 'move' or 'choose', or the student can do nothing.")
+    if challenge.grid and not challenge.move:
+        raise InputError("'grid' needs 'move'.")
+    return challenge
+
+
 _point = partial(_whole, largest=10**6)
+
+CHALLENGE_KEYS: dict[str, Callable[[Any], Any]] = {
+    "move": partial(_whole, largest=20),
+    "grid": _grid,
+    "choose": _choices,
+    "outcome": lambda value: one_of(value, OUTCOMES, "outcome"),
+    "at": _moment,
+    "at_most": _bounds,
+    "at_least": _bounds,
+    "hint": _caption,
+}
 
 KEYS: dict[str, Callable[[Any], Any]] = {
     "title": partial(text, longest=80),
+    "question": _caption,
     "caption": _caption,
     "formula": _formula,
     "problem": lambda value: one_of(value, gallery.names(), "gallery problem"),
@@ -167,4 +226,5 @@ KEYS: dict[str, Callable[[Any], Any]] = {
     "z_plane": _switch,
     "z_window": _window,
     "selected": _point,
+    "challenge": _challenge,
 }

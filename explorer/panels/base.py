@@ -13,21 +13,30 @@ from explorer.widgets.parts import Grid, Text
 from explorer.widgets.view import View
 
 SCROLLING = {"min-height": "0", "overflow-y": "auto", "scrollbar-width": "thin"}
+SPARE = {"display": "var(--spare, flex)"}  # the styles of a part that yields to a lesson's caption
 
 
 class SidePanel(View):
     topic: ClassVar[Topic]
     title: ClassVar[str]
     hint: ClassVar[str] = ""  # a few words for the menu of panels
+    # Whether it heeds `store.held_back` itself. Any other panel is covered while that is set.
+    discreet: ClassVar[bool] = False
 
     @classmethod
     def applies(cls, store: Store) -> bool:
         """Whether this run gets the tab."""
         return True
 
+    @classmethod
+    def covered(cls, store: Store) -> bool:
+        return store.held_back and not cls.discreet
+
     @property
     def shown(self) -> bool:
-        return self.store.topic == self.topic and bool(self.store.run) and self.applies(self.store)
+        store = self.store
+        chosen = store.topic == self.topic and bool(store.run)
+        return chosen and self.applies(store) and not self.covered(store)
 
     @property
     def scale(self) -> float:
@@ -40,7 +49,7 @@ class SidePanel(View):
             self.store.selected = point
 
     def follow_while_shown(self, redraw: Callable[[], None], *names: str) -> None:
-        self.follow(lambda: redraw() if self.shown else None, "panel", *names)
+        self.follow(lambda: redraw() if self.shown else None, "panel", "held_back", *names)
 
 
 class ComputedPanel(SidePanel):
@@ -65,7 +74,7 @@ class ComputedPanel(SidePanel):
         """Look at `needs` whenever these parameters of the store change."""
         self._begun: Hashable = None
         self._latest: Any = None
-        self.follow(self._refresh, "panel", *names)
+        self.follow(self._refresh, "panel", "held_back", *names)
 
     def _refresh(self) -> None:
         tasks, lane = self.store.tasks, f"panel {self.topic.key}"

@@ -44,6 +44,9 @@ class Viewpoint(param.Parameterized):
     speed = param.Number(2, bounds=(0.1, 60), doc="Iterations a second.")
     type_scale = param.Number(1.0, bounds=(0.5, 4), doc="Of type and marks on the plane.")
     dark = param.Boolean(False)
+    held_back = param.Boolean(
+        False, doc="While a question is open: show no eigenvalue, and nothing beyond the cursor."
+    )
 
     @property
     def topic(self) -> Topic:

@@ -57,7 +57,7 @@ class Address(LectureView):
             go_to(dict(parse_qsl(query, keep_blank_values=True)))
 
         self.layout = AddressBar(self.hearing(back), width=0, height=0)
-        self.follow(self._write, "track", "pins", "dark", "waiting", *DEFAULT_VIEW)
+        self.follow(self._write, "track", "pins", "dark", "waiting", "held_back", *DEFAULT_VIEW)
         self.follow_lecture(self._write, "staged", "presenting")
         self.follow(self._count, "scene")
 
@@ -112,6 +112,8 @@ class Address(LectureView):
         if not lecture.lesson:
             return ""
         place = f"scene={lecture.index + 1}" + "&experiment=1" * (not lecture.on_script)
+        if lecture.staged.slide.question:
+            place += f"&answer={int(not lecture.asking)}"
         if lecture.lesson.name:
             return f"lesson={lecture.lesson.name}&{place}"
         data = lecture.own_file

@@ -50,7 +50,10 @@ class Arrival:
             scene = query.get("scene", "")[:4]
             cursor = asked.cursor if "iteration" in query else None
             place = Place(cursor, asked.view) if on_script else asked
-            self._lecture.return_to(lesson, int(scene) - 1 if scene.isdecimal() else 0, place)
+            # A link into the midst of a scene is past its question, unless it says otherwise.
+            answered = is_set(query, "answer") if "answer" in query else bool(cursor)
+            index = int(scene) - 1 if scene.isdecimal() else 0
+            self._lecture.return_to(lesson, index, place, answered)
         else:
             self._lecture.close()
             restore(self._store, asked)

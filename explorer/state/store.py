@@ -64,6 +64,7 @@ class Store(Playback):
         self.home = current_home()
         self.tasks = Tasks(self.home, self._fail)
         self.painter = Painter(self.home, self._fail)
+        self.on_drag: Callable[[int, complex], None] | None = None  # a challenge's own rules
         self._survey: Survey | None = None
         self._opening: _Request | None = None
         self._examined: tuple[Track, bool, int] | None = None
@@ -116,6 +117,9 @@ class Store(Playback):
     def drag(self, point: int, position: complex) -> None:
         """Put a point on show elsewhere, and go on from there. The old run is pinned."""
         if not self.track or self.tasks.running("open"):
+            return
+        if self.on_drag:
+            self.on_drag(point, position)
             return
         track, index, playing = self.track, self.cursor, self.activity == "playing"
         pins = with_pin(self.pins, track, BEFORE_DRAG)
@@ -225,7 +229,7 @@ class Store(Playback):
     @property
     def marked(self) -> tuple[int, ...]:
         """The points of the finding that is being read."""
-        if not (self.topic.marks_findings and self.findings):
+        if self.held_back or not (self.topic.marks_findings and self.findings):
             return ()
         return self.findings[min(self.finding, len(self.findings) - 1)].points
 
@@ -279,7 +283,7 @@ class Store(Playback):
         self.tasks.close()
         self.painter.close()
         self.home.close()
-        self._survey = self._examined = None
+        self._survey = self._examined = self.on_drag = None
         with param.discard_events(self):
             self.param.update(problem=None, track=None, scene=None, spectrum=None)
             self.param.update(pins=(), findings=None, preview=None)

@@ -16,6 +16,7 @@ from explorer.widgets.parts import Hints, LegendRow, Text, hinted
 from explorer.widgets.view import WRAPPING, View
 
 _VARYING = "The eigenvalues follow the slider. Let go to run the iteration there."
+_HELD_BACK = "What comes next is held back until the answer is shown."
 _FLOATING = {"position": "absolute", "z-index": "5", "pointer-events": "none"}
 _PROJECTIONS = (
     "Stretched scales each axis by itself: scroll over one to zoom it. "
@@ -29,7 +30,9 @@ class Centre(View):
         self._planes = [Plane(store)]  # the z plane is built when it is first asked for
         self._legend = LegendRow(min_height=44, min_width=260, margin=(0, 8, 0, 14))
         corner = {"right": "12px", "top": "10px"}
-        self._notes = Text(tone="note", sizing_mode=None, styles=_FLOATING | corner)
+        self._notes, self._z_notes = (
+            Text(tone="note", sizing_mode=None, styles=_FLOATING | corner) for _ in "xz"
+        )
         self._waiting = Text(tone="toast")
         self._message = Text(self.hearing(lambda _: setattr(store, "message", "")), tone="error")
         self.sentence = Text(tone="sentence", live=True, height=46, margin=(4, 14, 6, 14))
@@ -59,7 +62,7 @@ class Centre(View):
             styles={"min-width": "0"},
         )
         self._explain_when_drawn(self._planes[0])
-        self.follow(self._narrate, "scene", "preview")
+        self.follow(self._narrate, "scene", "preview", "held_back")
         self.follow(self._announce, "waiting", "message")
         self.follow(self._arrange, "track", "show_z", "projection")
         self.follow(self._resize, "type_scale")
@@ -98,13 +101,16 @@ class Centre(View):
         in_x, *in_z = (
             plane.notes for plane in self._planes if plane.shown or plane is self._planes[0]
         )
-        if in_z:  # the corner is then that of the z plane
-            in_x = [note if note in in_z[0] else f"{note} in x" for note in in_x]
-        self._notes.text = " · ".join(dict.fromkeys(chain(in_x, *in_z)))
+        self._notes.text, self._z_notes.text = " · ".join(in_x), " · ".join(chain(*in_z))
+        right = "calc(50% + 12px)" if in_z else "12px"  # each in the corner of its own plane
+        self._notes.styles = self._notes.styles | {"right": right}
 
     def _narrate(self) -> None:
         scene, preview = self.store.scene, self.store.preview
-        self.sentence.text = _VARYING if preview else sentence(scene) if scene else ""
+        if self.store.held_back:
+            self.sentence.text = _HELD_BACK
+        else:
+            self.sentence.text = _VARYING if preview else sentence(scene) if scene else ""
 
     def _announce(self) -> None:
         self._waiting.text, self._message.text = self.store.waiting, self.store.message
@@ -115,7 +121,7 @@ class Centre(View):
         self._z_switch.visible = has_z = bool(store.run and store.run.variable)
         if has_z and store.show_z and len(self._planes) == 1:
             self._planes.append(Plane(store, "z"))
-            self._row.append(self._planes[1].layout)
+            self._row.extend([self._planes[1].layout, self._z_notes])
             self._explain_when_drawn(self._planes[1])
         for plane in self._planes[1:]:
             plane.canvas.figure.visible = has_z and store.show_z  # a Bokeh pane's own is ignored

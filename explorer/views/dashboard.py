@@ -19,7 +19,8 @@ from explorer.widgets.theme import THEME
 from explorer.widgets.view import variables
 
 TITLE = "Aberth explorer"
-SIDEBAR, CARD = 252, 132  # pixels
+SIDEBAR, CARD, CHALLENGE_CARD = 252, 132, 176  # pixels
+ROOMY = 1200  # pixels, below which a lesson folds the sidebar away
 NARROW = 960  # pixels, below which narrow.css applies
 HALL_SCALE = 1.7  # of type and marks, on a screen of 1280×720
 
@@ -76,7 +77,7 @@ class Dashboard(LectureView):
         self.follow(self._arrange, "raised", source=self.side)
         self.on_input(page, lambda dark: setattr(store, "dark", dark), "dark_theme")
         self.follow(self._arrange, "dark")
-        self.follow_lecture(self._arrange, "presenting", "side", "controls", "screen", "lesson")
+        self.follow_lecture(self._arrange, "presenting", "side", "controls", "screen", "staged")
 
     def attach(self, *unseen: Any) -> None:
         """Add parts that take no room."""
@@ -105,6 +106,7 @@ class Dashboard(LectureView):
         if narrow != self._narrow:  # the controls become a sheet that slides in from the side
             self._narrow, variant = narrow, "temporary" if narrow else "persistent"
             self.layout.param.update(sidebar_variant=variant, sidebar_open=not narrow)
+            self._sidebar_before = None
         self._lower.visible = narrow and self.side.raised
         self.store.type_scale = scale
         self.layout.param.update(dark_theme=self.store.dark, sx=_HALL if hall else _SHELL)
@@ -116,21 +118,27 @@ class Dashboard(LectureView):
             self._card.append(LessonCard(lecture).layout)
         self._card.visible = lecture.lesson is not None
         self.side.layout.visible = lecture.side or not hall
+        self._card.height = CHALLENGE_CARD if self._challenging else CARD
         for card in self._card:
-            card.tall = hall
+            card.shape = ("tall short" if lecture.side else "tall") if hall else "wide"
         for part, classes in self._roles().items():
             usual = self._classes.setdefault(part, part.css_classes)
             part.css_classes = usual + [k for k in classes.split() if hall or "hall-" not in k]
 
+    @property
+    def _challenging(self) -> bool:
+        return bool(self.lecture.staged and self.lecture.staged.slide.challenge)
+
     def _roles(self) -> dict[Any, str]:
         """The style sheets' classes for each part. A lesson's caption replaces the sentence."""
         centre, side, lesson = self.centre, self.side, self.lecture.lesson
+        stacked = " hall-stacked" * bool(lesson and self.lecture.side)
         return {
             self._main: "narrow-main hall-main" + " hall-lesson" * bool(lesson),
-            self._card: "narrow-card hall-card",
+            self._card: "narrow-card hall-card" + stacked + " challenging" * self._challenging,
             self._summary: "wide-only",
             centre.summary: "narrow-only",
-            side.layout: "narrow-sheet hall-side" + " raised" * side.raised,
+            side.layout: "narrow-sheet hall-side" + stacked + " raised" * side.raised,
             centre.transport: "hall-transport",
             centre.sentence: "narrow-sentence "
             + ("taught hall-hidden" if lesson else "hall-sentence"),
@@ -138,11 +146,12 @@ class Dashboard(LectureView):
         }
 
     def _fold_sidebar(self) -> None:
-        """Presenting closes it, unless it is asked for. Afterwards it is as it was."""
-        page = self.layout
-        if self.lecture.presenting:
+        """Presenting closes it, and so does a lesson on a small screen. Then it is as it was."""
+        page, lecture = self.layout, self.lecture
+        if lecture.presenting or (lecture.lesson and NARROW <= lecture.screen[0] < ROOMY):
             if self._sidebar_before is None:
-                self._sidebar_before = page.sidebar_open
-            page.sidebar_open = self.lecture.controls
+                self._sidebar_before, page.sidebar_open = page.sidebar_open, False
+            if lecture.presenting:
+                page.sidebar_open = lecture.controls
         elif self._sidebar_before is not None:
             page.sidebar_open, self._sidebar_before = self._sidebar_before, None

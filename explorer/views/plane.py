@@ -17,6 +17,7 @@ from explorer.widgets.view import View
 LONGEST_GLIDE = 0.45  # seconds
 MOST_GLIDING = 1500  # points
 FASTEST_GLIDING = 10  # iterations a second; faster than this, the frames are the motion
+FORETELLING = ("targets", "rounded", "anatomy", "rings")  # layers that wait for a question's answer
 
 
 class Plane(View):
@@ -36,12 +37,12 @@ class Plane(View):
         self._subjects: dict[str, Hashable] = {}
         self._results: dict[str, Any] = {}
         self.layout = pn.pane.Bokeh(self.canvas.figure, sizing_mode="stretch_both", margin=0)
-        self.follow(self._refuse_drag, "message")
+        self.follow(self._refuse_drag, "message", "track")
         self.follow(
             self._draw,
             *("scene", "preview", "spectrum", "selected", "layers", "dark", "type_scale"),
             *("projection", self._window_name, "show_z"),
-            *("background", "panel", "findings", "finding"),
+            *("background", "panel", "findings", "finding", "held_back"),
         )
 
     @property
@@ -62,7 +63,7 @@ class Plane(View):
             aspect = self._pixels[0] / self._pixels[1]
             self._visible = window.widened(aspect) if projection.equal_aspect else window
             self.canvas.show(window, projection)
-        shown = store.preview or store
+        shown, held = store.preview or store, store.held_back
         picture = Picture(
             shown.scene,
             self._visible,
@@ -71,12 +72,12 @@ class Plane(View):
             self.palette,
             store.type_scale,
             None if store.preview else store.selected,
-            shown.spectrum,
+            None if held else shown.spectrum,
             self.canvas.variable,
-            store.background,
+            "none" if held else store.background,
             () if store.preview else store.marked,
         )
-        keys = [*store.layers, *store.topic.layers]
+        keys = [k for k in (*store.layers, *store.topic.layers) if not (held and k in FORETELLING)]
         active = self.canvas.active(keys)
         for layer in self.canvas.layers:
             self._provide(layer, picture, layer.needs(picture) if layer in active else None)
@@ -123,8 +124,8 @@ class Plane(View):
                 self.store.painter.request(self._draw)
 
     def _refuse_drag(self) -> None:
-        """A new order puts back a point that was dropped where it may not go."""
-        if self.store.message and self._asked:
+        """A new order puts back a point that was dropped where it may not go, or may not stay."""
+        if (self.store.message or self.store.on_drag) and self._asked:
             self.canvas.show(self._asked[0], PROJECTIONS[self._asked[1]])
 
     def _select_next(self, by: int) -> None:

@@ -10,6 +10,7 @@ import param
 from explorer.panels import PANELS, SidePanel
 from explorer.state.store import Store
 from explorer.views.selected import SelectedPoint
+from explorer.widgets.parts import Text
 from explorer.widgets.view import View
 
 TABS = 4  # as many as the narrowest side has room for; the rest are in a menu
@@ -46,7 +47,8 @@ class SideBox(View):
             margin=(8, 0, 4, 0),
             css_classes=["tabs"],
         )
-        self._body = pn.Column(sizing_mode="stretch_both", styles={"min-height": "0"})
+        self._cover = Text(tone="muted", margin=(8, 0), visible=False)
+        self._body = pn.Column(self._cover, sizing_mode="stretch_both", styles={"min-height": "0"})
         self.selected = SelectedPoint(store).layout
         self.layout = pn.Column(
             self.tabs,
@@ -60,7 +62,7 @@ class SideBox(View):
                 "border-left": "1px solid var(--faint)",
             },
         )
-        self.follow(self._show, "panel", "track", "crowded")
+        self.follow(self._show, "panel", "track", "crowded", "held_back")
         self.follow(self._fade, "preview")
 
     def _fade(self) -> None:
@@ -92,5 +94,8 @@ class SideBox(View):
         if store.panel not in self._built and not store.crowded:
             self._built[store.panel] = kind(store)
             self._body.append(self._built[store.panel].layout)
+        covered = kind.covered(store)
+        words = f"The {kind.title} panel is held back until the answer is shown."
+        self._cover.param.update(text=words * covered, visible=covered)
         for key, panel in self._built.items():
-            panel.layout.visible = key == store.panel
+            panel.layout.visible = key == store.panel and not covered

@@ -23,10 +23,11 @@ class Sign(View):
         super().__init__(store)
         self.layout = pn.Row(styles=_CORNER, css_classes=["sign"])
         self._button: Any = None
-        self.follow(self._show, "findings")
+        self.follow(self._show, "findings", "held_back")
 
     def _show(self) -> None:
-        titles = [finding.title for finding in self.store.findings or ()]
+        findings = None if self.store.held_back else self.store.findings
+        titles = [finding.title for finding in findings or ()]
         if titles and self._button is None:
             self._button = self.button("", self._open, "text", margin=0, sx=_PILL)
             self.layout.append(self._button)

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from explorer.runs.track import Extent
 from explorer.runs.viewpoint import SPEEDS
 from explorer.state.store import Store
 from explorer.widgets import icons
@@ -44,7 +45,7 @@ class Transport(View):
             styles=WRAPPING,
         )
         self.follow(self._label, "activity")
-        self.follow(self._mark, "scene", "extent", "pin_extents")
+        self.follow(self._mark, "scene", "extent", "pin_extents", "held_back")
 
     def _button(
         self,
@@ -78,4 +79,5 @@ class Transport(View):
     def _mark(self) -> None:
         store = self.store
         place = {"cursor": store.clock, "bits": store.scene.iterate.bits if store.scene else None}
-        self._timeline.state = {**place, **store.span._asdict()}
+        span = Extent(store.clock) if store.held_back else store.span
+        self._timeline.state = {**place, **span._asdict()}

@@ -114,7 +114,7 @@ def dialog(title: str, *parts: Any, width: str = "sm") -> Any:
 
 def variables(colors: Palette) -> dict[str, str]:
     """The palette as CSS variables, for the `styles` of whatever holds the views."""
-    named = ("paper", "ink", "muted", "faint", "accent")
+    named = ("paper", "ink", "muted", "faint", "accent", "isolated")
     return {f"--{name}": getattr(colors, name) for name in named} | {
         "--polishing": colors.looks[Look.POLISHING],
         "--raised": colors.series[0],

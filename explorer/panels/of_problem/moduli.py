@@ -9,7 +9,7 @@ import panel as pn
 from explorer.base.style import Palette
 from explorer.base.wording import counted, number, telling_digits, with_powers
 from explorer.geometry import Scene, charts
-from explorer.panels.base import ComputedPanel
+from explorer.panels.base import SPARE, ComputedPanel
 from explorer.runs import topics
 from explorer.runs.track import Survey
 from explorer.state.playback import SLICE
@@ -41,7 +41,7 @@ class ModuliPanel(ComputedPanel):
         heading, plot = self._chart.parts
         self.layout = pn.Column(
             self._caption,
-            hinted(self._jensen, "They measure how many eigenvalues each radius holds"),
+            hinted(self._jensen, "They measure how many eigenvalues each radius holds", **SPARE),
             heading,
             self._legend,
             plot,

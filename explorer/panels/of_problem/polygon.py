@@ -13,6 +13,7 @@ class PolygonPanel(FigurePanel):
     topic = topics.POLYGON
     title = "Polygon"
     hint = "The Newton polygon, which sets the circles"
+    discreet = True  # it shows only the coefficients and the starts
     follows = ("track", "selected")
 
     def needs(self) -> Hashable:

@@ -9,7 +9,7 @@ import panel as pn
 from explorer.base.style import Look
 from explorer.base.wording import number
 from explorer.geometry.charts import Course
-from explorer.panels.base import ComputedPanel
+from explorer.panels.base import SPARE, ComputedPanel
 from explorer.runs import topics
 from explorer.runs.pins import describe
 from explorer.runs.track import Survey, Track
@@ -43,16 +43,19 @@ class ComparePanel(ComputedPanel):
         self._table = Grid(margin=(0, 0, 4, 0))
         correction, moving = Course.QUANTITIES
         self._charts = (
-            Chart("compared_corrections", correction, log=True).with_series(),
+            Chart("compared_corrections", correction, "Iteration", log=True).with_series(),
             Chart("compared_moving", moving, "Iteration").with_series(),
         )
         self._charts[0].count_along("x")
         self._charts[1].count_along("x", "y")
+        for part in (self._caption, *self._charts[1].parts):
+            part.styles = part.styles | SPARE
         self.layout = pn.Column(
             pn.Row(
                 hinted(self._pin, "Keep this run, to play in step with the next"),
                 self._unpin,
                 sizing_mode="stretch_width",
+                styles=SPARE,
             ),
             self._caption,
             self._table,

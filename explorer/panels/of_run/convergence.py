@@ -11,7 +11,7 @@ from bokeh.models.annotations.labels import Label
 from explorer.base.style import FONT, Look
 from explorer.geometry.curves import MOST_CURVES, QUANTITIES, Curves, followed
 from explorer.geometry.points import thinned
-from explorer.panels.base import ComputedPanel
+from explorer.panels.base import SPARE, ComputedPanel
 from explorer.runs import topics
 from explorer.runs.track import Extent, Track
 from explorer.state.store import Store
@@ -19,13 +19,14 @@ from explorer.widgets.chart import Chart
 from explorer.widgets.parts import Text
 from solver.convergence import observed_orders
 
+_UNTOLD = 10  # iterations of empty axis, so that its length does not tell the run's
+
 
 class _QuantityChart(Chart):
     """One quantity. The curves are sent once; a step only moves the cursor and its veil."""
 
     def __init__(self, quantity: str) -> None:
-        last = quantity == list(QUANTITIES)[-1]
-        super().__init__(quantity, QUANTITIES[quantity], "Iteration" * last, log=True)
+        super().__init__(quantity, QUANTITIES[quantity], "Iteration", log=True)
         self.count_along("x")
         plot = self.figure
         empty: dict[str, list] = {"key": [], "xs": [], "ys": []}
@@ -41,6 +42,7 @@ class ConvergencePanel(ComputedPanel):
     topic = topics.CONVERGENCE
     title = "Convergence"
     hint = "Each point's correction and backward error"
+    discreet = True
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -51,9 +53,24 @@ class ConvergencePanel(ComputedPanel):
         for chart in self._charts.values():
             self.layout.extend(chart.parts)
             self._select_on_tap(chart.lines.data_source)
+        for part in self._charts["backward_error"].parts:
+            part.styles = part.styles | SPARE
         self.follow_while_shown(self._colour, "dark", "type_scale")
         self.follow_while_shown(self._point_at_cursor, "scene")
-        self.keep_up("track", "extent", "selected")
+        self.follow(self._conceal, "held_back")
+        self.keep_up("track", "extent", "selected", "scene")
+
+    def _conceal(self) -> None:
+        """At once, since the shortened curves take a moment."""
+        if self.store.held_back:
+            self._caption.text = ""
+            for chart in self._charts.values():
+                for lines in (chart.lines, chart.chosen):
+                    lines.data_source.data = {"key": [], "xs": [], "ys": []}
+
+    @property
+    def _until(self) -> int | None:
+        return self.store.cursor if self.store.held_back else None
 
     def _select_on_tap(self, source: Any) -> None:
         def tapped(rows: list[int]) -> None:
@@ -64,7 +81,7 @@ class ConvergencePanel(ComputedPanel):
         self.on_report(source.selected, "indices", tapped)
 
     def needs(self) -> Hashable:
-        return self.store.track, self.store.extent, self.store.selected
+        return self.store.track, self.store.extent, self.store.selected, self._until
 
     def compute(self) -> Iterator[Any]:
         store = self.store
@@ -72,7 +89,7 @@ class ConvergencePanel(ComputedPanel):
         if not self._curves or self._curves[0] is not store.track:
             self._curves = store.track, Curves(thinned(every, MOST_CURVES))
         chosen = Curves(np.array([] if store.selected is None else [store.selected], dtype=int))
-        return _measure(*self._curves, chosen, store.extent, len(every))
+        return _measure(*self._curves, chosen, store.extent, len(every), self._until)
 
     def draw(self, result: Any) -> None:
         columns, extent, drawn, every, order = result
@@ -102,11 +119,16 @@ class ConvergencePanel(ComputedPanel):
             chart.label.update(text_color=polishing, text_font=FONT, text_font_size=size)
 
 
-def _measure(track: Track, curves: Curves, chosen: Curves, extent: Extent, every: int) -> Iterator:
+def _measure(
+    track: Track, curves: Curves, chosen: Curves, extent: Extent, every: int, until: int | None
+) -> Iterator:
     curves.extend(track.run.history)
     chosen.extend(track.run.history)
-    columns = {name: (curves.columns(name), chosen.columns(name)) for name in QUANTITIES}
-    order = _order(observed_orders(track.run), chosen.points)
+    columns = {q: (curves.columns(q, until), chosen.columns(q, until)) for q in QUANTITIES}
+    if until is None:
+        order = _order(observed_orders(track.run), chosen.points)
+    else:
+        extent, order = Extent(until + _UNTOLD), "The rest is held back."
     yield columns, extent, len(curves.points), every, order
 
 

@@ -34,6 +34,40 @@ function write(caption, pieces) {
   }
 }
 
+// The choices, the verdict and the two buttons of a challenge. Returns what updates them.
+function challengeBox(card, model) {
+  const box = make(card, "div", {className: "challenge"})
+  const groups = make(box, "div", {className: "choices"})
+  const verdict = make(box, "p", {className: "verdict", role: "status"})
+  const button = (parent, textContent, message) =>
+    make(parent, "button", {textContent, type: "button", onclick: () => model.send_msg(message)})
+  const actions = make(box, "div", {className: "actions"})
+  const hint = button(actions, "Hint", {action: "hint"})
+  button(actions, "Start over", {action: "restart"})
+  let [built, options] = [null, []]
+  return () => {
+    const {groups: offered, picks, met, text, hinting} = model.challenge
+    box.hidden = !offered
+    if (!offered) return
+    if (built !== JSON.stringify(offered)) { // only then, so that a button keeps the focus
+      built = JSON.stringify(offered)
+      groups.replaceChildren()
+      options = offered.flatMap(([group, labels]) => {
+        const row = make(groups, "div", {role: "group", ariaLabel: group})
+        make(row, "span", {textContent: group})
+        return labels.map((label) => [group, label, button(row, label, {group, label})])
+      })
+    }
+    const chosen = new Map(picks)
+    for (const [group, label, each] of options) each.ariaPressed = chosen.get(group) === label
+    Object.assign(hint, {hidden: hinting == null, ariaPressed: !!hinting})
+    verdict.classList.toggle("met", !!met)
+    verdict.replaceChildren()
+    make(verdict, "b", {textContent: met == null ? "Checking…" : met ? "✓ Done." : "Not yet."})
+    verdict.append(` ${text}`)
+  }
+}
+
 export function render({model, el}) {
   const card = make(el, "section", {ariaLabel: "Lesson"})
   const course = make(card, "div", {className: "course-title"})
@@ -41,6 +75,7 @@ export function render({model, el}) {
   const title = make(body, "h2")
   const caption = make(body, "div", {className: "caption"})
   const formula = make(body, "div", {className: "formula"})
+  const judge = challengeBox(card, model)
   const [close, ...controls] = model.get_child("controls")
   make(card, "nav").append(...controls)
   make(card, "div", {className: "close"}).append(close)
@@ -52,9 +87,10 @@ export function render({model, el}) {
     }
   }
   const show = () => {
-    const {place, title: heading, caption: pieces, formula: lines} = model.words
+    const {place, title: heading, caption: pieces, formula: lines, asking} = model.words
     if (!place) return
     course.textContent = place
+    body.classList.toggle("asking", asking)
     title.textContent = heading
     caption.replaceChildren()
     write(caption, pieces)
@@ -64,10 +100,12 @@ export function render({model, el}) {
     lines.forEach(({box}, i) => (formula.children[i].style.maxWidth = `${(100 * box[2]) / widest}%`))
     fit()
   }
-  const arrange = () => (card.className = `scene ${model.tall ? "tall" : "wide"}${model.away ? " away" : ""}`)
+  const arrange = () => (card.className = `scene ${model.shape}${model.away ? " away" : ""}`)
   new ResizeObserver(fit).observe(body)
   model.on("words", show)
-  model.on(["away", "tall"], arrange)
+  model.on(["away", "shape"], arrange)
+  model.on("challenge", judge)
+  judge()
   arrange()
   show()
 }

@@ -38,8 +38,9 @@ class LectureComponent(Component):
 
 class SceneCard(LectureComponent):
     words = param.Dict({}, doc="What stays the same throughout a scene.")
+    challenge = param.Dict({}, doc="The choices and the verdict, in a scene that has them.")
     away = param.Boolean(False, doc="Whether the run on show is not the one they speak of.")
-    tall = param.Boolean(False, doc="A column beside the plane, rather than a band above it.")
+    shape = param.String("wide", doc="A class of .scene in lecture.css.")
     controls = Children(doc="The first closes the card; the rest go along its foot.")
 
     _esm = beside(__file__, "card.js")
@@ -110,11 +111,27 @@ class LessonCard(LectureView):
             self._forward,
         ]
         self.layout = SceneCard(
-            controls=controls, sizing_mode="stretch_both", styles={"position": "relative"}
+            self.hearing(self._hear),
+            controls=controls,
+            sizing_mode="stretch_both",
+            styles={"position": "relative"},
         )
-        self.follow_lecture(self._write, "staged")
-        self.follow_lecture(self._prompt, "staged")
-        self.follow(self._prompt, "track", "scene", "activity", *LOOKS)
+        for redraw in (self._write, self._prompt, self._judge):
+            self.follow_lecture(redraw, "staged")
+        self.follow(self._write, "held_back")
+        self.follow(self._write, "hinting", source=lecture.attempt)
+        self.follow(self._prompt, "track", "scene", "activity", "held_back", *LOOKS)
+        self.follow(self._prompt, "verdict", source=lecture.attempt)
+        self.follow(self._judge, "track")
+        self.follow(self._judge, "verdict", "hinting", source=lecture.attempt)
+
+    def _hear(self, message: dict[str, Any]) -> None:
+        if message.get("action") == "hint":
+            self.lecture.attempt.toggle_hint()
+        elif message.get("action") == "restart":
+            self.lecture.resume()
+        else:
+            self.lecture.attempt.choose(str(message.get("group")), str(message.get("label")))
 
     def _write(self) -> None:
         lecture, staged = self.lecture, self.lecture.staged
@@ -123,11 +140,17 @@ class LessonCard(LectureView):
             self._pages.value = 0
             self._pages.count = count  # which bounds the value, but only once it is set
             self._pages.value = lecture.index
+            title, caption, formula = staged.slide.title, staged.caption, staged.formula
+            if lecture.asking:  # a title often is the answer
+                title, caption, formula = "What do you expect?", staged.question, []
+            elif lecture.attempt.hinting and any(staged.hint):
+                title, caption = "Hint", staged.hint
             self.layout.words = {
                 "place": f"{lecture.lesson.title} · {lecture.index + 1}/{count}",
-                "title": staged.slide.title,
-                "caption": [_plain(piece) for piece in staged.caption],
-                "formula": [_plain(line) for line in staged.formula],
+                "title": title,
+                "caption": [_plain(piece) for piece in caption],
+                "formula": [_plain(line) for line in formula],
+                "asking": lecture.asking,
             }
 
     def _prompt(self) -> None:
@@ -135,7 +158,22 @@ class LessonCard(LectureView):
         if lecture.staged:
             label, action = lecture.cue()
             self._forward.param.update(label=label, disabled=action is None)
-            self._resume.visible, self.layout.away = lecture.strayed, not lecture.on_script
+            self._resume.visible = lecture.strayed and not lecture.staged.slide.challenge
+            self.layout.away = not (lecture.on_script or lecture.attempt.open)
+
+    def _judge(self) -> None:
+        staged, attempt = self.lecture.staged, self.lecture.attempt
+        if not (staged and (challenge := staged.slide.challenge)):
+            self.layout.challenge = {}
+            return
+        verdict = attempt.verdict
+        self.layout.challenge = {
+            "groups": [[group, list(choices)] for group, choices in challenge.choose.items()],
+            "picks": list(attempt.picks.items()),
+            "met": verdict.met if verdict else None,
+            "text": verdict.text if verdict else "",
+            "hinting": attempt.hinting if challenge.hint else None,
+        }
 
 
 def _plain(piece: str | Outline) -> Any:
