@@ -51,7 +51,7 @@ def picked(
     challenge: Challenge, written: Mapping[str, Any], options: Mapping[str, Any]
 ) -> dict[str, str]:
     """In each group, the choice that these options follow, if there is one."""
-    picks = {}
+    picks: dict[str, str] = {}
     for group, choices in challenge.choose.items():
         names = {name for changes in choices.values() for name in changes}
         usual = {name: value for name, value in options.items() if name not in names}
@@ -101,7 +101,7 @@ def verdict(
         met, seen = OUTCOMES[challenge.outcome](run, at, found)
         if not met:
             return Verdict(False, seen)
-        sentences.append(seen)
+        sentences += [seen] * bool(seen)
     for side, bounds in (("most", challenge.at_most), ("least", challenge.at_least)):
         for name, bound in bounds.items():
             label, measure = MEASURES[name]
@@ -111,7 +111,7 @@ def verdict(
             goal = f"{bound:,}" if isinstance(bound, int) else number(bound)
             sentences.append(f"{label}: {written}{'' if holds else f' (goal: at {side} {goal})'}.")
             met &= holds
-    return Verdict(met, " ".join(sentences))
+    return Verdict(met, " ".join(sentences) or "The run finds every eigenvalue.")
 
 
 def _active(at: Iterate) -> int:
@@ -134,7 +134,7 @@ def _solved(run: EhrlichAberth, at: Iterate, found: Iterate) -> tuple[bool, str]
     missed = (wanted - np.bincount(np.array(nearest, int), minlength=len(wanted))).clip(0).sum()
     if missed:
         return False, f"The run ends, but misses {counted(int(missed), 'eigenvalue')}."
-    return True, "The run ends."
+    return True, ""
 
 
 def _endless(run: EhrlichAberth, at: Iterate, found: Iterate) -> tuple[bool, str]:
@@ -146,9 +146,14 @@ def _endless(run: EhrlichAberth, at: Iterate, found: Iterate) -> tuple[bool, str
     real = not run.polynomial.coefficients.imag.any()
     if real and off_axis and not any(each.points.imag.any() for each in (*past, at)):
         return True, f"{seen} All are real, and real steps can never reach a complex eigenvalue."
-    for each in reversed(past):
+    # Smaller moves may be rounding errors, which a stopping test could yet notice.
+    leaping = (abs(at.move) > 1e-3 * abs(at.points))[at.moving].any()
+    for each in reversed(past) if leaping else ():
         if each.stage == at.stage and np.array_equal(each.points, at.points):
-            return True, f"{seen} They are exactly where they were at {each.index:,}: a cycle."
+            return (
+                True,
+                f"{seen} They are exactly where they were at iteration {each.index:,}: a cycle.",
+            )
     return False, f"{seen} But nothing shows that they would go on for ever."
 
 

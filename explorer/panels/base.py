@@ -135,6 +135,8 @@ class FigurePanel(ComputedPanel):
     def draw(self, result: Content) -> None:
         self._caption.text = result.caption
         self._grid.fill(result.rows, result.header, result.keys, result.selected)
+        spare = result.figure is not None and not result.keys  # the table only repeats the figure
+        self._grid.styles = self._grid.styles | (SPARE if spare else {"display": "flex"})
         if result.figure is not None:
             dress(result.figure, self.palette, self.scale)
             for legend in result.figure.legend:

@@ -19,8 +19,7 @@ from explorer.widgets.theme import THEME
 from explorer.widgets.view import variables
 
 TITLE = "Aberth explorer"
-SIDEBAR, CARD, CHALLENGE_CARD = 252, 132, 176  # pixels
-ROOMY = 1200  # pixels, below which a lesson folds the sidebar away
+SIDEBAR, CARD, CARD_WITH_CHOICES = 252, 132, 160  # pixels
 NARROW = 960  # pixels, below which narrow.css applies
 HALL_SCALE = 1.7  # of type and marks, on a screen of 1280×720
 
@@ -118,7 +117,7 @@ class Dashboard(LectureView):
             self._card.append(LessonCard(lecture).layout)
         self._card.visible = lecture.lesson is not None
         self.side.layout.visible = lecture.side or not hall
-        self._card.height = CHALLENGE_CARD if self._challenging else CARD
+        self._card.height = CARD_WITH_CHOICES if self._choosing else CARD
         for card in self._card:
             card.shape = ("tall short" if lecture.side else "tall") if hall else "wide"
         for part, classes in self._roles().items():
@@ -126,8 +125,9 @@ class Dashboard(LectureView):
             part.css_classes = usual + [k for k in classes.split() if hall or "hall-" not in k]
 
     @property
-    def _challenging(self) -> bool:
-        return bool(self.lecture.staged and self.lecture.staged.slide.challenge)
+    def _choosing(self) -> bool:
+        challenge = self.lecture.staged and self.lecture.staged.slide.challenge
+        return bool(challenge and challenge.choose)
 
     def _roles(self) -> dict[Any, str]:
         """The style sheets' classes for each part. A lesson's caption replaces the sentence."""
@@ -135,9 +135,9 @@ class Dashboard(LectureView):
         stacked = " hall-stacked" * bool(lesson and self.lecture.side)
         return {
             self._main: "narrow-main hall-main" + " hall-lesson" * bool(lesson),
-            self._card: "narrow-card hall-card" + stacked + " challenging" * self._challenging,
+            self._card: "narrow-card hall-card" + stacked + " choosing" * self._choosing,
             self._summary: "wide-only",
-            centre.summary: "narrow-only",
+            centre.summary: "narrow-only narrow-summary" + " taught" * bool(lesson),
             side.layout: "narrow-sheet hall-side" + stacked + " raised" * side.raised,
             centre.transport: "hall-transport",
             centre.sentence: "narrow-sentence "
@@ -146,9 +146,9 @@ class Dashboard(LectureView):
         }
 
     def _fold_sidebar(self) -> None:
-        """Presenting closes it, and so does a lesson on a small screen. Then it is as it was."""
+        """Presenting and lessons close it, until it is asked for. Afterwards it is as it was."""
         page, lecture = self.layout, self.lecture
-        if lecture.presenting or (lecture.lesson and NARROW <= lecture.screen[0] < ROOMY):
+        if lecture.presenting or lecture.lesson:
             if self._sidebar_before is None:
                 self._sidebar_before, page.sidebar_open = page.sidebar_open, False
             if lecture.presenting:

@@ -30,7 +30,7 @@ class SelectedPoint(View):
             height=118,
             styles={"border-top": "1px solid var(--faint)"},
         )
-        self.follow(self._show, "scene", "selected")
+        self.follow(self._show, "scene", "selected", "held_back")
 
     def _opener(self, label: str, topic: topics.Topic, hint: str) -> Any:
         opening = partial(setattr, self.store, "panel", topic.key)
@@ -53,4 +53,4 @@ class SelectedPoint(View):
             )
         else:
             self._title.param.update(text=f"Point {point}", tone="heading")
-            self._facts.fill(point_facts(scene, point))
+            self._facts.fill([] if self.store.held_back else point_facts(scene, point))

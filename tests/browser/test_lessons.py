@@ -40,6 +40,12 @@ def test_a_clicker_alone_gives_every_lesson(visit, page):
     for name in titles():
         for number, slide in enumerate(built_in(name).slides, 1):
             on_scene(page, name, number)
+            if slide.question:
+                expect(forward).to_have_text("Show the answer")
+                page.keyboard.press("PageDown")
+                if slide.play_to:
+                    page.keyboard.press("End")
+                    expect(forward).to_have_text(TURNING)
             expect(page.locator(".words h2")).to_have_text(slide.title)
             assert page.locator(".words .formula path").count() == len(slide.formula)
             fits = "e => e.scrollHeight <= e.clientHeight + 1 && parseFloat(e.style.fontSize) > 0.9"
@@ -65,7 +71,32 @@ def test_a_clicker_alone_gives_every_lesson(visit, page):
                     expect(dashboard.counter).not_to_have_text(before)
             page.keyboard.press("PageDown")
     expect(forward).to_have_text("The end")
-    expect(page).to_have_url(re.compile("lesson=debugging&scene=5"))
+    expect(page).to_have_url(re.compile("lesson=debugging&scene=6"))
+
+
+def test_a_question_and_a_challenge_outlast_a_reload(visit, page):
+    dashboard = visit("lesson=debugging&scene=1&present=1")
+    expect(dashboard.counter).to_have_text("0 of 0+")
+    assert not len(dashboard.column("targets", "x"))
+    page.keyboard.press("PageDown")
+    dashboard.wait_for("targets", "m.data_source.data.x.length === 4")
+    expect(page).to_have_url(re.compile("answer=1"))
+    page.keyboard.press("PageUp")
+    expect(page.locator(".words h2")).to_have_text("What do you expect?")
+
+    page.get_by_role("button", name="Go to page 6").click()
+    verdict = page.locator(".verdict")
+    expect(verdict).to_contain_text("Not yet. The run ends after")
+    for point, dropped in ((1, 0.3 + 0.05j), (2, 1.8 - 0.05j)):
+        dashboard.settle()
+        dashboard.drag(dashboard.points()[point], dropped)
+        dashboard.wait_for("approximations", f"m.data_source.data.y[{point}] === 0")
+    expect(verdict).to_contain_text("Done")
+    expect(page).to_have_url(re.compile("1.75.*experiment=1"))
+    page.reload()
+    expect(verdict).to_contain_text("Done", timeout=PATIENCE)
+    dashboard.press("Start over")
+    expect(verdict).to_contain_text("Not yet")
 
 
 def test_keys_of_the_presenter(visit, page):
@@ -111,6 +142,7 @@ def test_leaving_the_script_and_loading_a_lesson(visit, page):
     dashboard = visit("lesson=starts&scene=2")
     on_scene(page, "starts", 2)
     start = dashboard.points()
+    dashboard.press("Open drawer")
     dashboard.choose("Newton polygon", "One circle")
     expect(page.locator(".forward button")).to_have_text("Play on")
     expect(page).to_have_url(re.compile("start=circle.*lesson=starts&scene=2&experiment=1"))

@@ -20,6 +20,9 @@ from explorer.state.store import Store
 from explorer.widgets.parts import LegendRow, Text
 
 _BAR = (-0.92, -0.92)  # where the scale bar begins
+# The figure is square in a box of any shape, or its two axes would differ in scale.
+_MEASURED = {"container-type": "size", "min-height": "0"}
+_SQUARE = {"flex": "none", "margin": "0 auto", **dict.fromkeys(("width", "height"), "100cqmin")}
 
 
 class MagnifierPanel(ComputedPanel):
@@ -41,15 +44,16 @@ class MagnifierPanel(ComputedPanel):
             tools="",
             toolbar_location=None,
             min_border=1,
-            aspect_ratio=1,
-            sizing_mode="scale_both",
+            sizing_mode="stretch_both",
             visible=False,
         )
         steady(self._figure)
         self._marks = self._add_marks(self._figure)
+        pane = pn.pane.Bokeh(self._figure, sizing_mode="stretch_both", margin=0)
+        square = pn.Column(pane, sizing_mode="stretch_both", styles=_SQUARE)
         self.layout = pn.Column(
             self._caption,
-            pn.pane.Bokeh(self._figure, sizing_mode="stretch_both", margin=0),
+            pn.Column(square, sizing_mode="stretch_both", styles=_MEASURED),
             self._legend,
             self._distances,
             sizing_mode="stretch_both",

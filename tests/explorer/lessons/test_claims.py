@@ -1,5 +1,6 @@
 """What each built-in scene says in words is true of its run. Numbers in braces are computed."""
 
+import re
 from functools import cache
 from math import factorial
 from types import SimpleNamespace
@@ -18,7 +19,12 @@ from solver.backgrounds import phase_portrait
 from solver.bounds import pellet_rings
 from solver.convergence import modulus_counts
 
-SCENES = [(name, i + 1) for name in titles() for i in range(len(built_in(name).slides))]
+SCENES = [
+    (name, number)
+    for name in titles()
+    for number, slide in enumerate(built_in(name).slides, 1)
+    if not slide.challenge  # test_challenges solves those
+]
 CLAIMS = {}
 
 
@@ -145,12 +151,17 @@ def the_matrices_do_not(s):
 @claim("starts", 1)
 def the_crowd_grows_slowly(s):
     assert np.allclose(abs(s.first.points), 1, atol=0.05) and len(pellet_rings(s.P)) == 3
+    assert round(abs(s.x).max()) == 8
     assert np.median(abs(s.run.history[3].points) / abs(s.run.history[2].points)) < 1.3
 
 
 @claim("starts", 2)
 def the_polygon_is_quicker(s):
     assert [circle.count for circle in s.run.circles] == [4, 6, 10]
+    hull = s.run.polygon
+    corners, heights = list(hull.vertices), np.asarray(hull.log_norms)
+    depths = np.interp(range(11), corners, heights[corners]) - heights
+    assert (np.isfinite(depths) & (depths > 0.1 * np.ptp(heights))).sum() == 7
     assert 2 * s.last.index < scene("starts", 1).last.index
 
 
@@ -192,24 +203,30 @@ def a_group_holds_as_many_as_it_has_disks(s):
 @claim("trust", 3)
 def three_disks_part(s):
     assert sorted(s.first.cluster_sizes) == [1, 1, 3, 3, 3] and (s.last.cluster_sizes == 1).all()
+    in_view = s.slide.window.holds(s.x.real, s.x.imag)
+    assert s.last.index == s.first.index + 1
+    assert (s.last.radii[in_view] > 0.03 * s.slide.window.width).sum() == 3  # so they can be seen
 
 
 @claim("trust", 4)
 def stopped_points_have_overlapping_disks(s):
     assert not s.last.moving.any() and s.last.backward_errors.max() < 1e-14
-    assert s.last.cluster_sizes.max() > 1 and not s.last.polishing
+    point, gaps = s.slide.selected, distances(s.x, s.exact)
+    assert s.slide.window.holds(s.x.real, s.x.imag)[point] and 0.1 < gaps[point].min() < 1
+    assert (gaps[point] < s.last.radii[point]).sum() > 5 and not s.last.polishing
 
 
 @claim("trust", 5)
 def polishing_isolates_them(s):
     assert s.last.polishing and (s.last.cluster_sizes == 1).all() and s.last.radii.max() < 1e-13
+    assert (s.first.bits, s.last.bits) == (53, 106)
 
 
 @claim("multiple", 1)
 def the_error_halves(s):
     errors = [np.sort(abs(it.points - 1))[2] for it in s.run.history[7:14]]
     assert np.allclose(np.divide(errors[1:], errors[:-1]), 0.5, atol=0.01)
-    assert s.run.history[7].moving.sum() == 3
+    assert s.run.history[7].moving.sum() == 3 and s.run.history[7].moving[s.slide.selected]
 
 
 @claim("multiple", 2)
@@ -234,7 +251,7 @@ def ranks_undercount(s):
 @claim("multiple", 5)
 def infinity_is_at_three(s):
     far, z = abs(s.x) > 1e4, s.last.z
-    assert far.sum() == 2 and np.allclose(z[far], 3, atol=1e-3)
+    assert far[s.slide.selected] and far.sum() == 2 and np.allclose(z[far], 3, atol=1e-3)
     assert np.allclose(s.x[~far], 3 * z[~far] / (3 - z[~far]))
 
 
@@ -265,6 +282,7 @@ def every_eigenvalue_is_double(s):
 @claim("structure", 5)
 def half_are_mirror_images(s):
     assert 2 * s.last.mirrored.sum() == len(s.x) and (s.x[s.last.partner] == -s.x).all()
+    assert not s.A.imag.any() and distances(s.x.conj(), s.x).min(axis=1).max() < 1e-9
 
 
 @claim("qz", 1)
@@ -304,6 +322,8 @@ def one_nudge_frees_all(s):
 def the_staircases_differ(s):
     starts, eigenvalues = modulus_counts(s.run).inside([0.01])
     assert starts > 2 * eigenvalues and "poor-start" in kinds(s.run)
+    (poor,) = (finding for finding in diagnose(s.run) if finding.kind == "poor-start")
+    assert int(re.search(r"(\d+) iterations", poor.evidence)[1]) <= s.last.index  # in the panel
 
 
 @claim("debugging", 5)

@@ -9,14 +9,16 @@ import pytest
 
 from explorer.lessons import LARGEST_FILE, built_in, read
 from explorer.lessons.captions import FACTS
+from explorer.lessons.judging import MEASURES
 from explorer.lessons.staging import proofread, stage
 from explorer.lessons.typesetting import outline
-from explorer.lessons.values import KEYS
+from explorer.lessons.values import CHALLENGE_KEYS, KEYS
 from solver import InputError, Pairing
 from tests.support import ROOT
 
 FORMAT_1 = (Path(__file__).parent / "format-1.toml").read_bytes()
 HEAD = 'format = 1\ntitle = "T"\n[[scene]]\ntitle = "One"\ntext = "x^3 - 2"\n'
+HEAD_2 = HEAD.replace("format = 1", "format = 2")
 
 
 def checked(text):
@@ -56,9 +58,9 @@ def test_format_1_is_read_as_it_always_was():
 
 def test_the_manual_names_every_key_and_fact_and_its_example_works():
     manual = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
-    assert [key for key in KEYS if f"`{key}`" not in manual] == []
+    assert [key for key in (*KEYS, *CHALLENGE_KEYS, *MEASURES) if f"`{key}`" not in manual] == []
     assert [fact for fact in FACTS if f"`{{{fact}}}`" not in manual] == []
-    assert len(checked(re.search(r"```toml\n(.*?)```", manual, re.S)[1]).slides) == 2
+    assert len(checked(re.search(r"```toml\n(.*?)```", manual, re.S)[1]).slides) == 3
 
 
 @pytest.mark.parametrize(
@@ -93,6 +95,21 @@ def test_the_manual_names_every_key_and_fact_and_its_example_works():
         ("window = [1, 0, 0, 1]", "an area"),
         ("window = [0, 1, 0, 1]", "projection"),
         ("selected = 3", "3 points"),
+        ('question = "{iteration}"', "{iterations}"),
+        ("challenge = { move = 1 }", "Give it a goal"),
+        ('challenge = { outcome = "solved" }', "can do nothing"),
+        ("challenge = { mvoe = 1 }", "Did you mean 'move'"),
+        ('challenge = { outcome = "import os" }', "In 'outcome': There is no outcome"),
+        ("challenge = { at_most = { iteration = 4 } }", "Did you mean 'iterations'"),
+        ('challenge = { at_least = { digits = "4" } }', "Expected a number"),
+        ("challenge = { grid = 0 }", "positive"),
+        ('challenge = { choose = { A = { update = "jacobi" } } }', "two or more choices"),
+        ('challenge = { move = 1, outcome = "solved" }', "met before the student does anything"),
+        ('challenge = { move = 1, outcome = "endless", hint = "$" }', "not closed"),
+        (
+            'challenge = { outcome = "endless", choose.A = { a = {}, b = { start = [1] } } }',
+            "In 'A', choice 'b'",
+        ),
         ('caption = "{iteration}"', "{iterations}"),
         ('caption = "{run.__class__}"', "no fact"),
         ('caption = "{other.points}"', "compare"),
@@ -111,7 +128,7 @@ def test_the_manual_names_every_key_and_fact_and_its_example_works():
 )
 def test_a_fault_is_named_with_its_scene_and_key(line, advice):
     with pytest.raises(InputError) as caught:
-        checked(f'{HEAD}[[scene]]\ntitle = "Two"\n{line}')
+        checked(f'{HEAD_2}[[scene]]\ntitle = "Two"\n{line}')
     assert str(caught.value).startswith(f"Scene 2, key {line.split()[0]!r}: ")
     assert advice in str(caught.value)
 
@@ -119,13 +136,15 @@ def test_a_fault_is_named_with_its_scene_and_key(line, advice):
 @pytest.mark.parametrize(
     ("file", "message"),
     [
-        ("", "format = 1"),
-        ("format = 2", "Upgrade"),
+        ("", "format = 2"),
+        ("format = 3", "Upgrade"),
         ("format = 1", "needs a title"),
         ('format = 1\ntitle = "T"', "[[scene]]"),
         ('format = 1\ntitle = "T"\nscene = [1]', "Scene 1: Expected a table"),
         ('format = 1\ntitle = "T"\n[[scenes]]', "Did you mean 'scene'"),
         ('format = 1\ntitle = "T"\n[[scene]]\ntitle = "One"', "Scene 1: Give 'problem'"),
+        (HEAD + 'question = "Why?"', "'question' needs format = 2"),
+        (HEAD_2 + "play_to = 3\n[scene.challenge]", "'challenge' or 'play_to', not both"),
         (HEAD + "[[scene]]", "Scene 2: The key 'title' is missing"),
         (HEAD + 'path = "model.mat"', "Scene 1: There is no key 'path'"),
         (HEAD + 'problem = "spring"', "not both"),

@@ -84,7 +84,7 @@ def test_the_lessons_follow_each_other():
     lecture.open("matrices")
     lecture.backward()
     assert (lecture.lesson.name, lecture.index) == ("newton", len(built_in("newton").slides) - 1)
-    lecture.forward()
+    lecture.forward()  # a challenge holds nobody up
     assert (lecture.lesson.name, lecture.index) == ("matrices", 0)
 
 
