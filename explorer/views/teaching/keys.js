@@ -1,6 +1,7 @@
 // Sends keys to the server, lists them, and blanks the screen.
 const NOT_TYPED = ["button", "checkbox", "radio", "range", "file", "submit"]
-const OWN_KEYS = ["listbox", "menu", "dialog", "tablist", "application"]
+const OWN_KEYS = ["listbox", "menu", "dialog", "tablist"]
+const PLANE_KEYS = /^(Arrow|Enter|Escape)/ // the rest still work while it has the focus
 
 const make = (parent, tag, properties = {}) =>
   parent.appendChild(Object.assign(document.createElement(tag), properties))
@@ -12,7 +13,8 @@ const isTaken = (event) =>
       node.isContentEditable ||
       ["TEXTAREA", "SELECT", "DIALOG"].includes(node.tagName) ||
       (node.tagName === "INPUT" && !NOT_TYPED.includes(node.type)) ||
-      OWN_KEYS.includes(node.role),
+      OWN_KEYS.includes(node.role) ||
+      (node.role === "application" && PLANE_KEYS.test(event.key)),
   )
 
 function nameOf({key = "", shiftKey}) {
