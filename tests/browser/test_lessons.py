@@ -77,7 +77,7 @@ def test_a_clicker_alone_gives_every_lesson(visit, page):
 def test_a_question_and_a_challenge_outlast_a_reload(visit, page):
     dashboard = visit("lesson=debugging&scene=1&present=1")
     expect(dashboard.counter).to_have_text("0 of 0+")
-    assert not len(dashboard.column("targets", "x"))
+    assert not dashboard.model("targets", "m?.data_source.data.x.length")
     page.keyboard.press("PageDown")
     dashboard.wait_for("targets", "m.data_source.data.x.length === 4")
     expect(page).to_have_url(re.compile("answer=1"))

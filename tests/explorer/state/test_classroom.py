@@ -178,7 +178,8 @@ def test_hammering_never_shows_stale_data_or_fails(seed, caplog):
     def check():
         scene, drawn = store.scene, source.data
         assert scene.run is store.run and scene.run.polynomial is store.problem.polynomial
-        assert dashboard.centre.sentence.text == sentence(scene)
+        said = dashboard.centre.sentence.text
+        assert "held back" in said if store.held_back else said == sentence(scene)
         assert "computation failed" not in store.message
         if store.projection == "linear" and "approximations" in store.layers:
             np.testing.assert_array_equal(drawn["x"], scene.points.real)
