@@ -13,21 +13,33 @@ from explorer.widgets.parts import Grid, Text
 from explorer.widgets.view import View
 
 SCROLLING = {"min-height": "0", "overflow-y": "auto", "scrollbar-width": "thin"}
+SPARE = {"display": "var(--spare, flex)"}  # the styles of a part that yields to a lesson's caption
+# What is drawn of an earlier problem fades, unless the new content comes at once.
+_OUTDATED = {"opacity": "0.25", "transition": "opacity 0.2s 0.4s"}
+_CURRENT = {"opacity": "1", "transition": "none"}
 
 
 class SidePanel(View):
     topic: ClassVar[Topic]
     title: ClassVar[str]
     hint: ClassVar[str] = ""  # a few words for the menu of panels
+    # Whether it heeds `store.held_back` itself. Any other panel is covered while that is set.
+    discreet: ClassVar[bool] = False
 
     @classmethod
     def applies(cls, store: Store) -> bool:
         """Whether this run gets the tab."""
         return True
 
+    @classmethod
+    def covered(cls, store: Store) -> bool:
+        return store.held_back and not cls.discreet
+
     @property
     def shown(self) -> bool:
-        return self.store.topic == self.topic and bool(self.store.run) and self.applies(self.store)
+        store = self.store
+        chosen = store.topic == self.topic and bool(store.run)
+        return chosen and self.applies(store) and not self.covered(store)
 
     @property
     def scale(self) -> float:
@@ -40,7 +52,7 @@ class SidePanel(View):
             self.store.selected = point
 
     def follow_while_shown(self, redraw: Callable[[], None], *names: str) -> None:
-        self.follow(lambda: redraw() if self.shown else None, "panel", *names)
+        self.follow(lambda: redraw() if self.shown else None, "panel", "held_back", *names)
 
 
 class ComputedPanel(SidePanel):
@@ -65,7 +77,8 @@ class ComputedPanel(SidePanel):
         """Look at `needs` whenever these parameters of the store change."""
         self._begun: Hashable = None
         self._latest: Any = None
-        self.follow(self._refresh, "panel", *names)
+        self._subject: Any = None  # the problem of what is drawn
+        self.follow(self._refresh, "panel", "held_back", *names)
 
     def _refresh(self) -> None:
         tasks, lane = self.store.tasks, f"panel {self.topic.key}"
@@ -75,6 +88,8 @@ class ComputedPanel(SidePanel):
                 self._begun = None
         elif (needs := (self.needs(),)) != self._begun:
             self._begun, self._latest = needs, None
+            if self._subject not in (None, self.store.problem):
+                self.layout.styles = self.layout.styles | _OUTDATED
             tasks.start(lane, partial(self._drain, self.compute()))
 
     async def _drain(self, results: Iterator[Any]) -> None:
@@ -86,6 +101,9 @@ class ComputedPanel(SidePanel):
     def _draw_latest(self) -> None:
         if self._latest is not None:
             self.draw(self._latest)
+            if self._subject not in (None, self.store.problem):
+                self.layout.styles = self.layout.styles | _CURRENT
+            self._subject = self.store.problem
 
 
 class Content(NamedTuple):
@@ -126,6 +144,8 @@ class FigurePanel(ComputedPanel):
     def draw(self, result: Content) -> None:
         self._caption.text = result.caption
         self._grid.fill(result.rows, result.header, result.keys, result.selected)
+        spare = result.figure is not None and not result.keys  # the table only repeats the figure
+        self._grid.styles = self._grid.styles | (SPARE if spare else {"display": "flex"})
         if result.figure is not None:
             dress(result.figure, self.palette, self.scale)
             for legend in result.figure.legend:
