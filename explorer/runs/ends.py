@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,6 +33,12 @@ def destination(
     return last, point
 
 
+def _remainder(ball: Any, double: float) -> Fraction:
+    """0 if the ball holds the double: no distance between the two is then known."""
+    gap = as_fraction(ball.mid()) - Fraction(double)
+    return gap if abs(gap) > as_fraction(ball.rad()) else Fraction(0)
+
+
 def ends(track: Track, survey: Survey, point: int, seconds: float) -> Iterator[End | None]:
     """First from the doubles, and then refined."""
     last, point = yield from destination(track, survey, point, seconds)
@@ -48,7 +54,5 @@ def ends(track: Track, survey: Survey, point: int, seconds: float) -> Iterator[E
         remainders = remainders.copy()
         for j, ball in zip(group, balls, strict=True):
             parts = zip((ball.real, ball.imag), (doubles[j].real, doubles[j].imag), strict=True)
-            remainders[j] = complex(
-                *(as_fraction(exact.mid()) - Fraction(near) for exact, near in parts)
-            )
+            remainders[j] = complex(*(_remainder(exact, near) for exact, near in parts))
         yield End(Eigenvalues(doubles, remainders, point), proved=True)

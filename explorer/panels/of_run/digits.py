@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 
 from explorer.captions.right_digits import SHOWN, Pair, written
 from explorer.geometry import Scene
-from explorer.panels.base import SCROLLING, ComputedPanel
+from explorer.panels.base import SCROLLING, SPARE, ComputedPanel
 from explorer.runs import topics
 from explorer.runs.ends import destination
 from explorer.runs.track import Survey, Track
@@ -45,12 +45,13 @@ class DigitsPanel(ComputedPanel):
             sx={"& .MuiToggleButton-root": GROWING},
             sizing_mode="stretch_width",
             margin=(4, 0),
+            styles=SPARE,
         )
         self._caption = Text(tone="muted", margin=(4, 0))
         self._parts = [Text(tone="digits", margin=(0, 0, 6, 0)) for _ in range(2)]
         self._titles = [Text(text=f"{part} part", tone="heading") for part in ("Real", "Imaginary")]
         self._rows = DigitRows(margin=(2, 0))
-        self._rule = Text(tone="muted", margin=(0, 0, 8, 0))
+        self._rule = Text(tone="muted", margin=(0, 0, 8, 0), styles=SPARE)
         self.layout = pn.Column(
             self._rows,
             self._rule,

@@ -8,7 +8,7 @@ import panel as pn
 
 from explorer.base.wording import number
 from explorer.geometry.motion import Body, Pace, body_of, drawing, whirl
-from explorer.panels.base import Content, FigurePanel, rendered
+from explorer.panels.base import SPARE, Content, FigurePanel, rendered
 from explorer.runs import topics
 from explorer.state.store import Store
 from explorer.widgets.exhibits.components import GROWING, Motion
@@ -40,6 +40,7 @@ class EigenvectorPanel(FigurePanel):
             "Show v", self._turn, "text", align="end", visible=False, sx=GROWING
         )
         facts = pn.Row(self._grid, self._switch, sizing_mode="stretch_width", margin=(4, 0, 0, 0))
+        facts.styles = SPARE
         self._still = pn.Column(self._figure, sizing_mode="stretch_both")
         self.layout[:] = [self._caption, self._motion, self._still, facts]
         self.store.painter.request(self._draw_latest)

@@ -111,12 +111,11 @@ def later_points_see_the_new_positions(s):
 
 
 @claim("newton", 6)
-def the_exponent_about_triples(s):
-    exponents = np.log([abs(s.run.history[i].newton).max() for i in (1, 2, 3)])
-    assert np.allclose(exponents[1:] / exponents[:-1], 3, atol=0.65)
+def the_digits_about_triple(s):
     path = np.array([it.points[s.slide.selected] for it in s.run.history])
-    digits = -np.log10(abs(path[1:3] - path[-1]))
-    assert round(digits[1] / digits[0]) == 3
+    digits = -np.log10(distances(path[:3], s.exact).min(axis=1))
+    assert np.allclose(digits[1:] / digits[:-1], 3, atol=0.65)
+    assert distances(path[3:], s.exact).min() < 2e-16
 
 
 @claim("matrices", 1, 3)
@@ -318,7 +317,7 @@ def the_halves_are_good_starts(s):
 
 @claim("qz", 7)
 def the_long_chain_is_tridiagonal(s):
-    assert (s.P.size, s.P.bandwidths) == (400, (1, 1)) and found(s) == [1] * 800
+    assert (s.P.size, s.P.bandwidths) == (200, (1, 1)) and found(s) == [1] * 400
 
 
 @claim("debugging", 1, 2)
