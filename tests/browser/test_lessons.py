@@ -85,7 +85,7 @@ def test_a_question_and_a_challenge_outlast_a_reload(visit, page):
     expect(verdict).to_contain_text("Done")
     expect(page).to_have_url(re.compile("1.75.*experiment=1"))
     page.reload()
-    expect(verdict).to_contain_text("Done", timeout=PATIENCE)
+    expect(verdict).to_contain_text("Done")
     dashboard.press("Start over")
     expect(verdict).to_contain_text("Not yet")
 

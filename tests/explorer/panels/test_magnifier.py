@@ -52,3 +52,8 @@ def test_an_eigenvalue_at_or_near_zero_has_a_view_of_finite_numbers(text):
         for view in followed(text, point)[1]:
             assert 0.1 < view.bar / view.half_width <= 1
             assert all(np.isfinite([at["x"], at["y"]]).all() for at in view.columns.values())
+
+
+def test_a_point_that_is_its_eigenvalue_is_at_no_distance():
+    _, views, run = followed("(x - 1)(x - 2)(x - 3)(x - 13)")
+    assert run.current.points[0] in (1, 2, 3, 13) and views[-1].distances[-1] == 0
