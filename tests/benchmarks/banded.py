@@ -28,7 +28,6 @@ def model_rows():
     rng = np.random.default_rng(0)
     yield row("random, half bandwidth 2, shuffled", shuffled(rng, random_band(rng, 600, 2, 2)))
     yield from (row(name, large(name)[0]) for name in ("damped_beam", "shaft", "planar_waveguide"))
-    yield from (row(name, nlevp(name)[0]) for name in ("cd_player", "plasma_drift"))
 
 
 def _peak_megabytes(size):

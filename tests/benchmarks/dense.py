@@ -27,13 +27,11 @@ def row(name, coefficients, **options):
 def quick_rows():
     yield row("random, unpolished", random(2, 50), polish=False)
     yield row("random", random(250, 2))
-    for name in ("damped_beam", "shaft"):
-        yield row(name, large(name)[0])
 
 
 def model_rows():
     yield from quick_rows()
-    yield row("planar_waveguide", large("planar_waveguide")[0])
+    yield row("pdde_stability", large("pdde_stability")[0])
     yield row("Abaqus rotor", rotor())
     yield row("random complex", random(250, 2, is_complex=True))
     yield from (row("random", random(*shape)) for shape in [(500, 2), (100, 8)])
