@@ -16,12 +16,13 @@ function followSize(view, plot) {
 
 // Bokeh takes in new rows over several microtasks. A layout in the same message paints at once, from
 // half of them, and fails with "Size mismatch". So painting waits until the message is through.
-// `hold_render` would do that too, but then paints everything anew.
+// Silently, or everything would be painted anew. And not by `pause`, which each layout undoes.
 function waitForRows(view) {
-  if (view == null || view.is_paused) return
-  view.pause()
+  if (view == null || view.model.hold_render) return
+  const hold = (hold_render) => view.model.setv({hold_render}, {silent: true})
+  hold(true)
   setTimeout(() => {
-    view.unpause(true)
+    hold(false)
     view.schedule_paint()
   })
 }
