@@ -7,8 +7,9 @@ from bokeh.settings import settings
 from panel.io.document import schedule_write_events
 from panel.io.resources import LOCAL_DIST
 
+PANEL = tuple(map(int, pn.__version__.split(".")[:2]))
 # Up to this release, Panel can overlook a message that it queued while the socket was busy.
-OVERLOOKS_ITS_QUEUE = tuple(map(int, pn.__version__.split(".")[:2])) < (1, 11)
+OVERLOOKS_ITS_QUEUE = PANEL < (1, 11)
 
 
 def send_queued_messages(document: Any) -> None:

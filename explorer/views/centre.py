@@ -7,6 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 from explorer.captions.narration import sentence
+from explorer.internals.echoes import echo_guards
 from explorer.state.store import Store
 from explorer.views.header import Summary
 from explorer.views.plane import Plane
@@ -44,6 +45,7 @@ class Centre(View):
             pn.Column(self._message, self._waiting, styles=_FLOATING | banner),
             self._notes,
             Hints(width=0),
+            *echo_guards(),
             self.sign,
             self._planes[0],
             sizing_mode="stretch_both",
@@ -85,10 +87,7 @@ class Centre(View):
         fit = self.button("Fit", self.store.fit, "text", margin=(0, 9, 0, 3), align="center")
         return [
             self._z_switch,
-            hinted(
-                self._projection,
-                _PROJECTIONS,
-            ),
+            hinted(self._projection, _PROJECTIONS),
             hinted(fit, "Bring every point into view"),
         ]
 

@@ -33,6 +33,37 @@ def check_painting(dashboard):
         return [inked(0, frame.bbox.left - 1), inked(frame.bbox.left, frame.bbox.width)]
     }"""
     assert dashboard.model("plane", ink) == [False, True]
+    paints_amid_new_rows = """{
+        const view = Bokeh.index.find_one(m)
+        const {data_source: source} = m.renderers.find((each) => each.name === "approximations")
+        let paints = 0
+        view.repainted.connect(() => paints++)
+        source.properties.data.change.emit()
+        m.setv({min_border_left: m.min_border_left + 9}, {sync: false})
+        view.invalidate_layout()
+        const amid = paints
+        return new Promise((done) => view.repainted.connect(() => done(amid)))
+    }"""
+    assert dashboard.model("plane", paints_amid_new_rows) == 0
+
+
+def check_no_echo(dashboard):
+    """A label that is replaced just as it has been drawn must not come back."""
+    replace_twice = """async (button) => {
+        const {data} = [...Bokeh.documents[0].all_models].find((m) => m.data?.label === "Fit")
+        const as_the_server = (label) => data.setv({label}, {sync: false})
+        const drawn = new MutationObserver(() => (drawn.disconnect(), as_the_server("Latest")))
+        drawn.observe(button, {subtree: true, childList: true, characterData: true})
+        // As on a busy machine, React takes a break after drawing.
+        const now = performance.now.bind(performance)
+        performance.now = () => now() + 100 * button.textContent.includes("Stale")
+        as_the_server("Stale")
+        await new Promise((done) => setTimeout(done, 500))
+        delete performance.now
+        return data.label
+    }"""
+    fit = dashboard.page.get_by_role("button", name="Fit", exact=True)
+    assert fit.evaluate(replace_twice) == "Latest"
 
 
 def test_an_upload_is_stepped_dragged_and_played_to_the_reference_values(visit):
@@ -96,6 +127,7 @@ def test_the_first_screen_fits_and_keeps_equal_aspect(visit):
     dashboard.press("Step")
     dashboard.at(1)
     check_painting(dashboard)
+    check_no_echo(dashboard)
 
     page.set_viewport_size({"width": 1600, "height": 640})
     dashboard.wait_for("plane", "m.inner_width > 700")
