@@ -10,7 +10,7 @@ from typing import Any
 
 from solver.formats import typed
 from solver.formats.binary import hdf5, matlab, matlab4, numpy_files, workbook
-from solver.formats.errors import damaged, in_file
+from solver.formats.errors import damaged, in_file, listing
 from solver.formats.text import (
     display,
     harwell_boeing,
@@ -30,6 +30,8 @@ BINARY_READERS = (hdf5, matlab, numpy_files, matlab4)
 TEXT_READERS = (matrix_market, octave, harwell_boeing, mpsolve, display)
 MAX_WRAPPING = 2  # gzipped files in a zip; an archive can be made to contain itself
 PIECE_BYTES = 2**22  # unpacked at a time, which bounds the memory that counting takes
+FOLDER_OR_MACOS = r"/$|(^|/)(__MACOSX|\._|\.DS_Store$)"
+HIDDEN = r"(^|/)\.[^./]"
 REFUSED = {
     rb"\xd0\xcf\x11\xe0": workbook.OTHER_DOCUMENT,
     rb"\x80[\x02-\x05]": "This is a Python pickle, which is never loaded. Use numpy.savez.",
@@ -120,13 +122,20 @@ def _read_zip(name: str, data: bytes, budget: Budget, depth: int) -> list[tuple[
         return workbook.read(name, data, archive, budget)
     if all(re.fullmatch(r"[^/]*\.npy", member.filename) for member in members):
         return [(name, numpy_files.read_archive(data, archive, budget))]
-    files = [m for m in members if not re.search(r"/$|(^|/)(\.[^./]|__MACOSX)", m.filename)]
+    files = [m for m in members if not re.search(FOLDER_OR_MACOS, m.filename)]
+    hidden = [m.filename for m in files if re.search(HIDDEN, m.filename)]
+    files = [m for m in files if not re.search(HIDDEN, m.filename)]
     if not files:
-        raise InputError("The zip file is empty.")
+        only = f"has only hidden files: {listing(hidden)}" if hidden else "is empty"
+        raise InputError(f"The zip file {only}.")
     budget.spend(sum(member.file_size for member in files))
     found = []
     for member in files:
         with damaged("zip file"), archive.open(member) as stream:
             inner = stream.read(member.file_size + 1)
         found += read_bytes(member.filename, inner, budget, depth + 1)
+    if hidden:
+        first, contents = found[0]
+        notice = f"Hidden files beside it in the zip file were passed over: {listing(hidden)}."
+        found[0] = first, replace(contents, notices=(*contents.notices, notice))
     return found

@@ -5,7 +5,7 @@ import pytest
 
 from solver import InputError, MatrixPolynomial, load
 from solver.formats import parse, read_uploads
-from tests.solver.formats.writers import HDF5_WRITERS, WRITERS
+from tests.solver.formats.writers import HDF5_WRITERS, WRITERS, zipped
 from tests.support import nlevp, reference, shared
 
 SHARED_FORMS = (
@@ -102,3 +102,14 @@ def test_mutated_input_only_raises_input_error(form):
 def test_pasted_text_is_read_like_a_file():
     text = shared("files", "octave_text.mat").read_text()
     assert parse(text).polynomial == load(shared("files", "stack.npy"))
+
+
+def test_a_hidden_file_in_a_zip_is_passed_over_with_a_notice_unless_it_is_macos_litter():
+    shown = [("m/A0.txt", "1 2\n3 4"), ("m/A1.txt", "1 0\n0 1")]
+    litter = [("m/", ""), ("m/.DS_Store", "\0"), ("m/._A0.txt", "\0"), ("__MACOSX/m/x", "\0")]
+    hidden = [("m/.A2.txt", "5 6\n7 8")]
+    assert read_uploads([("m.zip", zipped(shown + litter))]).notices == ()
+    reading = read_uploads([("m.zip", zipped(hidden + shown + litter))])
+    assert reading.degree == 1 and ["m/.A2.txt" in text for text in reading.notices] == [True]
+    with pytest.raises(InputError, match="only hidden files"):
+        read_uploads([("m.zip", zipped(hidden + litter))])
