@@ -60,7 +60,8 @@ class Explorer(View):
     show_z : bool, optional
         Whether to show the z plane of a pairing or a Möbius map as well.
     **options
-        Those of `EhrlichAberth`. See Other Parameters.
+        Those of `EhrlichAberth`. See Other Parameters. Above size 100, `start` and `evaluator`
+        are "auto" unless they are given, since a run from circles could take hours.
 
     Examples
     --------
@@ -87,7 +88,7 @@ class Explorer(View):
         given: dict[str, Any] = dict(layers=layers, background=background, projection=projection)
         given |= dict(panel=panel, selected=selected, show_z=show_z)
         view = {name: value for name, value in given.items() if value is not None}
-        self.store.open_now(problem, options, **view)
+        self.store.open_now(problem, {**problem.options, **options}, **view)
         self.layout = pmui.Row(
             Centre(self.store),
             SideBox(self.store, [*PANELS, _Settings]),

@@ -104,6 +104,13 @@ CLAIMS = {
             "[e.max() > 1e-8 for e in compare(gallery.problem('wilkinson_pairs'), known).errors"
             ".values()] == [True, True, True, False]"
         ),
+        "from one eigendecomposition": (
+            "solve(gallery.problem('random', size=100, degree=2)).start == 'eig'"
+        ),
+        "has only three diagonals": "chain.bandwidths == (1, 1)",
+        "Circles are poor starts here": (
+            "solve(chain, start='polygon').evaluations > 2 * solve(chain).evaluations"
+        ),
     },
     "08": {
         "less than half as many iterations": "2 * length(cured) < length(slow)",

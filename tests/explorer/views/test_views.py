@@ -117,6 +117,12 @@ def test_the_explorer_takes_solver_options_and_raises_on_bad_ones():
         Explorer([-8, -2, 1], update="sideways")
 
 
+def test_a_large_problem_in_a_notebook_does_not_start_from_circles_unasked():
+    small, large = (gallery.problem("random", size=size, degree=1) for size in (100, 101))
+    assert Explorer(small).run.start == "polygon" and Explorer(large).run.start == "eig"
+    assert Explorer(large, start="qz").run.start == "qz"
+
+
 @pytest.mark.parametrize("projection", ["linear", "log-polar"])
 def test_the_holoviews_plane_draws_the_iterate(projection):
     run = EhrlichAberth(gallery.problem("t_palindromic"))
