@@ -140,7 +140,8 @@ def test_a_stopping_test_that_never_fires():
 
 
 def test_drift_to_an_eigenvalue_that_is_infinite_up_to_rounding():
-    run = advanced(EhrlichAberth(nlevp("relative_pose_6pt")[0]))
+    # Without polishing, whose length here depends on the BLAS and not on the start.
+    run = advanced(EhrlichAberth(nlevp("relative_pose_6pt")[0], polish=False))
     finding, before, after = cured(run, "drift")
     assert "∞" in finding.evidence and after.iterations < before.iterations / 2
 
