@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from solver.support.display import raised, with_powers
+from solver.support.display import counted, raised, with_powers
 from solver.support.display import readable as number
 
 __all__ = ["complex_number", "counted", "number", "raised", "telling_digits", "with_powers"]
@@ -19,7 +19,3 @@ def complex_number(value: complex, digits: int = 4) -> str:
         return number(value.real, digits)
     sign = "−" if value.imag < 0 else "+"
     return f"{number(value.real, digits)} {sign} {number(abs(value.imag), digits)}i"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

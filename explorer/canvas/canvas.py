@@ -13,7 +13,7 @@ from explorer.base.style import FONT, LIGHT, Palette
 from explorer.canvas.columns import for_sending, same
 from explorer.geometry import LINEAR, LOG_POLAR, Columns, Picture, Projection, Window
 from explorer.internals.painting import steady
-from explorer.layers import LAYERS, Field, Glyph, Layer
+from explorer.layers import LAYERS, Field, Glyph, switched_on
 from solver import Status
 
 # The renderers that the manual promises to scripts, so they are there from the start.
@@ -131,7 +131,7 @@ class Canvas:
         """Draw the layers in `keys`. The browser moves the marks there in `glide` seconds."""
         self._restyle(picture.palette, picture.scale)
         columns: dict[str, Columns] = {}
-        for layer in self.active(keys):
+        for layer in switched_on(keys, self.variable):
             columns |= layer.columns(picture, (results or {}).get(layer.key))
         self.build([name for name, data in columns.items() if any(map(len, data.values()))])
         for name, renderer in self._renderers.items():
@@ -142,9 +142,6 @@ class Canvas:
                 timing = {"glide": np.full(len(data["key"]), 1000 * glide)} if "key" in data else {}
                 renderer.data_source.data = for_sending(data | (timing if glide else {}))
                 renderer.visible = any(map(len, data.values()))  # an empty one still costs time
-
-    def active(self, keys: Collection[str]) -> list[Layer]:
-        return [layer for layer in self.layers if layer.label is None or layer.key in keys]
 
     def _glyphs(self) -> dict[str, Glyph]:
         """From the bottom up."""

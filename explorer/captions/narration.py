@@ -6,6 +6,8 @@ from explorer.base.wording import counted, number
 from explorer.geometry import Scene
 from solver import EhrlichAberth, Iterate, Status
 from solver.planning.starts import GIVEN, HALVES, POLYGON, STARTS
+from solver.planning.status import is_under_way
+from solver.support.digits import rounded_up
 from solver.support.precision import DOUBLE_DOUBLE
 
 
@@ -37,7 +39,7 @@ def sentence(scene: Scene) -> str:
         return _mid_sweep(scene)
     if iterate.index == 0:
         return _start(scene)
-    active = int((iterate.moving | (iterate.codes == Status.WAITING)).sum())
+    active = int(is_under_way(iterate.codes).sum())
     if scene.final:
         progress = _ending(scene, active)
     elif iterate.kind == "edit":
@@ -51,7 +53,8 @@ def sentence(scene: Scene) -> str:
             f"Polishing in {_precision(iterate)}: {total - active:,} of {total:,} are finished."
         )
     elif active == total:
-        progress = f"Every point is moving, by {number(float(abs(iterate.move).max()))} at most."
+        longest = number(rounded_up(abs(iterate.move).max()))
+        progress = f"Every point is moving, by {longest} at most."
     else:
         stopped = total - active
         progress = f"{stopped:,} of {total:,} {'has' if stopped == 1 else 'have'} stopped."
@@ -115,7 +118,7 @@ def _disks(scene: Scene) -> str:
     with np.errstate(all="ignore"):
         widest = float(np.max(iterate.radii[sought] / abs(iterate.points[sought])))
     if widest < 1e-2:
-        text += f"; no radius exceeds {number(widest)}·|x|"
+        text += f"; no radius exceeds {number(rounded_up(widest))}·|x|"
     return f"{text}."
 
 
@@ -151,7 +154,7 @@ def _rivals(scene: Scene) -> str:
     """Where the first pinned run stands. The Compare panel has them all."""
     name, rival = scene.rivals[0]
     iterate = rival.iterate
-    active = int((iterate.moving | (iterate.codes == Status.WAITING)).sum())
+    active = int(is_under_way(iterate.codes).sum())
     if rival.final:
         state = f"{'gave up' if active else 'finished'} after {counted(iterate.index, 'iteration')}"
     elif iterate.polishing:

@@ -99,19 +99,13 @@ def run(arguments: argparse.Namespace) -> int:
     cursor = making.reach(solved, cursor if arguments.iteration is None else arguments.iteration)
     wanted = replace(start, options=options, cursor=cursor, view=saved_view | view)
     title = start.problem.title if arguments.title is None else arguments.title
-    look = (
-        title,
-        arguments.dark,
-        arguments.size,
-        arguments.speed,
-        restored(start.problem, start.pins),
-    )
-    film = None
+    look = {name: getattr(arguments, name) for name in ("dark", "size", "speed")}
+    film, pins = None, restored(start.problem, start.pins)
     for name, kind in kinds.items():
         if kind in RECORDS:
             data = RECORDS[kind](wanted)
         else:
-            film = film or making.film_of(solved, cursor, wanted.view, *look)
+            film = film or making.film_of(solved, cursor, wanted.view, title, pins=pins, **look)
             data = making.drawn(kind, film)
         write_atomically(name, data)
         console.note(f"Saved {name} ({byte_count(len(data))}).")

@@ -9,7 +9,7 @@ import numpy as np
 from explorer.base.style import palette
 from explorer.captions.narration import sentence, summary
 from explorer.geometry import PROJECTIONS, Columns, Picture, Scene, Window
-from explorer.layers import LAYERS, Layer, LegendEntry
+from explorer.layers import Layer, LegendEntry, switched_on
 from explorer.runs.pins import Pin, in_step
 from explorer.runs.topics import topic_of
 from explorer.runs.track import Track
@@ -48,7 +48,7 @@ class Film:
         assert self.picture.scene.run is not None
         # A copy, so that stepping to the end leaves the owner's run where it is.
         self.run: EhrlichAberth = self.picture.scene.run.branch(-1)
-        self._track = Track(self.run, [False] * self.run.current.index)
+        self._track = Track(self.run)
         self.title = printable(self.title)[:_LONGEST_TITLE]
         self.subtitle = summary(self.run)
 
@@ -80,8 +80,7 @@ class Film:
 
     @property
     def shown(self) -> list[Layer]:
-        in_x = [layer for layer in LAYERS if "x" in layer.variables]
-        return [layer for layer in in_x if layer.label is None or layer.key in self.layers]
+        return switched_on(self.layers)
 
     def finish(self) -> Iterator[str]:
         return to_the_end(self._track)
@@ -128,9 +127,7 @@ class Film:
 
 
 def to_the_end(track: Track) -> Iterator[str]:
-    while not track.run.done:
-        track.advance(seconds=_SLICE)
-        yield f"iteration {track.run.current.index:,}"
+    return (f"iteration {index:,}" for index in track.finish(_SLICE))
 
 
 def rows(columns: Columns) -> int:

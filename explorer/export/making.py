@@ -73,10 +73,7 @@ def film_of(
         raise InputError(f"size must be a width and a height, each {SIZES[0]} to {SIZES[-1]}.")
     if not isinstance(speed, Real) or not SLOWEST <= float(speed) <= FASTEST:
         raise InputError(f"speed must be from {SLOWEST} to {FASTEST} iterations a second.")
-    scene, spectrum = (
-        in_step(Track(run, [False] * run.current.index), pins, index, view.get("turn", 0)),
-        _eigenvalues(run),
-    )
+    scene, spectrum = in_step(Track(run), pins, index, view.get("turn", 0)), _eigenvalues(run)
     view = {**DEFAULT_VIEW, **first_view(run, spectrum, view.get("projection")), **view}
     if view["selected"] not in range(len(scene.iterate.points)):
         view["selected"] = None

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from explorer.canvas.columns import same
 from explorer.export.film import Frame
 from explorer.geometry import Columns, Picture
 
@@ -29,7 +30,7 @@ def packed(frame: Frame, base: Frame) -> str:
         columns = frame.columns.get(name)
         if columns is None:
             changed[name] = None
-        elif not _equal(columns, base.columns.get(name)):
+        elif not same(columns, base.columns.get(name, {})):
             owner = owners.setdefault(id(columns), name)
             changed[name] = _plain(columns, frame.picture) if owner == name else owner
     content = {
@@ -40,15 +41,6 @@ def packed(frame: Frame, base: Frame) -> str:
     }
     text = json.dumps(content, separators=(",", ":"), allow_nan=False)
     return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
-
-
-def _equal(one: Any, other: Any) -> bool:
-    if isinstance(one, dict):
-        same = isinstance(other, dict) and one.keys() == other.keys()
-        return same and all(_equal(one[key], other[key]) for key in one)
-    if isinstance(one, list) and isinstance(other, list):
-        return len(one) == len(other) and all(map(_equal, one, other))
-    return np.array_equal(one, other, equal_nan=np.asarray(one).dtype.kind == "f")
 
 
 def _plain(columns: Columns, picture: Picture) -> dict[str, Any]:

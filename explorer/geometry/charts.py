@@ -12,6 +12,7 @@ from explorer.geometry.projection import DECADES
 from solver import EhrlichAberth, Status
 from solver.analysis.continuation import Sweep
 from solver.convergence import ModulusCounts
+from solver.planning.status import is_under_way
 
 _MOST_COLORED = 5  # more branches cannot be told apart by colour
 _LEFT_REACH = 2.5  # times the range of the rightmost real part; more would flatten its crossings
@@ -67,7 +68,7 @@ class Course:
                 with np.errstate(all="ignore"):
                     sizes = abs(iterate.newton[sought]) / abs(iterate.points[sought])
                 largest = np.fmax.reduce(sizes, initial=FLOOR)
-                active = iterate.moving | (iterate.codes == Status.WAITING)
+                active = is_under_way(iterate.codes)
                 self._rows.append(
                     (min(largest, CEILING), int(active.sum() * (not iterate.polishing)))
                 )

@@ -47,9 +47,8 @@ class Curves:
 
     def columns(self, quantity: str, last: int | None = None) -> Columns:
         """With `last`, no further than that iterate."""
-        table = np.array(self._rows[: None if last is None else last + 1])[
-            :, list(QUANTITIES).index(quantity)
-        ]
+        rows = self._rows if last is None else self._rows[: last + 1]
+        table = np.array(rows)[:, list(QUANTITIES).index(quantity)]
         xs, ys = [], []
         for curve in table.T:
             indices = thinned(np.flatnonzero(np.isfinite(curve)), MOST_COLUMNS)

@@ -6,7 +6,7 @@ A `key` column says which row is which from one iterate to the next.
 import numpy as np
 
 from explorer.base.style import Look, point_size
-from explorer.geometry.picture import TRAIL_LENGTH, Columns, Picture
+from explorer.geometry.picture import TRAIL_LENGTH, Columns, Picture, Scene
 from solver import Iterate, Status
 from solver.support.digits import certain_units
 
@@ -30,6 +30,7 @@ _LOOK_OF_STATUS = {
     Status.WAITING: Look.WAITING,
 }
 _WEIGHTS = np.array([look.weight for look in Look], dtype=np.float32)
+_HALF_WEIGHTS = np.array([1.2, 1.0])  # a disk and a square of equal area, which cover the point
 
 
 def thinned(rows: np.ndarray, most: int) -> np.ndarray:
@@ -97,6 +98,27 @@ def multiplicities(picture: Picture) -> Columns:
     leaders = thinned(np.flatnonzero(counts > 1), MOST_COUNTS)
     x, y = picture.projection.project(picture.iterate.points[leaders])
     return {"x": x, "y": y, "text": [f"×{count}" for count in counts[leaders]]}
+
+
+def halves_of(scene: Scene) -> np.ndarray | None:
+    """The half of the matrix that each start of divide and conquer came from, until it moves."""
+    if not scene.run or scene.iterate.index or scene.turn or (halves := scene.run.halves) is None:
+        return None
+    moved = np.array([point for index, point, _ in scene.run.edits if index == 0], int)
+    partners = scene.iterate.partner[moved]
+    halves[np.append(moved, partners[partners >= 0])] = -1
+    return halves
+
+
+def half_marks(picture: Picture) -> Columns | None:
+    if (halves := halves_of(picture.scene)) is None:
+        return None
+    halves, (x, y) = halves[picture.members], picture.positions
+    # In order of position, so that neither half covers the other where the marks are crowded.
+    rows = np.flatnonzero(halves >= 0)
+    rows = rows[np.argsort(x[rows] + y[rows], kind="stable")]
+    size = mark_size(picture) * _HALF_WEIGHTS[halves[rows]]
+    return {"x": x[rows], "y": y[rows], "half": halves[rows].astype(np.int8), "size": size}
 
 
 def selection(picture: Picture) -> Columns:

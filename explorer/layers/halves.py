@@ -3,7 +3,7 @@
 from typing import Any
 
 from explorer.base.style import Palette
-from explorer.geometry import Columns, Picture, halves
+from explorer.geometry import Columns, Picture, points
 from explorer.layers.base import Field, Glyph, Layer, LegendEntry, fields
 
 _NAMES, _MARKERS = ("first half", "second half"), ("circle", "square")
@@ -22,9 +22,9 @@ class Halves(Layer):
         return {"halves": Glyph("Scatter", fields("x", "y", "size") | look | {"line_color": None})}
 
     def columns(self, picture: Picture, result: Any) -> dict[str, Columns]:
-        return {"halves": marks} if (marks := halves.marks(picture)) else {}
+        return {"halves": marks} if (marks := points.half_marks(picture)) else {}
 
     def legend(self, picture: Picture) -> list[LegendEntry]:
-        if halves.of_points(picture.scene) is None:
+        if points.halves_of(picture.scene) is None:
             return []
         return list(map(LegendEntry, _NAMES, _MARKERS, _colors(picture.palette)))

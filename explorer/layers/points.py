@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.base.style import Look, Palette
 from explorer.base.wording import counted
-from explorer.geometry import Columns, Picture, halves, points
+from explorer.geometry import Columns, Picture, points
 from explorer.layers.base import (
     SEGMENT,
     Field,
@@ -46,7 +46,7 @@ class Approximations(Layer):
         )
 
     def legend(self, picture: Picture) -> list[LegendEntry]:
-        looks, origins = points.looks(picture.iterate), halves.of_points(picture.scene)
+        looks, origins = points.looks(picture.iterate), points.halves_of(picture.scene)
         uncovered = looks if origins is None else looks[origins < 0]
         present = [Look(code) for code in np.unique(uncovered)]
         return [LegendEntry(k.label, k.marker, picture.palette.looks[k]) for k in present]

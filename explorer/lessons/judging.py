@@ -11,6 +11,7 @@ from explorer.lessons.model import Challenge
 from explorer.runs.problem import Problem
 from solver import EhrlichAberth, Iterate, Status
 from solver.planning.options import Options
+from solver.planning.status import is_under_way
 from solver.support.digits import rounded_up
 
 
@@ -115,7 +116,7 @@ def verdict(
 
 
 def _active(at: Iterate) -> int:
-    return int((at.moving | (at.codes == Status.WAITING)).sum())
+    return int(is_under_way(at.codes).sum())
 
 
 def _unfinished(at: Iterate) -> str:

@@ -12,7 +12,7 @@ from explorer.geometry import PROJECTIONS, Picture, Projection, Scene, Window
 from explorer.geometry.picture import bulk
 from explorer.geometry.points import thinned
 from explorer.geometry.projection import ANGLE_TICKS, LOG_POLAR, suitable
-from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry
+from explorer.layers import DEFAULT_LAYERS, LAYERS, Layer, LegendEntry, switched_on
 from explorer.plots import checks
 from explorer.plots.elements import element, legend_key
 from explorer.plots.frame import FRAME, TYPE_SCALE, framed, series, styled
@@ -177,8 +177,7 @@ def chosen_layers(keys: Collection[str], variable: str = "x") -> list[Layer]:
         raise InputError('layers must be a list of names, such as ["approximations", "disks"].')
     for key in keys:
         checks.choice("Each layer", key, [layer.key for layer in LAYERS])
-    wanted = (layer for layer in LAYERS if layer.key in keys or not layer.label)
-    return [layer for layer in wanted if variable in layer.variables]
+    return switched_on(keys, variable)
 
 
 def look_at(

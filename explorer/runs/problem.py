@@ -32,9 +32,7 @@ class Problem:
     polynomial: MatrixPolynomial
     title: str = "Your problem"
     gallery_name: str | None = None
-    parameters: Mapping[str, Any] = field(
-        default_factory=dict
-    )  # those that were given, or the letters of the text
+    parameters: Mapping[str, Any] = field(default_factory=dict)  # as given, or the text's letters
     reading: Reading | None = None  # how its files were understood
     text: str | None = None  # if it was typed
     order: str | None = None  # if one was given for its coefficients

@@ -34,8 +34,9 @@ class Track:
     """A run that several threads may ask to go further."""
 
     def __init__(self, run: EhrlichAberth, bits: Iterable[int] = ()) -> None:
+        """`bits` are those of the earlier iterates, if the timeline is to show their precision."""
         self.run = run
-        self._bits = [*bits, run.current.bits]  # of each iterate
+        self._bits = [*(bits or [DOUBLE] * run.current.index), run.current.bits]
         self._lock = threading.Lock()
         self._sweep: tuple[int, list[ScalarStep]] = -1, []
 

@@ -10,7 +10,7 @@ import param
 
 from explorer.canvas.canvas import Canvas
 from explorer.geometry import PROJECTIONS, Picture, Scene, Window
-from explorer.layers import Layer
+from explorer.layers import Layer, switched_on
 from explorer.state.store import Store
 from explorer.widgets.view import View
 
@@ -78,7 +78,7 @@ class Plane(View):
             () if store.preview else store.marked,
         )
         keys = [k for k in (*store.layers, *store.topic.layers) if not (held and k in FORETELLING)]
-        active = self.canvas.active(keys)
+        active = switched_on(keys, self.canvas.variable)
         for layer in self.canvas.layers:
             self._provide(layer, picture, layer.needs(picture) if layer in active else None)
         self.canvas.draw(picture, keys, self._results, glide)

@@ -252,7 +252,7 @@ class Solution(KeepsFrozen):
     def __repr__(self) -> str:
         return (
             f"<Solution: {counted(len(self.eigenvalues), 'eigenvalue')}, "
-            f"{self.converged.sum()} converged, {counted(self.iterations, 'iteration')}>"
+            f"{self.converged.sum():,} converged, {counted(self.iterations, 'iteration')}>"
         )
 
     def _repr_html_(self) -> str:
@@ -285,7 +285,7 @@ def shortfall(solution: Solution) -> str:
     with np.errstate(all="ignore"):
         widest = (solution.error_bounds[failed] / abs(solution.eigenvalues[failed])).max()
     if moving := np.count_nonzero(last.moving):
-        cause = f"{moving} still moving after {counted(last.index, 'iteration')}"
+        cause = f"{moving:,} still moving after {counted(last.index, 'iteration')}"
     elif widest < 1:
         cause = (
             f"they stopped with relative errors of at most {rounded_up(widest):.1e}, and "
@@ -293,7 +293,7 @@ def shortfall(solution: Solution) -> str:
         )
     else:
         cause = "they stopped, but their disks are too large to prove them accurate"
-    return f"{failed.sum()} of {counted(len(failed), 'eigenvalue')} did not converge: {cause}."
+    return f"{failed.sum():,} of {counted(len(failed), 'eigenvalue')} did not converge: {cause}."
 
 
 def warn_if_unconverged(solution: Solution) -> Solution:

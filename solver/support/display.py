@@ -67,7 +67,7 @@ def times_ten(digits: str) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _row(tag: str, cells: Sequence[object]) -> str:

@@ -190,7 +190,7 @@ def _verdict(sweep: Sweep, total: int, stable: tuple[tuple[float, float], ...]) 
     text = (
         f"Stable {spans}: every real part is negative."
         if stable
-        else "No value makes every real part negative."
+        else "None of these values makes every real part negative."
     )
     failed = np.count_nonzero(~sweep.converged)
     return f"{text} {failed} of {total} solves did not converge." if failed else text

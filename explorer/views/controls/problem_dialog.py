@@ -43,7 +43,7 @@ class _Offers(View):
         self._words = Text(
             text=words, tone="muted", sizing_mode=None, align="center", margin=(0, 6, 0, 0)
         )
-        self._variant, self._labels = variant, list[str]()
+        self._variant = variant
         self._choices: Mapping[str, Callable[[], None]] = {}
         self.layout = pn.Row(sizing_mode="stretch_width", styles=WRAPPING, visible=False)
 
@@ -86,18 +86,10 @@ class ProblemDialog(View):
             self.button("Open", partial(self._read, True), "contained"),
             align="end",
         )
+        verdict = self._verdict, self._place, self._excerpt
+        reading = self._readings, self._orders, self._terms, self._notices
         self.layout = dialog(
-            "",
-            *(self._editor, self._examples, self._verdict, self._place, self._excerpt),
-            *(
-                self._readings,
-                self._orders,
-                self._terms,
-                self._notices,
-                self._ordering,
-                self._found,
-                foot,
-            ),
+            "", self._editor, self._examples, *verdict, *reading, self._ordering, self._found, foot
         )
         self.on_input(self._order, self._ordered, "value_input")
         self.on_input(self._order, lambda _: self._read(True), "enter_pressed")

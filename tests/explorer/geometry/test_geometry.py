@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -190,3 +191,21 @@ def test_the_sentence_is_computed_from_the_iterate(run):
 )
 def test_numbers_read_well(value, text):
     assert number(value) == text
+
+
+def test_a_bound_in_a_sentence_is_never_rounded_down():
+    def stated(text, pattern):
+        found = re.search(pattern, text)
+        plain = found and found[1].translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", ","))
+        return float(plain.replace("×10", "e").replace("10-", "1e-")) if plain else None
+
+    moves, radii = [], []
+    for name in (gallery.DEFAULT, "spring", "bicycle", "even"):
+        run = finished(name)
+        for iterate in run.history:
+            text = sentence(Scene.of(run, iterate.index))
+            if longest := stated(text, r"by (\S+) at most"):
+                moves.append(longest >= abs(iterate.move).max())
+            if widest := stated(text, r"exceeds (\S+)·"):
+                radii.append(widest >= max(iterate.radii / abs(iterate.points)))
+    assert len(moves) > 5 and len(radii) > 5 and all(moves + radii)
