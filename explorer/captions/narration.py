@@ -53,7 +53,7 @@ def sentence(scene: Scene) -> str:
             f"Polishing in {_precision(iterate)}: {total - active:,} of {total:,} are finished."
         )
     elif active == total:
-        longest = number(rounded_up(abs(iterate.move).max()))
+        longest = number(rounded_up(float(abs(iterate.move).max())))
         progress = f"Every point is moving, by {longest} at most."
     else:
         stopped = total - active

@@ -2,7 +2,7 @@
 
 HELPERS = """
 import numpy as np
-from solver import solve
+from solver import EhrlichAberth, solve
 from solver.accuracy import compare
 from solver.bounds import pellet_rings
 from solver.convergence import observed_orders
@@ -105,7 +105,8 @@ CLAIMS = {
             ".values()] == [True, True, True, False]"
         ),
         "from one eigendecomposition": (
-            "solve(gallery.problem('random', size=100, degree=2)).start == 'eig'"
+            "EhrlichAberth(gallery.problem('random', size=100, degree=2), start='auto',"
+            " evaluator='auto').start == 'eig'"
         ),
         "has only three diagonals": "chain.bandwidths == (1, 1)",
         "Circles are poor starts here": (
