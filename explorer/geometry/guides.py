@@ -122,7 +122,7 @@ def rings(picture: Picture, found: Sequence[Any]) -> Columns:
 
 
 def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
-    """Each label sits just inside the outer edge of its ring; outside, if points would cover it."""
+    """Each is just inside its ring's outer edge, or outside a thin ring if the window allows."""
     window, labels = picture.window, []
     for ring in found[:MOST_CIRCLES]:
         inner, outer = _clipped(picture, ring)
@@ -134,8 +134,11 @@ def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
         if low <= high:
             text = counted(ring.count, "eigenvalue")
             line = _LINE_HEIGHT * _pixel(picture)[1]
-            inset = 0.7 * line if high - low > _ROOMY_RING * line else -0.9 * line
-            y = high - inset if picture.projection is LOG_POLAR else low + inset
+            is_polar = picture.projection is LOG_POLAR
+            beyond = window.top - high if is_polar else low - window.bottom
+            is_inside = high - low > _ROOMY_RING * line or beyond < 1.2 * line
+            inset = 0.7 * line if is_inside else -0.7 * line
+            y = high - inset if is_polar else low + inset
             labels.append((0.0, y, text, picture.palette.isolated))
     return _spaced(picture, labels)
 

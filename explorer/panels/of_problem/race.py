@@ -46,11 +46,10 @@ class RacePanel(ComputedPanel):
             color="color", marker="marker", size="size", source=marks, name="race_marks"
         )
         self._labels = chart.figure.text(
-            source={"x": [], "y": [], "text": [], "color": [], "align": []},
+            source={"x": [], "y": [], "text": [], "color": [], "anchor": []},
             text_color="color",
             text_font={"value": FONT},
-            text_baseline="middle",
-            text_align="align",
+            anchor="anchor",
         )
         chart.title.tone = "muted"
         self.layout = pn.Column(
@@ -113,19 +112,21 @@ class RacePanel(ComputedPanel):
                 run = np.array([-min(0.7, x[-1]), 0])
                 guide = Series("", color, x[-1] + run, y[-1] + slope * run + 0.4 * side, "dashed")
                 lines.append(guide)
-                end, align = (1, "right") if side > 0 else (0, "left")
-                labels.append((guide.x[end], guide.y[end], f"  slope {slope}  ", color, align))
+                # Beyond the upper guide's end, and under the lower one: clear of every line.
+                y, anchor = (guide.y[1], "center_left") if side > 0 else (guide.y[0], "top_right")
+                labels.append((guide.x[1], y, f"   slope {slope}", color, anchor))
             if result.own and (seconds := result.times.get(runner, Time(None)).seconds):
                 place = np.log10([max(result.degree or 1, 1), seconds])
                 marks.append((*place, color, "star", 20 * self.scale))
         across, up = ([mark[axis] for mark in marks] for axis in (0, 1))
         # The frame is that of a finished race from the start, so that the curves grow into it.
         self._chart.limit("x", 0, max([np.log10(5000 / result.size**1.4), 1, *across]) + 0.35, 0.04)
-        self._chart.limit("y", min([-4, *up]), max([0, *up]) + 0.5, 0.04)
+        lowest = min([*up, *(label[1] - 0.7 for label in labels)], default=-4)
+        self._chart.limit("y", min(lowest, -2), max([0, *up]) + 0.7, 0.04)
         self._chart.draw(lines, self.palette, self.scale)
         self._labels.glyph.text_font_size = f"{13 * self.scale:.0f}px"
         _fill(self._marks, marks, ("x", "y", "color", "marker", "size"))
-        _fill(self._labels, labels, ("x", "y", "text", "color", "align"))
+        _fill(self._labels, labels, ("x", "y", "text", "color", "anchor"))
 
 
 def _fill(renderer: Any, rows: list[Any], names: tuple[str, ...]) -> None:

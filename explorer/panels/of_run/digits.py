@@ -48,7 +48,8 @@ class DigitsPanel(ComputedPanel):
             styles=SPARE,
         )
         self._caption = Text(tone="muted", margin=(4, 0))
-        self._parts = [Text(tone="digits", margin=(0, 0, 6, 0)) for _ in range(2)]
+        measured = {"container-type": "inline-size"}
+        self._parts = [Text(tone="digits", margin=(0, 0, 6, 0), styles=measured) for _ in range(2)]
         self._titles = [Text(text=f"{part} part", tone="heading") for part in ("Real", "Imaginary")]
         self._rows = DigitRows(margin=(2, 0))
         self._rule = Text(tone="muted", margin=(0, 0, 8, 0), styles=SPARE)
