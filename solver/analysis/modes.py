@@ -21,6 +21,7 @@ VERDICTS = (
 )  # the first that a mode has holds for all
 _SHOWN_DIGITS = 5
 _BEYOND_DOUBT = 100  # times the first-order estimate of what rounding in the data can do
+_LOCATED = 1e-6  # relative. A larger disk may hide an eigenvalue that is clearly on one side
 _ON_THE_WAY = (1.0, 0.5, 0.75, 0.25)  # shares of the way to the boundary
 
 
@@ -109,8 +110,9 @@ def _verdicts(solution: Solution, region: str) -> np.ndarray:
     else:
         margins, nearest = x.real, 1j * x.imag
     touches = abs(margins) <= bounds
+    is_located = bounds <= _LOCATED * abs(x)
     is_marginal = touches & solution.converged[: len(x)]
-    is_marginal |= _could_cross(solution, nearest, ~touches)
+    is_marginal |= _could_cross(solution, nearest, ~is_marginal & (~touches | is_located))
     conditions = [is_marginal, touches, margins > 0]
     return np.select(conditions, ["marginal", "undecided", "unstable"], "stable")
 

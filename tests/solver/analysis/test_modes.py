@@ -6,6 +6,7 @@ import pytest
 from solver import ConvergenceWarning, gallery, load, solve
 from solver.analysis.continuation import sweep
 from solver.analysis.modes import modes
+from solver.running.solve import solve_quietly
 from tests.support import shared
 
 
@@ -74,3 +75,9 @@ def test_the_rotor_whirls_forward_faster_and_loses_stability_beyond_its_critical
     ((start, onset),) = sweep("rotor").stable_intervals
     assert start == 0 and onset > spinning[1]
     assert modes(solve(gallery.problem("rotor", speed=onset + 5))).rows[1].verdict == "unstable"
+
+
+def test_rigid_body_modes_that_fall_just_short_of_converging_are_marginal():
+    model = load(*shared("brought/abaqus_coordinate").iterdir())
+    found = modes(solve_quietly(model))
+    assert found.counts == {"unstable": 0, "undecided": 0, "marginal": 690, "stable": 0}
