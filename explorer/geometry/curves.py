@@ -8,6 +8,7 @@ import numpy as np
 from explorer.geometry.picture import Columns
 from explorer.geometry.points import thinned
 from solver import Iterate, Status
+from solver.support.cancellation import holding
 
 MOST_CURVES = 128
 MOST_COLUMNS = 400
@@ -21,36 +22,38 @@ def followed(start: Iterate) -> np.ndarray:
 
 
 class Curves:
-    """The curves of some points, extended as the history grows."""
+    """One of the quantities for some points, extended as the history grows."""
 
-    def __init__(self, points: np.ndarray) -> None:
-        self.points = points
+    def __init__(self, points: np.ndarray, quantity: str = "correction") -> None:
+        self.points, self._quantity = points, quantity
         self._rows: list[np.ndarray] = []
         self._moving = np.ones(len(points), dtype=bool)
         self._lock = threading.Lock()
 
     def extend(self, history: Sequence[Iterate]) -> "Curves":
-        with self._lock:
+        with holding(self._lock):
             for index in range(len(self._rows), len(history)):
                 self._rows.append(self._measure(history[index]))
         return self
 
     def _measure(self, iterate: Iterate) -> np.ndarray:
-        points = self.points
-        with np.errstate(all="ignore"):
-            correction = abs(iterate.newton[points]) / abs(iterate.points[points])
-        values = np.clip([correction, iterate.backward_errors[points]], FLOOR, CEILING)
         # A curve ends where its point stops, and resumes if polishing moves the point again.
-        active = self._moving | iterate.moving[points] | (iterate.move[points] != 0)
-        self._moving = iterate.moving[points]
-        return np.where(active, values, np.nan)
+        moving = iterate.moving[self.points]
+        active = self._moving | moving | (iterate.move[self.points] != 0)
+        points, row = self.points[active], np.full(len(active), np.nan)
+        if self._quantity == "correction":
+            with np.errstate(all="ignore"):
+                row[active] = abs(iterate.newton[points]) / abs(iterate.points[points])
+        else:  # of these points only, since each may take a factorisation
+            row[active] = iterate._complete_values(points)["backward_error"]
+        self._moving = moving
+        return row.clip(FLOOR, CEILING)
 
-    def columns(self, quantity: str, last: int | None = None) -> Columns:
-        """With `last`, no further than that iterate."""
-        rows = self._rows if last is None else self._rows[: last + 1]
-        table = np.array(rows)[:, list(QUANTITIES).index(quantity)]
+    def columns(self, last: int | None = None) -> Columns:
+        """As far as they are measured. With `last`, no further than that iterate."""
+        rows = self._rows[: None if last is None else last + 1]
         xs, ys = [], []
-        for curve in table.T:
+        for curve in np.reshape(rows, (len(rows), len(self.points))).T:
             indices = thinned(np.flatnonzero(np.isfinite(curve)), MOST_COLUMNS)
             xs.append(indices.astype(np.float32))
             ys.append(curve[indices].astype(np.float32))

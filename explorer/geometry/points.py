@@ -18,6 +18,7 @@ MOST_LINKS = 512
 MOST_TARGETS = 3000
 MOST_RIMMED = 150, 400  # moving and other points that are set apart by a rim of paper
 MOST_EDGE_MARKS = 200  # more would run together along the edge
+_LABEL = (28, 16)  # pixels; closer numbers would overlap
 _EDGE_INSET = 9  # pixels
 _SHORTEST = 0.5  # pixels, of a trail segment
 
@@ -95,9 +96,23 @@ def cluster_leaders(iterate: Iterate) -> np.ndarray:
 def multiplicities(picture: Picture) -> Columns:
     """A count beside each mark that stands for several eigenvalues."""
     counts = np.bincount(cluster_leaders(picture.iterate))
-    leaders = thinned(np.flatnonzero(counts > 1), MOST_COUNTS)
-    x, y = picture.projection.project(picture.iterate.points[leaders])
-    return {"x": x, "y": y, "text": [f"×{count}" for count in counts[leaders]]}
+    x, y = picture.projection.project(picture.iterate.points)
+    rows = labelled(picture, x, y, np.flatnonzero(counts > 1), MOST_COUNTS)
+    return {"x": x[rows], "y": y[rows], "text": [f"×{count}" for count in counts[rows]]}
+
+
+def labelled(
+    picture: Picture, x: np.ndarray, y: np.ndarray, rows: np.ndarray, most: int
+) -> list[int]:
+    """Those of the rows that are in view, and have room for a short number beside them."""
+    window, kept = picture.window, list[int]()
+    pixel = picture.scale * np.array([window.width, window.height]) / picture.pixels
+    wide, high = _LABEL * pixel
+    for row in thinned(rows[window.holds(x[rows], y[rows])], 4 * most).tolist():
+        near = (abs(x[kept] - x[row]) < wide) & (abs(y[kept] - y[row]) < high)
+        if len(kept) < most and not near.any():
+            kept.append(row)
+    return kept
 
 
 def halves_of(scene: Scene) -> np.ndarray | None:

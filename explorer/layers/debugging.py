@@ -23,7 +23,6 @@ from solver.convergence import observed_orders
 
 MOST_ORDERS = 80
 MOST_MARKED = 2000
-_ORDER_WIDTH, _ORDER_HEIGHT = 28, 16  # pixels; closer numbers would overlap
 _ORDER_REACH = 36  # pixels right of its point; nearer the edge, a number goes left of it
 _LEGEND_LETTERS = 40  # for the names of all pinned runs, so that they fit one line
 
@@ -137,15 +136,8 @@ class Orders(Layer):
         if result is None:
             return {}
         (x, y), window = picture.positions, picture.window
-        rows = np.flatnonzero(np.isfinite(result) & window.holds(x, y))
-        across, up = np.array(picture.pixels) / picture.scale / (window.width, window.height)
-        kept: list[int] = []
-        for row in points.thinned(rows, 4 * MOST_ORDERS).tolist():
-            near = (abs(x[kept] - x[row]) * across < _ORDER_WIDTH) & (
-                abs(y[kept] - y[row]) * up < _ORDER_HEIGHT
-            )
-            if len(kept) < MOST_ORDERS and not near.any():
-                kept.append(row)
+        kept = points.labelled(picture, x, y, np.flatnonzero(np.isfinite(result)), MOST_ORDERS)
+        across = picture.pixels[0] / picture.scale / window.width
         x = np.where((window.right - x) * across < _ORDER_REACH, x - _ORDER_REACH / across, x)
         return {"orders": {"x": x[kept], "y": y[kept], "text": [f"{result[r]:.1f}" for r in kept]}}
 

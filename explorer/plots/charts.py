@@ -54,7 +54,7 @@ def convergence(run: EhrlichAberth, quantity: str = "correction", dark: bool = F
     checks.choice("quantity", quantity, QUANTITIES)
     colors = palette(dark)
     points = thinned(followed(run.history[0]), MOST_CURVES)
-    columns = Curves(points).extend(run.history).columns(quantity)
+    columns = Curves(points, quantity).extend(run.history).columns()
     axes = ["Iteration", QUANTITIES[quantity]]
     lines = hv.Path(list(zip(columns["xs"], columns["ys"], strict=True)), axes)
     bands = polishing_bands(run, dark)

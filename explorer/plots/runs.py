@@ -150,7 +150,7 @@ def order(runs: Runs, dark: bool = False) -> hv.Overlay:
     for position, (name, run) in enumerate(checks.runs(runs).items()):
         last = last_unpolished(run, len(run.history) - 1).index
         curves = Curves(thinned(followed(run.history[0]), MOST_CURVES))
-        columns = curves.extend([run.history[i] for i in range(last + 1)]).columns("correction")
+        columns = curves.extend([run.history[i] for i in range(last + 1)]).columns()
         steps = [
             (ys[i], ys[i + 1])
             for xs, ys in zip(columns["xs"], columns["ys"], strict=True)

@@ -25,7 +25,7 @@ class PairsPanel(FigurePanel):
 
     def _options(self) -> dict[str, Any]:
         """Those that the three runs can share."""
-        shared = ("start", "radius", "rotation", "update", "stop", "polish", "odd")
+        shared = ("start", "radius", "rotation", "update", "stop", "polish", "odd", "evaluator")
         options = {name: value for name, value in self.store.options.items() if name in shared}
         return options if isinstance(options.get("start"), str) else options | {"start": "polygon"}
 

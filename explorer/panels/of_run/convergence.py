@@ -20,6 +20,7 @@ from explorer.widgets.parts import Text
 from solver.convergence import observed_orders
 
 _UNTOLD = 10  # iterations of empty axis, so that its length does not tell the run's
+_COSTLY_SIZE, _COSTLY_CURVES = 100, 12  # above this size, backward errors are drawn for so many
 
 
 class _QuantityChart(Chart):
@@ -48,7 +49,7 @@ class ConvergencePanel(ComputedPanel):
         super().__init__(store)
         self._charts = {quantity: _QuantityChart(quantity) for quantity in QUANTITIES}
         self._caption = Text(tone="muted", margin=(2, 0))
-        self._curves: tuple[Track, Curves] | None = None
+        self._curves: tuple[Track, dict[str, Curves]] | None = None
         self.layout = pn.Column(self._caption, sizing_mode="stretch_both")
         for chart in self._charts.values():
             self.layout.extend(chart.parts)
@@ -87,19 +88,25 @@ class ConvergencePanel(ComputedPanel):
         store = self.store
         every = followed(store.scene.iterate)
         if not self._curves or self._curves[0] is not store.track:
-            self._curves = store.track, Curves(thinned(every, MOST_CURVES))
-        chosen = Curves(np.array([] if store.selected is None else [store.selected], dtype=int))
+            fewer = _COSTLY_CURVES if _is_costly(store.track) else MOST_CURVES
+            most = {"correction": MOST_CURVES, "backward_error": fewer}
+            self._curves = store.track, {q: Curves(thinned(every, most[q]), q) for q in QUANTITIES}
+        chosen = np.array([] if store.selected is None else [store.selected], dtype=int)
         return _measure(*self._curves, chosen, store.extent, len(every), self._until)
 
     def draw(self, result: Any) -> None:
-        columns, extent, drawn, every, order = result
+        columns, extent, every, order = result
+        drawn, fewer = (len(columns[quantity][0]["key"]) for quantity in QUANTITIES)
+        of_fewer = f", of {fewer} of them" * (fewer < drawn)
+        self._charts["backward_error"].title.text = QUANTITIES["backward_error"] + of_fewer
         which = "each point" if drawn == every else f"{drawn} of the {every:,} points"
         self._caption.text = f"One line for {which}, until it stops. {order}".strip()
         firsts, lasts = [a - 1 for a, _ in extent.polishing], [b for _, b in extent.polishing]
         for quantity, chart in self._charts.items():
             chart.limit("x", 0, max(extent.last, 1))
             chart.lines.data_source.data, chart.chosen.data_source.data = columns[quantity]
-            chart.lines.glyph.line_alpha = float(np.clip(2.6 * max(drawn, 1) ** -0.5, 0.2, 0.9))
+            count = max(len(columns[quantity][0]["key"]), 1)
+            chart.lines.glyph.line_alpha = float(np.clip(2.6 * count**-0.5, 0.2, 0.9))
             chart.bands.data_source.data = {"x0": firsts, "x1": lasts}
             chart.label.update(text="polishing" * bool(lasts), x=lasts[-1] if lasts else 0)
         self._point_at_cursor()
@@ -119,17 +126,30 @@ class ConvergencePanel(ComputedPanel):
             chart.label.update(text_color=polishing, text_font=FONT, text_font_size=size)
 
 
+def _is_costly(track: Track) -> bool:
+    polynomial = track.run.polynomial
+    return polynomial.size > _COSTLY_SIZE and not polynomial.bandwidths
+
+
 def _measure(
-    track: Track, curves: Curves, chosen: Curves, extent: Extent, every: int, until: int | None
+    track: Track,
+    curves: dict[str, Curves],
+    chosen: np.ndarray,
+    extent: Extent,
+    every: int,
+    until: int | None,
 ) -> Iterator:
-    curves.extend(track.run.history)
-    chosen.extend(track.run.history)
-    columns = {q: (curves.columns(q, until), chosen.columns(q, until)) for q in QUANTITIES}
     if until is None:
-        order = _order(observed_orders(track.run), chosen.points)
+        order = _order(observed_orders(track.run), chosen)
     else:
         extent, order = Extent(until + _UNTOLD), "The rest is held back."
-    yield columns, extent, len(curves.points), every, order
+    pairs = {quantity: (each, Curves(chosen, quantity)) for quantity, each in curves.items()}
+    for quantity, pair in pairs.items():
+        for each in pair:
+            each.extend(track.run.history)
+        if quantity == "backward_error" or _is_costly(track):  # then corrections do not wait
+            columns = {q: [each.columns(until) for each in both] for q, both in pairs.items()}
+            yield columns, extent, every, order
 
 
 def _order(orders: np.ndarray, chosen: np.ndarray) -> str:

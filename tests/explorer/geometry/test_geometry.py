@@ -14,6 +14,7 @@ from explorer.geometry.curves import Curves, followed, stretches
 from explorer.geometry.picture import bulk
 from explorer.geometry.projection import suitable
 from solver import EhrlichAberth, bounds, gallery
+from solver.evaluators.direct import Direct
 from tests.support import ROOT
 
 
@@ -164,7 +165,7 @@ def test_thousands_of_points_are_thinned():
 
 def test_curves_show_the_newton_correction_until_the_point_stops(run):
     curves = Curves(followed(run.history[0])).extend(list(run.history)[:2]).extend(run.history)
-    columns = curves.columns("correction")
+    columns = curves.columns()
     start = run.history[0]
     first = [curve[0] for curve in columns["ys"]]
     np.testing.assert_allclose(first, abs(start.newton / start.points), rtol=1e-6)
@@ -213,3 +214,27 @@ def test_a_bound_in_a_sentence_is_never_rounded_down():
             if widest := stated(text, r"exceeds (\S+)·"):
                 radii.append(widest >= max(iterate.radii / abs(iterate.points)))
     assert len(moves) > 5 and len(radii) > 5 and all(moves + radii)
+
+
+def test_counts_of_clusters_never_overprint():
+    run = finished("sleeper")
+    close = points.multiplicities(picture(run, -1))
+    far = points.multiplicities(picture(run, -1, window=Window(-900, 900, -700, 700)))
+    assert len(close["text"]) > 3 and far["text"] == ["×2"]
+
+
+def test_curves_factorise_only_for_the_backward_errors_that_they_draw(monkeypatch):
+    run = EhrlichAberth(gallery.problem("random", size=30, degree=2), evaluator="diagonal")
+    list(run)
+    asked, fill = [], Direct.fill
+
+    def counting(evaluator, places, indices, values):
+        asked.extend(indices)
+        fill(evaluator, places, indices, values)
+
+    monkeypatch.setattr(Direct, "fill", counting)
+    Curves(np.arange(60)).extend(run.history)
+    assert not asked
+    (errors,) = Curves(np.array([7]), "backward_error").extend(run.history).columns()["ys"]
+    assert len(asked) == len(errors)
+    assert errors[0] == np.float32(run.history[0].backward_errors[7])
