@@ -16,13 +16,16 @@ function followSize(view, plot) {
 
 // Bokeh takes in new rows over several microtasks. A layout in the same message paints at once, from
 // half of them, and fails with "Size mismatch". So painting waits until the message is through.
-// Silently, or everything would be painted anew. And not by `pause`, which each layout undoes.
+// The pause keeps a frame from being spent in vain, but a layout undoes it, so there is a hold too.
+// That is silent, or everything would be painted anew.
 function waitForRows(view) {
   if (view == null || view.model.hold_render) return
   const hold = (hold_render) => view.model.setv({hold_render}, {silent: true})
+  view.pause()
   hold(true)
   setTimeout(() => {
     hold(false)
+    view.unpause(true)
     view.schedule_paint()
   })
 }
