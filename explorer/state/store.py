@@ -30,7 +30,7 @@ from solver.structure import detect
 # which they are found by a second run at all.
 QUICK_SURVEY, LARGEST_SURVEY = 3e8, 5e9
 SLIDER_LANE = "slider"
-COMPILING = "Loading the solver. Compiling it, the first time only, takes about 20 seconds…"
+COMPILING = "Loading the solver. Compiling it, the first time only, takes about 15 seconds…"
 
 
 @dataclass(frozen=True, kw_only=True)
