@@ -28,9 +28,10 @@ class Varying:
             return
         store.tasks.cancel(SLIDER_LANE)
         view: dict[str, Any] = {"projection": store.projection, "window": store.window}
+        options = self._options()
         store.open(
             partial(store.problem.varied, values),
-            self._options(),
+            None if options == store.problem.options else options,  # a new size may need its own
             cursor=_END if store.scene.final and keep_view else 0,
             **(view if keep_view else {}),
         )

@@ -77,3 +77,16 @@ def test_a_small_polynomial_is_typeset_and_says_whether_its_digits_are_all():
     pattern, norms = formula(gallery.problem("spring", size=30))["figures"]
     assert pattern["path"].count("M") == 88 and norms["path"].count("M") == 3
     assert np.isfinite(formula(gallery.problem("random", degree=900))["figures"][1]["width"])
+
+
+@pytest.mark.parametrize(
+    ("chosen", "large"),
+    [({}, {"start": "auto", "evaluator": "auto"}), ({"start": "halves"}, {"start": "halves"})],
+)
+def test_a_new_size_brings_its_own_options_unless_the_visitor_chose_some(chosen, large):
+    store = Store()
+    store.open(Problem.from_gallery("spring"), chosen)
+    Varying(store).release({"size": 501}, keep_view=False)
+    assert store.problem.polynomial.size == 501 and store.options == large
+    Varying(store).release({"size": 6}, keep_view=False)
+    assert store.options == chosen
