@@ -259,7 +259,7 @@ def basins(found: BasinMap, window: Window, palette: Palette, by_target: bool) -
 def key_columns(key: Key, picture: Picture) -> tuple[Columns, Columns]:
     """The key as patches and words, on a card in the lower left corner."""
     window = picture.window
-    wide, high = picture.scale * np.array([window.width, window.height]) / picture.pixels
+    wide, high = picture.type_pixel
     window = window._replace(left=covered(picture).left)
     edges = np.linspace(16, 166, len(key.colors) + 1)
     boxes = [(8, 174, 8, 64), *((a, min(b + 1, 166), 30, 41) for a, b in pairwise(edges))]

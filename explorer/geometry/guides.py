@@ -27,17 +27,11 @@ def _spaced(picture: Picture, labels: list[tuple[float, float, str, str]]) -> Co
     kept: list[tuple[float, float, str, str]] = []
     for label in labels:
         if all(
-            abs(label[1] - other[1]) > 0.9 * _LINE_HEIGHT * _pixel(picture)[1] for other in kept
+            abs(label[1] - other[1]) > 0.9 * _LINE_HEIGHT * picture.type_pixel[1] for other in kept
         ):
             kept.append(label)
     names = ("x", "y", "text", "color")
     return {name: [label[i] for label in kept] for i, name in enumerate(names)}
-
-
-def _pixel(picture: Picture) -> tuple[float, float]:
-    """The width and height of a pixel of type."""
-    (across, up), window = picture.pixels, picture.window
-    return picture.scale * window.width / across, picture.scale * window.height / up
 
 
 def coloured_circles(circles: Sequence[Any], palette: Palette) -> list[tuple[Any, str]]:
@@ -64,7 +58,7 @@ def circles(picture: Picture) -> Columns:
 
 def circle_labels(picture: Picture) -> tuple[Columns, Columns]:
     """The labels, clear of the points, and the lines that lead from them to their circles."""
-    window, (across, up) = picture.window, _pixel(picture)
+    window, (across, up) = picture.window, picture.type_pixel
     entries = _start_circles(picture)
     leaders: Columns = {"x0": [], "y0": [], "x1": [], "y1": [], "color": []}
     if picture.projection is LOG_POLAR:
@@ -123,18 +117,17 @@ def rings(picture: Picture, found: Sequence[Any]) -> Columns:
 
 def ring_labels(picture: Picture, found: Sequence[Any]) -> Columns:
     """Each is just inside its ring's outer edge, or outside a thin ring if the window allows."""
-    window, labels = picture.window, []
+    window, labels, is_polar = picture.window, [], picture.projection is LOG_POLAR
     for ring in found[:MOST_CIRCLES]:
         inner, outer = _clipped(picture, ring)
-        if picture.projection is LOG_POLAR:
+        if is_polar:
             low, high = np.log10([inner, outer])
         else:
             low, high = -outer, -inner
         low, high = max(low, window.bottom), min(high, window.top)
         if low <= high:
             text = counted(ring.count, "eigenvalue")
-            line = _LINE_HEIGHT * _pixel(picture)[1]
-            is_polar = picture.projection is LOG_POLAR
+            line = _LINE_HEIGHT * picture.type_pixel[1]
             beyond = window.top - high if is_polar else low - window.bottom
             is_inside = high - low > _ROOMY_RING * line or beyond < 1.2 * line
             inset = 0.7 * line if is_inside else -0.7 * line

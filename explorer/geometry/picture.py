@@ -108,6 +108,12 @@ class Picture:
         """A factor on the opacity of faint lines, for the projector that large type implies."""
         return min(max(self.scale, 1.0), 1.8)
 
+    @property
+    def type_pixel(self) -> tuple[float, float]:
+        """The width and height, in the window's units, of a pixel that grows with the type."""
+        (across, up), window = self.pixels, self.window
+        return self.scale * window.width / across, self.scale * window.height / up
+
     def mapped(self, points: np.ndarray) -> np.ndarray:
         """Points of the x plane, in this picture's variable."""
         run = self.scene.run

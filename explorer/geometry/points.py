@@ -96,9 +96,10 @@ def cluster_leaders(iterate: Iterate) -> np.ndarray:
 def multiplicities(picture: Picture) -> Columns:
     """A count beside each mark that stands for several eigenvalues."""
     counts = np.bincount(cluster_leaders(picture.iterate))
-    x, y = picture.projection.project(picture.iterate.points)
-    rows = labelled(picture, x, y, np.flatnonzero(counts > 1), MOST_COUNTS)
-    return {"x": x[rows], "y": y[rows], "text": [f"×{count}" for count in counts[rows]]}
+    leaders = np.flatnonzero(counts > 1)
+    x, y = picture.projection.project(picture.iterate.points[leaders])
+    rows = labelled(picture, x, y, np.arange(len(leaders)), MOST_COUNTS)
+    return {"x": x[rows], "y": y[rows], "text": [f"×{count}" for count in counts[leaders[rows]]]}
 
 
 def labelled(
@@ -106,8 +107,7 @@ def labelled(
 ) -> list[int]:
     """Those of the rows that are in view, and have room for a short number beside them."""
     window, kept = picture.window, list[int]()
-    pixel = picture.scale * np.array([window.width, window.height]) / picture.pixels
-    wide, high = _LABEL * pixel
+    wide, high = np.multiply(_LABEL, picture.type_pixel)
     for row in thinned(rows[window.holds(x[rows], y[rows])], 4 * most).tolist():
         near = (abs(x[kept] - x[row]) < wide) & (abs(y[kept] - y[row]) < high)
         if len(kept) < most and not near.any():

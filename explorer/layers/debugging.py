@@ -137,8 +137,8 @@ class Orders(Layer):
             return {}
         (x, y), window = picture.positions, picture.window
         kept = points.labelled(picture, x, y, np.flatnonzero(np.isfinite(result)), MOST_ORDERS)
-        across = picture.pixels[0] / picture.scale / window.width
-        x = np.where((window.right - x) * across < _ORDER_REACH, x - _ORDER_REACH / across, x)
+        reach = _ORDER_REACH * picture.type_pixel[0]
+        x = np.where(window.right - x < reach, x - reach, x)
         return {"orders": {"x": x[kept], "y": y[kept], "text": [f"{result[r]:.1f}" for r in kept]}}
 
     def note(self, picture: Picture) -> str:

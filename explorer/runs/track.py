@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -33,7 +33,7 @@ class Extent(NamedTuple):
 class Track:
     """A run that several threads may ask to go further."""
 
-    def __init__(self, run: EhrlichAberth, bits: Iterable[int] = ()) -> None:
+    def __init__(self, run: EhrlichAberth, bits: Sequence[int] = ()) -> None:
         """`bits` are those of the earlier iterates, if the timeline is to show their precision."""
         self.run = run
         self._bits = [*(bits or [DOUBLE] * run.current.index), run.current.bits]

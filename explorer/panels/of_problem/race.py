@@ -119,7 +119,7 @@ class RacePanel(ComputedPanel):
                 place = np.log10([max(result.degree or 1, 1), seconds])
                 marks.append((*place, color, "star", 20 * self.scale))
         across, up = ([mark[axis] for mark in marks] for axis in (0, 1))
-        # The frame is that of a finished race from the start, so that the curves grow into it.
+        # The degrees are those of a finished race from the start, so that the curves grow.
         self._chart.limit("x", 0, max([np.log10(5000 / result.size**1.4), 1, *across]) + 0.35, 0.04)
         lowest = min([*up, *(label[1] - 0.7 for label in labels)], default=-4)
         self._chart.limit("y", min(lowest, -2), max([0, *up]) + 0.7, 0.04)

@@ -96,7 +96,8 @@ class ConvergencePanel(ComputedPanel):
 
     def draw(self, result: Any) -> None:
         columns, extent, every, order = result
-        drawn, fewer = (len(columns[quantity][0]["key"]) for quantity in QUANTITIES)
+        counts = {quantity: len(lines["key"]) for quantity, (lines, _) in columns.items()}
+        drawn, fewer = counts["correction"], counts["backward_error"]
         of_fewer = f", of {fewer} of them" * (fewer < drawn)
         self._charts["backward_error"].title.text = QUANTITIES["backward_error"] + of_fewer
         which = "each point" if drawn == every else f"{drawn} of the {every:,} points"
@@ -105,7 +106,7 @@ class ConvergencePanel(ComputedPanel):
         for quantity, chart in self._charts.items():
             chart.limit("x", 0, max(extent.last, 1))
             chart.lines.data_source.data, chart.chosen.data_source.data = columns[quantity]
-            count = max(len(columns[quantity][0]["key"]), 1)
+            count = max(counts[quantity], 1)
             chart.lines.glyph.line_alpha = float(np.clip(2.6 * count**-0.5, 0.2, 0.9))
             chart.bands.data_source.data = {"x0": firsts, "x1": lasts}
             chart.label.update(text="polishing" * bool(lasts), x=lasts[-1] if lasts else 0)
@@ -144,12 +145,18 @@ def _measure(
     else:
         extent, order = Extent(until + _UNTOLD), "The rest is held back."
     pairs = {quantity: (each, Curves(chosen, quantity)) for quantity, each in curves.items()}
-    for quantity, pair in pairs.items():
-        for each in pair:
-            each.extend(track.run.history)
-        if quantity == "backward_error" or _is_costly(track):  # then corrections do not wait
-            columns = {q: [each.columns(until) for each in both] for q, both in pairs.items()}
-            yield columns, extent, every, order
+
+    def so_far() -> tuple:
+        columns = {q: [each.columns(until) for each in pair] for q, pair in pairs.items()}
+        return columns, extent, every, order
+
+    for each in pairs["correction"]:
+        each.extend(track.run.history)
+    if _is_costly(track):  # the corrections need not wait
+        yield so_far()
+    for each in pairs["backward_error"]:
+        each.extend(track.run.history)
+    yield so_far()
 
 
 def _order(orders: np.ndarray, chosen: np.ndarray) -> str:
