@@ -62,7 +62,7 @@ def test_a_clicker_alone_gives_every_lesson(visit, page):
                     expect(dashboard.counter).not_to_have_text(before)
             page.keyboard.press("PageDown")
     expect(forward).to_have_text("The end")
-    expect(page).to_have_url(re.compile(f"lesson={name}&scene={number}"))
+    expect(page).to_have_url(re.compile("lesson=precision&scene=6"))
 
 
 def test_a_question_and_a_challenge_outlast_a_reload(visit, page):

@@ -1,7 +1,6 @@
 import re
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -132,8 +131,8 @@ def test_circles_and_rings_carry_their_counts(run):
     rings = bounds.pellet_rings(unbalanced.polynomial)
     labels = guides.ring_labels(picture(unbalanced, 0, LOG_POLAR), rings)
     assert [int(text.split()[0]) for text in labels["text"]] == [ring.count for ring in rings]
-    thin = SimpleNamespace(inner=0.98, outer=1.0, count=3)
-    tight = Picture(Scene.of(run, 0), Window(-1.02, 1.02, -1.02, 1.02))
+    thin = bounds.Ring(inner=0.98, outer=1.0, count=3)
+    tight = picture(run, 0, window=Window(-1.02, 1.02, -1.02, 1.02))
     assert -1.02 < guides.ring_labels(tight, [thin])["y"][0] < -0.9
 
 

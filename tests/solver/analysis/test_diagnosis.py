@@ -140,8 +140,11 @@ def test_a_stopping_test_that_never_fires():
 
 
 def test_drift_to_an_eigenvalue_that_is_infinite_up_to_rounding():
+    coefficients = nlevp("relative_pose_6pt")[0]
+    finding, before, after = cured(advanced(EhrlichAberth(coefficients)), "drift")
+    assert "∞" in finding.evidence and after.iterations < before.iterations
     # Without polishing, whose length here depends on the BLAS and not on the start.
-    run = advanced(EhrlichAberth(nlevp("relative_pose_6pt")[0], polish=False))
+    run = advanced(EhrlichAberth(coefficients, polish=False))
     finding, before, after = cured(run, "drift")
     assert "∞" in finding.evidence and after.iterations < before.iterations / 2
 

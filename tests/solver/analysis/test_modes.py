@@ -7,7 +7,7 @@ from solver import ConvergenceWarning, gallery, load, solve
 from solver.analysis.continuation import sweep
 from solver.analysis.modes import modes
 from solver.running.solve import solve_quietly
-from tests.support import shared
+from tests.support import rotor, shared
 
 
 def test_an_oscillator_is_one_mode_with_its_textbook_values():
@@ -78,6 +78,5 @@ def test_the_rotor_whirls_forward_faster_and_loses_stability_beyond_its_critical
 
 
 def test_rigid_body_modes_that_fall_just_short_of_converging_are_marginal():
-    model = load(*shared("brought/abaqus_coordinate").iterdir())
-    found = modes(solve_quietly(model))
+    found = modes(solve_quietly(rotor()))
     assert found.counts == {"unstable": 0, "undecided": 0, "marginal": 690, "stable": 0}
